@@ -1,0 +1,1 @@
+"""Meshes, results and tables, in and out."""

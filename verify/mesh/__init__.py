@@ -1,0 +1,1 @@
+"""Meshes as plain arrays, free of any solver."""

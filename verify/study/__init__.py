@@ -1,0 +1,1 @@
+"""Norms, orders, uncertainty and verdicts."""
