@@ -1,0 +1,78 @@
+"""What a column's header says: a name, a unit, and in COMSOL's exports the time or parameters."""
+
+import re
+from typing import NamedTuple
+
+_PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
+_WITH_UNIT = [
+    re.compile(pattern)
+    for pattern in (
+        r"(.+?)\s*\[\s*(.*?)\s*\]",
+        r"(.+?)\s*\(\s*((?:[^()]|\([^()]*\))*?)\s*\)",
+        rf"(.+?)(?:\s*[/,]\s*|\s+in\s+)({_PLAIN_UNIT})",
+        # After an underscore most letters are subscripts (T_s, T_m), so these are spelled out.
+        r"((?i:[xyzrh]|dx))[_ ]([mcµμun]?m|in|ft)",
+        r"(d?t|(?i:time))[_ ](m?s|min|h)",
+        r"((?i:T|temp|temperature))[_ ](K|deg[CF]|°[CF])",
+        r"((?i:temp|temperature))[_ ]([CF])",
+    )
+]
+# T(0.5), T(x=0) and T(x, t) have arguments, not units.
+_ARGUMENTS = re.compile(r"(?!1/)[-+.\d].*|.*[=,].*|[xyzrtL]")
+_UNIT_CELL = re.compile(rf"\[.*\]|\(.*\)|{_PLAIN_UNIT}|[CF]|in|-|")
+_COORDINATE = re.compile(r"([xyzr])[-_ ]?(?:location|coord(?:inate)?|position)")
+_PARAVIEW = {f"points{joint}{i}": axis for i, axis in enumerate("xyz") for joint in ":_"}
+
+
+class Heading(NamedTuple):
+    name: str
+    unit: str | None
+    at: str | None
+
+
+def parse_header(header: str) -> Heading:
+    """'T (K) @ t=0.5' is the name T, in the unit K, at t=0.5."""
+    label, _, at = (part.strip() for part in header.partition(" @ "))
+    for pattern in _WITH_UNIT:
+        match = pattern.fullmatch(label)
+        if match and not _ARGUMENTS.fullmatch(match[2]):
+            return Heading(match[1], None if match[2] in ("", "-") else match[2], at or None)
+    return Heading(label, None, at or None)
+
+
+def search_key(name: str) -> str:
+    """One spelling for a name in any letter case, and for ANSYS's and ParaView's coordinates."""
+    key = " ".join(name.casefold().split())
+    match = _COORDINATE.fullmatch(key)
+    return match[1] if match else _PARAVIEW.get(key, key)
+
+
+def is_unit_row(cells: list[str]) -> bool:
+    return all(_UNIT_CELL.fullmatch(cell) for cell in cells)
+
+
+def with_unit(name: str, unit: str) -> str:
+    """One header from a name and the cell under it in a row of units."""
+    if unit.startswith(("(", "[")):
+        return f"{name} {unit}"
+    return f"{name} [{unit}]" if unit else name
+
+
+def rejoin(pieces: list[str], delimiter: str) -> list[str]:
+    """Mend unquoted headers that the delimiter cut apart, such as 'T (K) @ t=0, k=5'."""
+    headers: list[str] = []
+    for piece in pieces:
+        if headers and _continues(headers[-1], piece, delimiter):
+            headers[-1] += ", " + piece if delimiter == "," else " " + piece
+        else:
+            headers.append(piece)
+    return headers
+
+
+def _continues(header: str, piece: str, delimiter: str) -> bool:
+    in_brackets = sum(map(header.count, "([")) > sum(map(header.count, ")]"))
+    parameter = "@" in header and "=" in piece and "@" not in piece
+    if delimiter != " ":
+        return in_brackets or parameter
+    suffix = piece.startswith(("(", "[", "@")) or piece.casefold() == "location"
+    return in_brackets or parameter or suffix or header.endswith("@")

@@ -1,0 +1,178 @@
+"""Tables of numbers in text files, in and out."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from verify.arrays import Array, Indices
+from verify.errors import InputError
+from verify.files.headers import parse_header, search_key
+from verify.files.layout import Layout, find_layout, lines_of, split
+from verify.files.numerals import CellError, decimal_mark, looks_numeric, parse_column
+from verify.files.text import read_text
+
+_CELLS_AT_A_TIME = 100_000
+# Some spreadsheets split at semicolons and tabs, whatever the file's delimiter.
+_FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=\s*[-=+@])")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column is converted when its values are asked for, so one that nobody needs harms none."""
+
+    header: str
+    name: str
+    unit: str | None
+    at: str | None  # what follows the @ in a COMSOL header: 't=0.5, k=2'
+    path: Path = field(repr=False)
+    lines: Indices = field(repr=False)  # the line of the file that each row is on
+    _cells: str = field(repr=False)
+    _decimal_mark: str | None = field(repr=False)
+
+    @cached_property
+    def values(self) -> Array:
+        """The numbers, all finite. Anything else is refused with its line."""
+        try:
+            return parse_column(self._cells, self._decimal_mark)
+        except CellError as error:
+            where = f"{self.path}: line {self.lines[error.row]}, column '{self.header}'"
+            raise InputError(f"{where}: {error}") from None
+
+    @property
+    def cells(self) -> list[str]:
+        return self._cells.split("\n")
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it holds no number at all: labels, notes or nothing."""
+        return not any(looks_numeric(match[0]) for match in re.finditer(".+", self._cells))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    path: Path
+    columns: tuple[Column, ...]
+
+    def find(self, *names: str, besides: Column | None = None) -> Column | None:
+        """The column with the first of these names that is there, in any letter case.
+
+        The same case wins, and two equal matches are refused. Since t and T are both time and
+        temperature in some file, they are tried last; `besides` rules out a column that is taken.
+        """
+        for name in sorted(names, key=lambda name: name in ("t", "T")):
+            matches = [column for column in self.find_all(name) if column is not besides]
+            matches = [c for c in matches if name in (c.name, c.header)] or matches
+            if len(matches) > 1:
+                headers = ", ".join(f"'{column.header}'" for column in matches[:4])
+                raise InputError(
+                    f"{self.path}: '{name}' is ambiguous: {len(matches)} columns have that name "
+                    f"({headers}{', ...' if len(matches) > 4 else ''})"
+                )
+            if matches:
+                return matches[0]
+        return None
+
+    def find_all(self, *names: str) -> list[Column]:
+        """Every column with one of these names or whole headers, in any letter case."""
+        keys = set(map(search_key, names))
+        return [c for c in self.columns if keys & {search_key(c.name), search_key(c.header)}]
+
+
+def read_table(path: str | Path) -> Table:
+    """The table in a text file, however it is delimited, encoded or titled."""
+    text = read_text(path)
+    try:
+        layout = find_layout(text)
+        lines, cells = _transpose(_rows(text, layout), len(layout.headers))
+        stated = _comsol_preamble(text, layout)
+        _check_row_count(stated.get("nodes", ""), len(lines))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    mark = decimal_mark([cells[place] for place in layout.numeric], layout.delimiter)
+    columns = []
+    for header, column in zip(layout.headers, cells, strict=True):
+        name, unit, at = parse_header(header)
+        if unit is None and search_key(name) in ("x", "y", "z", "r"):
+            unit = stated.get("length unit")
+        if header or column.strip():
+            columns.append(Column(header, name, unit, at, Path(path), lines, column, mark))
+    return Table(Path(path), tuple(columns))
+
+
+def _rows(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
+    width = len(layout.headers)
+    for number, line, is_comment in lines_of(text):
+        if number > layout.header_line and not is_comment:
+            cells = split(line, layout.delimiter)
+            yield number, cells if len(cells) == width else _fit_row(number, cells, layout)
+
+
+def _fit_row(number: int, cells: list[str], layout: Layout) -> list[str]:
+    """A row may lack a closing note, or have empty cells to spare. It may not lose a number."""
+    width = len(layout.headers)
+    counts = f"it has {len(cells)} of the {width} cells that line {layout.header_line} names"
+    # Without delimiters, there is no telling which cell is the missing one.
+    if len(cells) <= layout.numeric[-1] or (layout.delimiter == " " and len(cells) < width):
+        raise InputError(f"line {number} is cut short: {counts}")
+    if any(cells[width:]):
+        raise InputError(
+            f"line {number} has {len(cells)} cells, "
+            f"but the header on line {layout.header_line} names {width}"
+        )
+    return (cells + [""] * width)[:width]
+
+
+def _transpose(rows: Iterator[tuple[int, list[str]]], width: int) -> tuple[Indices, list[str]]:
+    """Line numbers, and each column as one string. Batches keep few cells alive at once."""
+    lines, pieces = [], []
+    while batch := list(islice(rows, _CELLS_AT_A_TIME // width + 1)):
+        numbers, cells = zip(*batch, strict=True)
+        lines.append(np.array(numbers, dtype=np.intp))
+        pieces.append(["\n".join(column) for column in zip(*cells, strict=True)])
+    return np.concatenate(lines), ["\n".join(column) for column in zip(*pieces, strict=True)]
+
+
+def _comsol_preamble(text: str, layout: Layout) -> dict[str, str]:
+    preamble = (line.text for line in islice(lines_of(text), layout.header_line) if line.is_comment)
+    pattern = re.compile(r'\s*(nodes|length unit)[:,;\s"]+([^\s,;"]+)[\s,;"]*', re.IGNORECASE)
+    stated = {match[1].lower(): match[2] for match in map(pattern.fullmatch, preamble) if match}
+    return stated if "COMSOL" in text[:2000].upper() or "length unit" in stated else {}
+
+
+def _check_row_count(stated: str, found: int) -> None:
+    if stated.isdecimal() and found < int(stated):
+        raise InputError(f"the file is cut short: it announces {stated} nodes and holds {found}")
+
+
+def format_csv(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    """CSV with numbers in full, None as an empty cell, and text that no spreadsheet will run."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_inert, headers))
+    writer.writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
+
+
+def write_csv(path: str | Path, headers: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write `format_csv` to a file, whole or not at all."""
+    text = format_csv(headers, rows)
+    path = Path(path)
+    draft = path.with_name(f".{path.name}.partial")
+    try:
+        draft.write_text(text, encoding="utf-8", newline="")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _inert(cell: object) -> object:
+    if cell is None or isinstance(cell, int | float | np.number):
+        return cell
+    return _FORMULA_START.sub("'", re.sub("\r\n?", "\n", str(cell)))
