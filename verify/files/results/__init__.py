@@ -1,0 +1,1 @@
+"""Other solvers' results, one module a format."""
