@@ -1,0 +1,1 @@
+"""What is asked: geometry, materials and conditions, as frozen, validated data."""

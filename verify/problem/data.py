@@ -1,0 +1,73 @@
+"""Data that is a number, or a function of place, time and temperature.
+
+A function names what it depends on: `lambda x, t: ...`, `lambda T: ...`. It may ask for the
+geometry's coordinates, the time `t`, the temperature `T` and, on a boundary, the outward normal `n`.
+"""
+
+import inspect
+import math
+from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.errors import InputError
+
+Data = float | Callable[..., Any]
+Place = Mapping[str, Any]
+
+
+@lru_cache(maxsize=4096)
+def _argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
+    parameters = inspect.signature(function).parameters.values()
+    return tuple(p.name for p in parameters if p.default is p.empty)
+
+
+def arguments(data: object) -> tuple[str, ...]:
+    """The names that the data depends on."""
+    return _argument_names(data) if callable(data) else ()
+
+
+def evaluate(data: Data, place: Place) -> Any:
+    """The value at a place: a number, or an array shaped like the coordinates."""
+    if not callable(data):
+        return data
+    return data(**{name: place[name] for name in arguments(data)})
+
+
+def slope_with_temperature(value_at: Callable[[Array], Any], T: Array) -> Array:
+    """A central difference is enough: it only steers Newton's method, not its answer."""
+    nudge = 1e-6 * (1 + np.abs(T))
+    return np.asarray((value_at(T + nudge) - value_at(T - nudge)) / (2 * nudge))
+
+
+def constant(data: object, what: str) -> float:
+    """The data as a number, for the solutions that exist for constant data only."""
+    if not isinstance(data, Real):
+        raise InputError(f"this needs {what} to be a plain number")
+    return float(data)
+
+
+def require_number(value: object, what: str, *, least: float = -math.inf) -> None:
+    """Refuse anything but a function, or a finite number of at least `least`."""
+    if callable(value):
+        return
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{what} must be a finite number, not {value!r}")
+    if float(value) < least:
+        raise InputError(f"{what} must be at least {least:g}, not {float(value):g}")
+
+
+def require_positive(value: object, what: str) -> None:
+    require_number(value, what)
+    if isinstance(value, Real) and value <= 0:
+        raise InputError(f"{what} must be positive, not {float(value):g}")
+
+
+def require_arguments(data: object, what: str, allowed: Collection[str]) -> None:
+    for name in arguments(data):
+        if name not in allowed:
+            raise InputError(f"{what} asks for '{name}', but may depend on {', '.join(allowed)}")

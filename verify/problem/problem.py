@@ -1,0 +1,175 @@
+"""A complete conduction problem."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any
+
+from verify.errors import InputError, unknown
+from verify.problem.conditions import (
+    Condition,
+    Contact,
+    FixedTemperature,
+    Heater,
+    Insulated,
+    Interface,
+)
+from verify.problem.data import Data, arguments, require_arguments, require_number, require_positive
+from verify.problem.geometry import Geometry
+from verify.problem.material import Material
+
+ABSOLUTE_ZERO = {"K": 0.0, "°C": -273.15}
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """ρc ∂T/∂t = ∇·(k ∇T) + generation. It is steady unless it has a `duration`, in seconds.
+
+    `materials` and `T_initial` are one for the whole body, or one for each named region.
+    `scale` is the unit of every temperature: "K" or "°C".
+    """
+
+    geometry: Geometry
+    materials: Material | Mapping[str, Material]
+    conditions: Sequence[Condition] = ()
+    _: KW_ONLY
+    interfaces: Sequence[Interface] = ()
+    T_initial: Data | Mapping[str, Data] | None = None
+    duration: float | None = None
+    scale: str = "K"
+
+    def __post_init__(self) -> None:
+        if self.scale not in ABSOLUTE_ZERO:
+            raise unknown("temperature scale", self.scale, ABSOLUTE_ZERO)
+        self._check_materials()
+        self._check_conditions()
+        self._check_interfaces()
+        self._check_time()
+        for what, data, extra in self._all_data():
+            require_arguments(data, what, (*self.geometry.coordinates, *extra))
+        for T in self.stated_temperatures:
+            require_number(T, f"a temperature in {self.scale}", least=self.absolute_zero)
+
+    def material(self, region: str | None = None) -> Material:
+        """A region's material; the first region's by default."""
+        if isinstance(self.materials, Material):
+            return self.materials
+        return self.materials[region or self.geometry.regions[0]]
+
+    def initial(self, region: str | None = None) -> Data:
+        assert self.T_initial is not None
+        if isinstance(self.T_initial, Mapping):
+            return self.T_initial[region or self.geometry.regions[0]]
+        return self.T_initial
+
+    def condition(self, boundary: str) -> Condition:
+        self.geometry.require_boundary(boundary)
+        return next((c for c in self.conditions if c.boundary == boundary), Insulated(boundary))
+
+    def interface(self, first: str, second: str) -> Interface:
+        stated = (i for i in self.interfaces if {i.first, i.second} == {first, second})
+        return next(stated, Interface(first, second))
+
+    @property
+    def contacts(self) -> list[Contact]:
+        """The interfaces across which the temperature jumps."""
+        return [i for i in self.interfaces if isinstance(i, Contact) and i.resistance > 0]
+
+    @property
+    def heaters(self) -> list[Heater]:
+        return [i for i in self.interfaces if isinstance(i, Heater)]
+
+    @property
+    def held(self) -> list[FixedTemperature]:
+        return [c for c in self.conditions if isinstance(c, FixedTemperature)]
+
+    @property
+    def absolute_zero(self) -> float:
+        return ABSOLUTE_ZERO[self.scale]
+
+    @property
+    def is_transient(self) -> bool:
+        return self.duration is not None
+
+    @property
+    def is_linear(self) -> bool:
+        return all(c.is_linear for c in self.conditions) and not self.depends_on("T")
+
+    def depends_on(self, name: str) -> bool:
+        """Whether any data is a function of `name`, such as "t" or "T"."""
+        return any(name in arguments(data) for _, data, _ in self._all_data())
+
+    @property
+    def stated_temperatures(self) -> list[float]:
+        """Every temperature that is given as a plain number."""
+        stated = [c.data.get(name) for c in self.conditions for name in ("T", "T_ambient")]
+        if self.is_transient:
+            stated += [self.initial(region) for region in self.geometry.regions]
+        return [float(T) for T in stated if isinstance(T, Real)]
+
+    def _all_data(self) -> Iterator[tuple[str, Any, tuple[str, ...]]]:
+        """Each piece of data, with what it may depend on beside the coordinates."""
+        for region in self.geometry.regions:
+            material = self.material(region)
+            yield from ((f"k in '{region}'", k, ("T",)) for row in material.k_rows for k in row)
+            yield f"generation in '{region}'", material.generation, ("t", "T")
+            if self.is_transient:
+                yield "T_initial", self.initial(region), ()
+        for condition in self.conditions:
+            for name, data in condition.data.items():
+                extra = {"T": ("t",), "flux": ("t", "n", "T")}.get(name, ("t", "n"))
+                yield f"{name} on '{condition.boundary}'", data, extra
+        for heater in self.heaters:
+            yield f"the heater at {heater.name}", heater.flux, ("t",)
+
+    def _require_each_region(self, given: object, what: str) -> None:
+        if isinstance(given, Mapping):
+            for region in given:
+                self.geometry.require_region(region)
+            for region in self.geometry.regions:
+                if region not in given:
+                    raise InputError(f"region '{region}' has no {what}")
+
+    def _check_materials(self) -> None:
+        self._require_each_region(self.materials, "material")
+        for region in self.geometry.regions:
+            material, size = self.material(region), self.geometry.dimension
+            if not material.is_isotropic and len(material.k_rows) != size:
+                raise InputError(f"the conductivity tensor in '{region}' must be {size} × {size}")
+
+    def _check_conditions(self) -> None:
+        for condition in self.conditions:
+            first = self.condition(condition.boundary)
+            if sum(c.boundary == condition.boundary for c in self.conditions) > 1:
+                second = [c for c in self.conditions if c.boundary == first.boundary][1]
+                raise InputError(
+                    f"boundary '{first.boundary}' has two conditions, {type(first).__name__} "
+                    f"and {type(second).__name__}: a boundary takes only one"
+                )
+        for held in self.held:
+            if held.boundary in self.geometry.sides:
+                raise InputError(
+                    f"a fin's side ('{held.boundary}') cannot be held at a temperature"
+                )
+
+    def _check_interfaces(self) -> None:
+        seen = set()
+        for interface in self.interfaces:
+            self.geometry.require_region(interface.first)
+            self.geometry.require_region(interface.second)
+            pair = frozenset((interface.first, interface.second))
+            if len(pair) == 1:
+                raise InputError(f"the interface {interface.name} needs two different regions")
+            if pair in seen:
+                raise InputError(f"the interface {interface.name} has two conditions")
+            seen.add(pair)
+
+    def _check_time(self) -> None:
+        if (self.duration is None) != (self.T_initial is None):
+            raise InputError("a transient needs both T_initial and a duration")
+        if self.is_transient:
+            require_positive(self.duration, "the duration")
+            self._require_each_region(self.T_initial, "initial temperature")
+            for region in self.geometry.regions:
+                require_number(self.initial(region), "T_initial")
+                require_positive(self.material(region).heat_capacity, "ρc")
