@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from verify.arrays import Array
+from verify.arrays import Array, Indices
 from verify.errors import InputError
 
 MAX_BYTES = 2**31  # of one file, and of one array once it is unpacked
@@ -83,6 +83,14 @@ def parse_numbers(text: bytes, what: str) -> Array:
         return np.fromstring(text, sep=" ")
     except ValueError as error:
         raise InputError(f"{what} holds text that is not a number") from error
+
+
+def whole_numbers(numbers: Array, what: str) -> Indices:
+    with np.errstate(invalid="ignore"):
+        whole = numbers.astype(np.intp)
+    if np.any(whole != numbers):
+        raise InputError(f"{what} holds {numbers[whole != numbers][0]:g} where an integer is due")
+    return whole
 
 
 def check_count(found: int, expected: int, what: str) -> None:

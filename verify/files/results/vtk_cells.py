@@ -5,7 +5,7 @@ import numpy as np
 from verify.arrays import Indices
 from verify.errors import InputError
 from verify.files.results.dataset import Block, Numbers
-from verify.files.results.source import check_count
+from verify.files.results.source import check_count, whole_numbers
 
 # (VTK type, number of points): kind
 KINDS = {
@@ -65,7 +65,9 @@ def vtk_blocks(
     connectivity: Numbers, ends: Numbers, types: Numbers, *, before_vtk9: bool = False
 ) -> list[Block]:
     """Sort VTK's flat list of cells into blocks. Each cell's points stop at its entry in `ends`."""
-    connectivity, ends, types = (array.astype(np.intp) for array in (connectivity, ends, types))
+    connectivity, ends, types = (
+        whole_numbers(array, "the list of cells") for array in (connectivity, ends, types)
+    )
     check_count(len(types), len(ends), "the list of cell types")
     check_count(len(connectivity), int(ends[-1]) if len(ends) else 0, "the connectivity")
     sizes = np.diff(ends, prepend=0)

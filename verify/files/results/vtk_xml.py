@@ -11,7 +11,14 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.files.results.dataset import Numbers
-from verify.files.results.source import check_count, check_size, parse_numbers, parse_xml, require
+from verify.files.results.source import (
+    check_count,
+    check_size,
+    parse_numbers,
+    parse_xml,
+    require,
+    whole_numbers,
+)
 
 
 class VtkXml:
@@ -37,6 +44,7 @@ class VtkXml:
         dtype = self._dtype(element.attrib["type"])
         if element.get("format", "ascii") == "ascii":
             values: Numbers = parse_numbers(_text(element), what)
+            values = values if dtype.kind == "f" else whole_numbers(values, what)
         else:
             values = np.frombuffer(self._unpack(self._stored(element), what), dtype)
         components = int(element.get("NumberOfComponents") or 1)

@@ -1,0 +1,121 @@
+"""Tables of points: a row for each point, and a column of times or a column for each time."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_record
+from verify.files.results.precision import round_off
+from verify.files.results.snapshot import Precision, Snapshot, Units
+from verify.files.tables import Column, Table, read_table
+
+AXES = ("r", "x", "y", "z")
+COUNTER = re.compile(r"(?i)|#|id|index|no\.?|(node|element|cell|point)[ _]?(id|number|no\.?)?")
+TIME_UNITS = ("s", "sec", "ms", "min", "h")
+TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
+
+
+def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
+    table = read_table(path)
+    axes = {axis: column for axis in AXES if (column := table.find(axis))}
+    if not axes:
+        headers = ", ".join(column.header for column in table.columns[:12])
+        raise InputError(f"no column is a coordinate (x, y, z or r); the columns are {headers}")
+    rest = [column for column in table.columns if column not in axes.values()]
+    clock = _time_column(table, rest, field)
+    columns = _field_columns([column for column in rest if column is not clock], field)
+
+    times: list[float] = []
+    rows: slice | np.ndarray = slice(None)
+    stamps = [TIME_IN_HEADER.search(column.at or "") for column in columns]
+    time_unit = clock.unit if clock else None
+    if all(stamps):
+        times = sorted({float(stamp[1]) for stamp in stamps if stamp})
+        time = times[choose_record(times, time)]
+        now = {c: s for c, s in zip(columns, stamps, strict=True) if s and float(s[1]) == time}
+        columns, time_unit = list(now), next(iter(now.values()))[2] or None
+    elif clock:
+        times = np.unique(clock.values).tolist()
+        time = times[choose_record(times, time)]
+        rows = clock.values == time
+
+    column = _only(columns)
+    positions = np.column_stack([axis.values[rows] for axis in axes.values()])
+    return Snapshot(
+        path=path,
+        field=column.name,
+        location="points",
+        values=column.values[rows],
+        positions=positions,
+        coordinates=tuple(axes),
+        mesh=None,
+        time=time if times else None,
+        times=tuple(times),
+        precision=Precision(round_off(column.values), round_off(positions)),
+        units=Units(column.unit, _length_unit(list(axes.values())), time_unit),
+        notes=_short_record(clock, len(positions)) if clock else (),
+    )
+
+
+def _time_column(table: Table, rest: list[Column], field: str | None) -> Column | None:
+    """A lower-case t is the time, unless it is the only column that can be the temperature."""
+    if clock := table.find("time"):
+        return clock
+    for column in rest:
+        if column.name.lower() == "t" and column.unit in TIME_UNITS:
+            return column
+    clock = next((column for column in rest if column.name == "t" and not column.unit), None)
+    others = [c.name for c in rest if c is not clock and _holds_results(c)]
+    if not clock or not others or field == "t" or (field == "T" and "T" not in others):
+        return None
+    if field is None and not any(name.lower() in TEMPERATURE_NAMES for name in others):
+        choices = ", ".join(["t", *others])
+        raise InputError(f"'t' may be the time or the temperature; choose with --field: {choices}")
+    return clock
+
+
+def _holds_results(column: Column) -> bool:
+    return not COUNTER.fullmatch(column.name) and not column.is_text
+
+
+def _field_columns(columns: list[Column], field: str | None) -> list[Column]:
+    """The columns of one field. 'T @ k=2' keeps those of one run in a COMSOL sweep."""
+    if whole := [column for column in columns if column.header == field]:
+        return whole
+    wanted, _, conditions = (field or "").partition("@")
+    scalars = [column.name for column in columns if _holds_results(column)]
+    name = choose_field(scalars, wanted.strip() or None, others=[c.name for c in columns])
+    named = [column for column in columns if column.name == name]
+    kept = [column for column in named if _conditions(conditions) <= _conditions(column.at or "")]
+    if not kept:
+        raise InputError(f"no column is '{field}'; the first of that name is '{named[0].header}'")
+    return kept
+
+
+def _conditions(text: str) -> set[str]:
+    return set(text.replace(" ", "").split(",")) - {""}
+
+
+def _only(columns: list[Column]) -> Column:
+    if len(columns) == 1:
+        return columns[0]
+    headers = list(dict.fromkeys(f"'{column.header}'" for column in columns))
+    if len(headers) == 1:
+        raise InputError(f"{len(columns)} columns are called {headers[0]}")
+    choices = ", ".join(headers[:8]) + (", ..." if headers[8:] else "")
+    raise InputError(f"{len(columns)} columns fit; choose with --field: {choices}")
+
+
+def _length_unit(axes: list[Column]) -> str | None:
+    units = sorted({axis.unit for axis in axes if axis.unit})
+    if len(units) > 1:
+        raise InputError(f"the coordinates are in different units: {' and '.join(units)}")
+    return units[0] if units else None
+
+
+def _short_record(clock: Column, count: int) -> tuple[str, ...]:
+    """A table that was cut at the end of a line shows only in the length of its last record."""
+    most = int(np.unique(clock.values, return_counts=True)[1].max())
+    return (f"this record has {count} points, where another has {most}",) if count < most else ()
