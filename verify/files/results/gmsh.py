@@ -20,6 +20,7 @@ from verify.files.results.extract import extract, split_location
 from verify.files.results.labels import distinct_rows, rows_of, spread
 from verify.files.results.snapshot import Snapshot
 from verify.files.results.source import check_count, decode, parse_numbers, read_bytes
+from verify.files.text import read_text
 
 OPENING = re.compile(rb"\$(NodeData|ElementData|ElementNodeData)[ \t\r]*\n")
 LINE = re.compile(rb"\s*(.*)\n")
@@ -56,7 +57,7 @@ class LabelledMesh:
 
 def read_gmsh(path: Path, field: str | None, time: float | None) -> Snapshot:
     file = GmshFile(path)
-    sections = list(_sections(read_bytes(path)))
+    sections = list(_sections(read_bytes(path) if file.binary else read_text(path).encode()))
     scalars = [section.name for section in sections if section.components == 1]
     name = choose_field(scalars, split_location(field)[0], others=[s.name for s in sections])
     sections = [section for section in sections if section.name == name]

@@ -49,7 +49,7 @@ POLYDATA_TYPES = {"VERTICES": 2, "LINES": 4, "POLYGONS": 7}  # in the order of t
 NEXT_WORD = re.compile(rb"\n[ \t]*(?![-+]?(?:nan|inf|infinity)\s)[^-+.\d\s]", re.IGNORECASE)
 NEXT_LINE = re.compile(rb"\S.*\n?")
 # It ends at a blank line, though a component's name may be blank too.
-METADATA = rb"\s*METADATA\r?\n(COMPONENT_NAMES\r?\n(.*\n){%d})?([ \t]*\S.*\n)*"
+METADATA = rb"\s*METADATA.*\n(COMPONENT_NAMES.*\n(.*\n){%d})?([ \t]*\S.*\n)*"
 
 
 class Cursor:
