@@ -20,6 +20,8 @@ _WITH_UNIT = [
 # T(0.5), T(x=0) and T(x, t) have arguments, not units.
 _ARGUMENTS = re.compile(r"(?!1/)[-+.\d].*|.*[=,].*|[xyzrtL]")
 _UNIT_CELL = re.compile(rf"\[.*\]|\(.*\)|{_PLAIN_UNIT}|[CF]|in|-|")
+# The degree signs of the DOS, Macintosh, Chinese and Japanese code pages, read as Windows-1252.
+_MISREAD_DEGREE = re.compile(r"(?:ø|¡ã?|\ufffd‹|Â°)(?=[CF]\b)")
 _COORDINATE = re.compile(r"([xyzr])[-_ ]?(?:location|coord(?:inate)?|position)")
 _PARAVIEW = {f"points{joint}{i}": axis for i, axis in enumerate("xyz") for joint in ":_"}
 
@@ -33,6 +35,7 @@ class Heading(NamedTuple):
 def parse_header(header: str) -> Heading:
     """'T (K) @ t=0.5' is the name T, in the unit K, at t=0.5."""
     label, _, at = (part.strip() for part in header.partition(" @ "))
+    label = _MISREAD_DEGREE.sub("°", label).replace("（", "(").replace("）", ")")
     for pattern in _WITH_UNIT:
         match = pattern.fullmatch(label)
         if match and not _ARGUMENTS.fullmatch(match[2]):
@@ -53,9 +56,8 @@ def is_unit_row(cells: list[str]) -> bool:
 
 def with_unit(name: str, unit: str) -> str:
     """One header from a name and the cell under it in a row of units."""
-    if unit.startswith(("(", "[")):
-        return f"{name} {unit}"
-    return f"{name} [{unit}]" if unit else name
+    unit = unit[1:-1].strip() if unit.startswith(("(", "[")) else unit
+    return name if unit in ("", "-", parse_header(name).unit) else f"{name} [{unit}]"
 
 
 def rejoin(pieces: list[str], delimiter: str) -> list[str]:
@@ -63,7 +65,8 @@ def rejoin(pieces: list[str], delimiter: str) -> list[str]:
     headers: list[str] = []
     for piece in pieces:
         if headers and _continues(headers[-1], piece, delimiter):
-            headers[-1] += ", " + piece if delimiter == "," else " " + piece
+            gap = " " if delimiter == "," and "@" in headers[-1] else ""
+            headers[-1] += delimiter + gap + piece
         else:
             headers.append(piece)
     return headers

@@ -20,7 +20,7 @@ SAMPLE_LINES = 500
 
 # A row that starts with a spreadsheet's #N/A or #DIV/0!, or the label #1, is not a comment.
 _COMMENT = re.compile(r"\s*(?:%|!|//|#(?!N/A|NV\b|[A-Z/0]+[!?]|\d+[,;\t]))[#%!]*")
-_BLANK_OR_RULE = re.compile(r'[\s,;|"]*|[\s,;|:+]*[-=]{3}[-=\s,;|:+]*')
+_BLANK_OR_RULE = re.compile(r'[\s,;|"]*|[\s,;|:+]*[-=]{3}[-=\s,;|:+]*|```\w*')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])\s*"(?:[^"]|"")*$')
 _ROW_START = re.compile(r"\s*[-+]?[\d.]+[,;\t]")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -145,6 +145,8 @@ def _headers(line: Line, delimiter: str, width: int) -> list[str]:
 def _fits(headers: list[str], cells: list[str], delimiter: str) -> bool:
     """Whether each cell has a header. A title that a spreadsheet padded with commas has not."""
     if any(cells[len(headers) :]) or (delimiter == " " and len(headers) != len(cells)):
+        return False
+    if len(headers) == 1 and re.search("[,;]", headers[0]):  # Several names, left unsplit.
         return False
     named, filled = sum(map(bool, headers)), sum(map(bool, cells))
     return named >= min(filled, 2) or (filled == 2 and not headers[0]) or is_unit_row(headers)

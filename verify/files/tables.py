@@ -19,6 +19,8 @@ from verify.files.numerals import CellError, decimal_mark, looks_numeric, parse_
 from verify.files.text import read_text
 
 _CELLS_AT_A_TIME = 100_000
+_SUMMARIES = {"total", "sum", "mean", "average"}
+_MEASUREMENT = re.compile(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)? ?[^\s\d.,]\S*$")
 # Some spreadsheets split at semicolons and tabs, whatever the file's delimiter.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=\s*[-=+@])")
 
@@ -51,8 +53,9 @@ class Column:
 
     @property
     def is_text(self) -> bool:
-        """Whether it holds no number at all: labels, notes or nothing."""
-        return not any(looks_numeric(match[0]) for match in re.finditer(".+", self._cells))
+        """Whether it holds no number at all: labels, notes or nothing. '6.06 K' is no label."""
+        cells = (match[0] for match in re.finditer(".+", self._cells))
+        return not any(looks_numeric(cell) or _MEASUREMENT.match(cell) for cell in cells)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +114,8 @@ def _rows(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
     for number, line, is_comment in lines_of(text):
         if number > layout.header_line and not is_comment:
             cells = split(line, layout.delimiter)
+            if cells[0].casefold() in _SUMMARIES:
+                raise InputError(f"line {number} is a summary ('{cells[0]}'), not data; remove it")
             yield number, cells if len(cells) == width else _fit_row(number, cells, layout)
 
 
