@@ -1,0 +1,81 @@
+"""A mesh as its file states it, before it is checked and made into a Grid."""
+
+import logging
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from verify.arrays import Array, Indices
+from verify.errors import InputError
+
+# The dimension of each kind of element that can be used, in meshio's names and node order.
+DIMENSIONS = {
+    "vertex": 0,
+    **dict.fromkeys(["line", "line3"], 1),
+    **dict.fromkeys(["triangle", "triangle6", "quad", "quad8", "quad9"], 2),
+    **dict.fromkeys(["tetra", "tetra10", "hexahedron", "hexahedron20", "hexahedron27"], 3),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Elements:
+    """Elements of one kind."""
+
+    kind: str
+    nodes: Indices  # rows of the draft's points
+    rows: Indices  # where each element stands among all those of the draft
+    labels: Indices  # the numbers by which the file knows them
+
+
+@dataclass(eq=False)
+class Draft:
+    points: Array  # three columns
+    blocks: list[Elements] = field(default_factory=list)
+    groups: dict[str, list[Indices]] = field(default_factory=dict)  # rows of elements, in parts
+    node_sets: dict[str, Indices] = field(default_factory=dict)
+    materials: set[str] = field(default_factory=set)  # groups that the file gives a material
+    notes: list[str] = field(default_factory=list)
+    size: int = 0
+
+    def add(self, kind: str, nodes: Indices, labels: Indices) -> Indices:
+        """Take in elements of one kind, and return their rows."""
+        if kind not in DIMENSIONS:
+            raise unsupported(kind)
+        rows = self.size + np.arange(len(nodes))
+        if len(nodes):
+            self.blocks.append(Elements(kind, nodes, rows, labels))
+        self.size += len(nodes)
+        return rows
+
+    def group(self, name: str, rows: Indices) -> None:
+        self.groups.setdefault(name, []).append(rows)
+
+    def report(self, path: Path) -> None:
+        for note in self.notes:
+            logging.getLogger("verify.files.meshes").warning("%s: %s", path, note)
+
+
+def unsupported(kind: str) -> InputError:
+    return InputError(
+        f"elements of type {kind} are not supported: use lines, triangles, quadrilaterals, "
+        "tetrahedra or hexahedra, of first or second order"
+    )
+
+
+class Numbering:
+    """The numbers that a file gives its nodes or elements, which may have gaps and any order."""
+
+    def __init__(self, what: str, labels: Indices) -> None:
+        self._what = what
+        self._order = np.argsort(labels, kind="stable")
+        self._sorted = labels[self._order]
+        repeated = self._sorted[1:][np.diff(self._sorted) == 0]
+        if repeated.size:
+            raise InputError(f"{what} {repeated[0]} is defined twice")
+
+    def rows(self, labels: Indices, user: str) -> Indices:
+        missing = labels[~np.isin(labels, self._sorted)]
+        if missing.size:
+            raise InputError(f"{user} refers to {self._what} {missing[0]}, which is not defined")
+        return self._order[np.searchsorted(self._sorted, labels)]
