@@ -7,6 +7,7 @@ region in turn. Every function takes `focus`, a list of places at which to crowd
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, product
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,21 @@ from verify.errors import InputError, unknown
 from verify.problem.block import Block, Face
 from verify.problem.data import Data, require_positive
 from verify.problem.geometry import Focus, Section
+from verify.problem.meshed import Curve, Meshed
 
-__all__ = ["box", "cylinder", "fin", "pin", "rectangle", "rod", "sphere", "tiled", "wall"]
+__all__ = [
+    "box",
+    "cylinder",
+    "fin",
+    "from_files",
+    "mirrored",
+    "pin",
+    "rectangle",
+    "rod",
+    "sphere",
+    "tiled",
+    "wall",
+]
 
 Layers = float | Mapping[str, float]
 Foci = Sequence[Focus]
@@ -68,10 +82,22 @@ def rod(radius: float, length: float, *, start: float = 0, focus: Foci = ()) -> 
     return tiled({"r": (start, radius), "z": (0, length)}, focus=focus)
 
 
-def box(width: float, height: float, depth: float, *, copies: int = 1, focus: Foci = ()) -> Block:
-    """A rectangle's faces, with "back" (z = 0) and "front". `copies` is 8 for an octant."""
-    axes = {"x": (0, width), "y": (0, height), "z": (0, depth)}
-    return replace(tiled(axes, focus=focus), copies=copies)
+def box(width: float, height: float, depth: float, *, focus: Foci = ()) -> Block:
+    """A box from the origin, with a rectangle's faces, and "back" (z = 0) and "front"."""
+    return tiled({"x": (0, width), "y": (0, height), "z": (0, depth)}, focus=focus)
+
+
+def mirrored(piece: Block, *coordinates: str) -> Block:
+    """The piece with its mirror images in the planes where those coordinates are 0.
+
+    Only the piece is modelled, but heat rates and energies count the images too.
+    """
+    for name in coordinates:
+        if name == "r" or name not in piece.axes or piece.axes[name][0] != 0:
+            raise InputError(
+                f"to be mirrored in {name}, a piece must start at the plane {name} = 0"
+            )
+    return replace(piece, mirrored=coordinates, copies=piece.copies * 2 ** len(coordinates))
 
 
 def tiled(
@@ -100,6 +126,32 @@ def tiled(
     named = {tile: region(*whole.extent(tile).mean(axis=1)) for tile in whole.tiles}
     body = replace(whole, tiles={tile: name for tile, name in named.items() if name is not None})
     return _with_faces(body, boundary)
+
+
+def from_files(
+    *paths: str | Path,
+    axisymmetric: bool = False,
+    curves: Mapping[str, Curve] | None = None,
+    metres_per_unit: float = 1,
+) -> Meshed:
+    """The body in one mesh file, which a study refines, or in a ladder of files, in any order.
+
+    `curves` gives the true shape of named boundaries, such as a `Circle`: refinement then moves new
+    nodes onto it. In an axisymmetric mesh the first coordinate is r and the second is z.
+    """
+    from verify.files.meshes import read_mesh
+
+    if not paths:
+        raise InputError("from_files() needs at least one mesh file")
+    require_positive(metres_per_unit, "metres_per_unit")
+    grids = sorted((read_mesh(Path(path)) for path in paths), key=lambda grid: len(grid.cells))
+    per_length = ("W/m²", "W/m", "W")[min(grids[0].dimension - 1 + axisymmetric, 2)]
+    return Meshed(
+        grids=tuple(replace(grid, points=metres_per_unit * grid.points) for grid in grids),
+        curves=curves or {},
+        system="cylindrical" if axisymmetric else "planar",
+        heat_unit=per_length,
+    )
 
 
 def _layered(coordinate: str, layers: Layers, start: float, focus: Foci, **more: Any) -> Block:

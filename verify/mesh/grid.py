@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from verify.arrays import Array, Indices
 
+# P for intervals, triangles and tetrahedra, Q for quadrilaterals and hexahedra, then the degree.
+ELEMENTS = ("P1", "P2", "Q1", "Q2")
+
 # Cell kinds carry meshio's names and node order, in which the corners come first.
 CORNERS = {
     "line": 2,

@@ -40,6 +40,7 @@ class Block(Geometry):
     tiles: Mapping[Tile, str]
     faces: Mapping[str, tuple[Face, ...]]
     focus: tuple[Focus, ...] = ()
+    mirrored: tuple[str, ...] = ()  # coordinates whose zero is a plane of symmetry
     # The line that a 1-D coordinate runs along: None marks the running coordinate.
     spine: tuple[float | None, ...] | None = None
 
@@ -99,6 +100,17 @@ class Block(Geometry):
             inside |= ((points >= low - reach) & (points <= high + reach)).all(axis=0)
         return inside
 
+    def folded(self, points: Array) -> Array:
+        is_mirrored = np.isin(self.coordinates, self.mirrored)
+        return np.where(is_mirrored[:, None], np.abs(points), points)
+
+    def span(self, region: str) -> Array:
+        if self.dimension > 1 and self.spine is None:
+            return super().span(region)
+        axis = self.spine.index(None) if self.spine else 0
+        ends = np.array([self.extent(tile)[axis] for tile in self.tiles_of(region)])
+        return np.array([ends.min(), ends.max()])
+
     def along_spine(self, distance: Array) -> Array | None:
         if self.spine is None:
             return None
@@ -138,3 +150,9 @@ class Ball(Geometry):
 
     def along_spine(self, distance: Array) -> Array:
         return np.array([distance, np.zeros_like(distance)])
+
+    def span(self, region: str) -> Array:
+        return self.radial.span(region)
+
+    def folded(self, points: Array) -> Array:
+        return np.array([points[0], np.abs(points[1])])

@@ -13,6 +13,11 @@ from verify.problem.data import Data, Place, evaluate, require_number
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m² K⁴)
 
 
+def to_be_derived() -> float:
+    """Stands for the data that a manufactured solution will supply."""
+    raise InputError("a boundary condition lacks its value, and no manufactured solution gave one")
+
+
 @dataclass(frozen=True)
 class Condition:
     """A law for the heat flux out of one named boundary."""
@@ -54,14 +59,14 @@ class Endless(Condition):
 class FixedTemperature(Condition):
     """The boundary is held at `T`."""
 
-    T: Data
+    T: Data = to_be_derived
 
 
 @dataclass(frozen=True)
 class HeatFlux(Condition):
     """`inflow` W/m² enters the solid."""
 
-    inflow: Data
+    inflow: Data = to_be_derived
 
     def outflow(self, rise: Any, reference: float, absolute_zero: float, place: Place) -> Any:
         return 0 * rise - evaluate(self.inflow, place)

@@ -6,7 +6,7 @@ geometry's coordinates, the time `t`, the temperature `T` and, on a boundary, th
 
 import inspect
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import lru_cache
 from numbers import Real
 from typing import Any
@@ -18,6 +18,18 @@ from verify.errors import InputError
 
 Data = float | Callable[..., Any]
 Place = Mapping[str, Any]
+
+
+class Function:
+    """Data whose argument names are only known at run time."""
+
+    def __init__(self, names: Iterable[str], call: Callable[[Place], Any]) -> None:
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        self.__signature__ = inspect.Signature([inspect.Parameter(n, keyword) for n in names])
+        self._call = call
+
+    def __call__(self, **place: Any) -> Any:
+        return self._call(place)
 
 
 @lru_cache(maxsize=4096)

@@ -128,6 +128,14 @@ class Geometry(ABC):
         """The points that stand for one coordinate, in a body that resolves a 1-D one."""
         return None
 
+    def span(self, region: str) -> Array:
+        """Where a layer starts and ends, along a 1-D body or the spine of one that resolves it."""
+        raise InputError("this question is for 1-D bodies, and the models that resolve them")
+
+    def folded(self, points: Array) -> Array:
+        """Points of the whole body, mirrored into the piece of it that is modelled."""
+        return points
+
     def points(self, coordinates: Sequence[Any]) -> Array:
         """The array of points for coordinates that may be numbers or arrays."""
         points = np.array(np.broadcast_arrays(*coordinates), dtype=float)

@@ -1,0 +1,69 @@
+r"""The heated core after one face loses its coolant.
+
+The wall of `cooled-core-wall` keeps the generation and the conductivity that its measurements gave,
+but $h$ falls to zero on A's face. Find the new interface temperatures.
+
+## Assumptions
+
+Steady, one-dimensional conduction with constant $k$, uniform generation and perfect contact.
+
+## Derivation
+
+No heat can leave on the left, so none crosses A, which is isothermal. All of $\dot q L_B$ passes
+through C to the coolant, and B's parabola has its top at A:
+
+$$T_{BC} = T_\infty + \dot q L_B \left(\frac{L_C}{k_C} + \frac{1}{h}\right), \qquad
+T_{AB} = T_{BC} + \frac{\dot q L_B^2}{2 k_B}.$$
+
+The numerical side first identifies $\dot q$ and $k_B$ with its own model of the cooled wall.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+from verify import Claim, Key, Model, Quantity, Setup, case, exact, given
+
+from .._profiles import slopes, steepest
+from ._core_wall import CoreWall
+
+
+@case("coolant-loss-wall", tags=["exam", "wall", "inverse"], source="Exam E 2c")
+def coolant_loss_wall(
+    thickness_a: float = given(0.03, "m", "of A"),
+    thickness_b: float = given(0.06, "m", "of the whole of B"),
+    thickness_c: float = given(0.02, "m", "of C"),
+    k_a: float = given(25, "W/(m K)", "conductivity of A"),
+    k_c: float = given(50, "W/(m K)", "conductivity of C"),
+    h: float = given(1000, "W/(m² K)", "on a cooled face"),
+    T_ambient: float = given(25, "°C", "of the coolant"),
+    T_ab_measured: float = given(261, "°C", "between A and B, with both faces cooled"),
+    T_bc_measured: float = given(211, "°C", "between B and C, with both faces cooled"),
+) -> Setup:
+    wall = CoreWall(
+        thickness_a, thickness_b, thickness_c, k_a, k_c, h, T_ambient, T_ab_measured, T_bc_measured
+    )
+    after_the_loss = partial(wall.problem, left_is_cooled=False)
+    problem = after_the_loss(*wall.identified())
+
+    key_ab, key_bc = wall.interfaces(exact.layered(after_the_loss(4.00e6, 15.3)))
+    note = "The key's own rounded inputs, 4.00e6 W/m³ and 15.3 W/(m K), do not give this either."
+    quantities = [
+        Quantity(
+            "T_ab",
+            "°C",
+            lambda s: wall.interfaces(s)[0],
+            "between A and B",
+            key=Key("835", key_ab, note),
+        ),
+        Quantity(
+            "T_bc",
+            "°C",
+            lambda s: wall.interfaces(s)[1],
+            "between B and C",
+            key=Key("360", key_bc, note),
+        ),
+    ]
+    inverse = replace(wall.inverse(), then=after_the_loss)
+    model = Model(problem, exact.layered(problem), quantities, inverse=inverse)
+    isothermal = Claim("A is isothermal", lambda s: abs(slopes(s, "A")).max() <= 1e-7 * steepest(s))
+    return Setup([model, model.in_2d()], claims=[isothermal])

@@ -1,0 +1,202 @@
+"""The options that commands share, and how their text is read."""
+
+import math
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from verify.errors import InputError, SolverError, unknown
+from verify.mesh.grid import ELEMENTS
+from verify.plugin.catalogue import Entry, discover, find
+from verify.plugin.definition import Case
+from verify.plugin.loading import cause
+from verify.run.options import FORMATS, MAX_STEPS, MAX_UNKNOWNS, MODELS, Options
+from verify.run.pool import cores
+from verify.run.screening import screen
+
+IMPORT_TIMEOUT = 60.0
+
+
+def parse_changes(texts: Sequence[str], option: str = "--set") -> dict[str, str]:
+    changes: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise InputError(f"{option} takes NAME=VALUE, not '{text}'")
+        if changes.setdefault(name, value) != value:
+            raise InputError(f"{option} gives {name} twice, as '{changes[name]}' and as '{value}'")
+    return changes
+
+
+def parse_counts(text: str | None, option: str) -> tuple[int, ...]:
+    """Whole numbers, in rising order."""
+    if text is None:
+        return ()
+    words = [word.strip() for word in text.split(",")]
+    if not all(re.fullmatch(r"[1-9][0-9]{0,17}", word) for word in words):
+        raise InputError(f"{option} takes positive whole numbers, such as 8,16,32, not '{text}'")
+    if len(set(words)) < len(words):
+        raise InputError(f"{option} {text} repeats a level")
+    return tuple(sorted(map(int, words)))
+
+
+def parse_names(texts: Sequence[str], what: str, known: Sequence[str]) -> tuple[str, ...]:
+    """Names from a fixed list, in any letter case, repeated or separated by commas."""
+    by_lower_case = {name.lower(): name for name in known}
+    words = [word.strip() for text in texts for word in text.split(",")]
+    for word in words:
+        if word.lower() not in by_lower_case:
+            raise unknown(what, word, known)
+    return tuple(dict.fromkeys(by_lower_case[word.lower()] for word in words))
+
+
+def _positive_seconds(context: click.Context, option: click.Parameter, value: float) -> float:
+    if not 0 < value < math.inf:
+        raise InputError(f"--timeout takes a positive number of seconds, not {value:g}")
+    return value
+
+
+def together(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def decorate(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+cases_option = click.option(
+    "--cases",
+    "paths",
+    multiple=True,
+    type=Path,
+    metavar="PATH",
+    help="A further case file or folder.",
+)
+set_option = click.option(
+    "--set",
+    "changes",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Change a parameter, such as 'length=20 mm'. A bare number is in its declared unit.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
+out_option = click.option(
+    "--out", type=Path, default="reports", show_default=True, metavar="DIR", help="Where to write."
+)
+format_option = click.option(
+    "--format",
+    "formats",
+    multiple=True,
+    metavar="LIST",
+    help="Some of html,md,json,junit.  [default: all]",
+)
+worker_options = together(
+    click.option(
+        "--jobs",
+        "-j",
+        type=click.IntRange(1),
+        default=cores,
+        metavar="N",
+        help="Processes.  [default: one for each core]",
+    ),
+    click.option(
+        "--timeout",
+        type=float,
+        default=600.0,
+        show_default=True,
+        callback=_positive_seconds,
+        metavar="SECONDS",
+        help="The most that one case may take.",
+    ),
+)
+study_options = together(
+    set_option,
+    format_option,
+    click.option(
+        "--model", "models", multiple=True, metavar="|".join(MODELS), help="Only this model."
+    ),
+    click.option(
+        "--element",
+        "elements",
+        multiple=True,
+        metavar="|".join(ELEMENTS),
+        help="Only this element.",
+    ),
+    click.option(
+        "--cells", metavar="8,16,32", help="Cells along each side or layer, one level each."
+    ),
+    click.option(
+        "--steps", metavar="8,16,32", help="Steps of the studies in time, one level each."
+    ),
+    click.option(
+        "--max-unknowns",
+        type=click.IntRange(1),
+        default=MAX_UNKNOWNS,
+        show_default=True,
+        metavar="N",
+        help="Refuse a larger mesh.",
+    ),
+    click.option(
+        "--max-steps",
+        type=click.IntRange(16),
+        default=MAX_STEPS,
+        show_default=True,
+        metavar="N",
+        help="Refuse more time steps.",
+    ),
+)
+
+
+def read_formats(texts: Sequence[str]) -> tuple[str, ...]:
+    return parse_names(texts, "format", FORMATS) or FORMATS
+
+
+def read_options(
+    *,
+    changes: Sequence[str],
+    formats: Sequence[str],
+    models: Sequence[str],
+    elements: Sequence[str],
+    cells: str | None,
+    steps: str | None,
+    **limits: Any,
+) -> Options:
+    """From the values of `study_options`."""
+    options = Options(
+        changes=parse_changes(changes),
+        formats=read_formats(formats),
+        models=parse_names(models, "model", MODELS),
+        elements=parse_names(elements, "element", ELEMENTS),
+        cells=parse_counts(cells, "--cells"),
+        steps=parse_counts(steps, "--steps"),
+        **limits,
+    )
+    if (most := max(options.steps, default=0)) > options.max_steps:
+        raise InputError(
+            f"{most:,} steps are above the limit of {options.max_steps:,}: --max-steps raises it"
+        )
+    return options
+
+
+def catalogue(paths: Sequence[Path], timeout: float = IMPORT_TIMEOUT) -> dict[str, Entry]:
+    return discover(paths, partial(screen, timeout=min(timeout, IMPORT_TIMEOUT)))
+
+
+@contextmanager
+def one_case(id: str, paths: Sequence[Path]) -> Iterator[Case]:
+    """A case to work on in this process. If its code raises, that is one message, not a traceback."""
+    case = find(catalogue(paths), id).working()
+    try:
+        with redirect_stdout(sys.stderr):
+            yield case
+    except (InputError, SolverError, OSError, click.exceptions.Exit):
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(cause(error, case.file)) from None

@@ -1,0 +1,66 @@
+"""What a run prints as it goes: a bar on a terminal, and plain lines anywhere."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from verify.result import PASSING, CaseResult, RunResult
+
+_COLOURS = {"pass": "green", "exact": "green", "skipped": "dim", "inconclusive": "yellow"}
+
+
+def line(result: CaseResult, name: str = "") -> str:
+    said = f"{result.seconds:.1f} s" if result.verdict in PASSING else result.reason
+    text = "\n".join(
+        [
+            f"{result.verdict:12} {name or result.id}: {said}",
+            *(f"{'':13}{d}" for d in result.diagnoses),
+        ]
+    )
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+@contextmanager
+def progress(total: int) -> Iterator[Callable[..., None]]:
+    """Gives the function to call with each finished case, and a name for it if not its id."""
+    if not sys.stdout.isatty() or os.environ.get("CI"):
+        yield lambda *finished: click.echo(line(*finished))
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+    from rich.text import Text
+
+    # No thread refreshes the bar, as workers are forked while it shows.
+    columns = ("verifying", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(
+        *columns, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
+    ) as bar:
+        task = bar.add_task("", total=total)
+
+        def done(result: CaseResult, name: str = "") -> None:
+            text = Text(line(result, name))
+            text.stylize(_COLOURS.get(result.verdict, "red"), 0, len(result.verdict))
+            bar.console.print(text)
+            bar.update(task, advance=1, refresh=True)
+
+        yield done
+
+
+def conclude(run: RunResult, folder: Path, formats: Sequence[str], index: str = "index") -> int:
+    """Print the totals and where to look, and return the exit status."""
+    counts = Counter(case.verdict for case in run.cases)
+    first = {
+        "html": f"{index}.html",
+        "md": f"{index}.md",
+        "json": "results.json",
+        "junit": "junit.xml",
+    }
+    report = folder / next(name for format, name in first.items() if format in formats)
+    click.echo(
+        f"{', '.join(f'{n} {verdict}' for verdict, n in counts.most_common())}. See {report}"
+    )
+    return 0 if run.verdict in PASSING and not run.regressions else 1

@@ -1,0 +1,118 @@
+"""An exact solution that a case writes out itself."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import scipy
+
+from verify.arrays import Array
+from verify.errors import InputError
+from verify.exact.base import Exact
+from verify.problem.data import Data, Function, evaluate, require_arguments
+from verify.problem.problem import Problem
+
+
+def formula(
+    problem: Problem,
+    temperature: Any,
+    *,
+    gradient: Any = None,
+    heat_rates: Mapping[str, Data] | None = None,
+    energy_gained: Data | None = None,
+) -> Exact:
+    """`temperature` is a function of the coordinates and `t`, or a SymPy expression or its text.
+
+    It may also be a mapping, with one of those for each region, and so may `gradient`, a function
+    that returns the slope along each coordinate. The gradient is derived if it is not given.
+    `heat_rates` (out, by boundary) and `energy_gained` are found by quadrature if not given.
+    """
+    return Formula(problem, temperature, gradient, heat_rates or {}, energy_gained)
+
+
+class Formula(Exact):
+    def __init__(
+        self,
+        problem: Problem,
+        temperature: Any,
+        gradient: Any,
+        heat_rates: Mapping[str, Data],
+        energy: Data | None,
+    ) -> None:
+        super().__init__(problem)
+        self._rates, self._gained = heat_rates, energy
+        self._names = (*problem.geometry.coordinates, *(["t"] if problem.is_transient else []))
+        for boundary in heat_rates:
+            problem.geometry.require_boundary(boundary)
+        regions = problem.geometry.regions
+        self._T = {r: self._callable(_for_region(temperature, r)) for r in regions}
+        self._slopes = {r: _for_region(gradient, r) or self._derived(self._T[r]) for r in regions}
+
+    def _in_region(self, points: Array, region: str) -> tuple[Array, Array]:
+        place = self.problem.geometry.place(points, t=self.time)
+        with np.errstate(divide="ignore", invalid="ignore"):  # a gradient may be singular
+            slopes = evaluate(self._slopes[region], place)
+        if len(points) == 1 and not isinstance(slopes, list | tuple):
+            slopes = [slopes]
+        T, *gradient = np.broadcast_arrays(evaluate(self._T[region], place), *slopes, points[0])[
+            :-1
+        ]
+        return np.asarray(T, dtype=float), np.array(gradient, dtype=float)
+
+    def _heat_rate(self, boundary: str) -> float:
+        if boundary in self._rates:
+            return float(evaluate(self._rates[boundary], {"t": self.time}))
+        return super()._heat_rate(boundary)
+
+    def _energy(self) -> float:
+        if self._gained is None:
+            return super()._energy()
+        return float(evaluate(self._gained, {"t": self.time}))
+
+    def _callable(self, temperature: Any) -> Data:
+        if hasattr(temperature, "free_symbols") or isinstance(temperature, str):
+            from verify.exact.symbolic import as_data, as_expression
+
+            return as_data(as_expression(temperature, self._names))  # type: ignore[no-any-return]
+        require_arguments(temperature, "the exact temperature", self._names)
+        return temperature  # type: ignore[no-any-return]
+
+    def _derived(self, T: Data) -> Function:
+        """Symbolically where the function can be traced, and by differences where not."""
+        from verify.exact.symbolic import Untraceable, as_data, as_expression, symbol
+
+        axes = self.problem.geometry.coordinates
+        try:
+            slopes = [as_data(as_expression(T).diff(symbol(axis))) for axis in axes]
+        except Untraceable:
+            self.gradient_accuracy = 1e-7
+            return Function(self._names, lambda at: [self._difference(T, at, a) for a in axes])
+        return Function(self._names, lambda place: [evaluate(slope, place) for slope in slopes])
+
+    def _difference(self, T: Data, place: Mapping[str, Any], axis: str) -> Array:
+        """One-sided, towards the middle, since a series may diverge outside the body."""
+        geometry = self.problem.geometry
+        low, high = geometry.bounds[geometry.coordinates.index(axis)]
+
+        def along(x: Array, *others: Array) -> Array:
+            moved = {**dict(zip(geometry.coordinates, others, strict=True)), axis: x}
+            flat = {name: np.broadcast_to(value, x.shape).ravel() for name, value in moved.items()}
+            return np.broadcast_to(evaluate(T, {**place, **flat}), x.size).reshape(x.shape)
+
+        found = scipy.differentiate.derivative(
+            along,
+            place[axis],
+            args=tuple(place[name] for name in geometry.coordinates),
+            initial_step=(high - low) / 50,
+            step_direction=np.where(2 * place[axis] < low + high, 1, -1),
+            maxiter=5,
+        )
+        return np.asarray(found.df)
+
+
+def _for_region(given: Any, region: str) -> Any:
+    if not isinstance(given, Mapping):
+        return given
+    if region not in given:
+        raise InputError(f"the exact solution says nothing of region '{region}'")
+    return given[region]

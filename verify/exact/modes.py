@@ -1,0 +1,131 @@
+"""The modes of a slab, cylinder or sphere whose surface is cooled with a Biot number.
+
+On 0 ≤ ρ ≤ 1 the modes are X(ζρ), with X = cos, J₀ or sin z / z. With Y = −X′, the eigenvalues
+solve ζ Y(ζ) = Bi X(ζ), and a uniform field is Σ C X(ζρ). Solutions are sums Σ C X(ζρ) f(ζ).
+
+Such a sum converges slowly at very early times and near a corner. But each C is the residue of
+2 Bi / (ζ (ζY − Bi X)), so the sum is also an integral along a hyperbola round the eigenvalues,
+on which the trapezoidal rule converges exponentially.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import scipy
+
+from verify.arrays import Array
+from verify.errors import InputError, unknown
+
+POWERS = {"planar": 0, "cylindrical": 1, "spherical": 2}
+E_FOLDINGS = 34  # e⁻³⁴ is 2e-15: where sums are cut off
+
+
+def eigenvalues(system: str, biot: float, count: int) -> Array:
+    """The first roots of ζ tan ζ = Bi ("planar"), or its "cylindrical" or "spherical" kin.
+
+    An infinite `biot` stands for a surface that is held at its temperature.
+    """
+    if system not in POWERS:
+        raise unknown("coordinate system", system, POWERS)
+    if not biot > 0:
+        raise InputError(f"the Biot number must be positive, not {biot:g}")
+    return _roots(POWERS[system], float(biot), max(16, 1 << (count - 1).bit_length()))[
+        :count
+    ].copy()
+
+
+@lru_cache(maxsize=256)
+def _roots(power: int, biot: float, count: int) -> Array:
+    """Exactly one root lies between each two zeros of X, so none is missed or found twice."""
+    from scipy.optimize.elementwise import find_root
+
+    if power == 1:
+        zeros = scipy.special.jn_zeros(0, count)
+    else:
+        zeros = np.pi * (np.arange(1, count + 1) - (power == 0) / 2)
+    if biot > 1e13:
+        return np.asarray(zeros)
+
+    def mismatch(zeta: Array) -> Array:
+        X, Y = _real_modes(power, zeta)
+        return zeta * Y - biot * X
+
+    return np.asarray(find_root(mismatch, (np.append(0, zeros[:-1]), zeros)).x)
+
+
+@dataclass(frozen=True, eq=False)
+class Expansion:
+    """Σ C X(ζρ) f(ζ) is the real part of `profiles(ρ)[0] @ f(zeta)`."""
+
+    power: int
+    zeta: Array
+    weights: Array
+
+    def profiles(self, rho: Array) -> tuple[Array, Array]:
+        """Each term's value and slope, in a row for each ρ."""
+        z = np.outer(rho, self.zeta)
+        if np.isrealobj(z):
+            (X, Y), weights = _real_modes(self.power, z), self.weights
+        else:
+            X, Y = _scaled_modes(self.power, z)
+            weights = self.weights * np.exp(1j * np.outer(np.maximum(1 - rho, 0), self.zeta))
+        return weights * X, -weights * self.zeta * Y
+
+    @property
+    def surface_slopes(self) -> Array:
+        return np.asarray(self.profiles(np.ones(1))[1][0])
+
+    @property
+    def means(self) -> Array:
+        """Each term's mean over the volume."""
+        return -(self.power + 1) * self.surface_slopes / self.zeta**2
+
+
+def series(system: str, biot: float, count: int) -> Expansion:
+    power, zeta = POWERS[system], eigenvalues(system, biot, count)
+    X, Y = _real_modes(power, zeta)
+    return Expansion(power, zeta, 2 * Y / (zeta * (X**2 + Y**2) - (power - 1) * X * Y))
+
+
+def contour(system: str, biot: float, reach: float, angle: float) -> Expansion:
+    """All the terms at once, for an f that is small beyond `reach` and tame within 2 × `angle`."""
+    power, first = POWERS[system], eigenvalues(system, biot, 1)[0]
+    step = 2 * np.pi * angle / (E_FOLDINGS - 4)
+    u = np.arange(step / 2, np.log(4 * max(reach, first) / first) + step, step) + 1j * angle
+    zeta = first * np.cosh(u)
+    X, Y = _scaled_modes(power, zeta)
+    residues = 2 / (zeta * (zeta * Y / biot - X))
+    return Expansion(power, zeta, 1j / np.pi * step * first * np.sinh(u) * residues)
+
+
+def _real_modes(power: int, z: Array) -> tuple[Array, Array]:
+    if power == 0:
+        return np.cos(z), np.sin(z)
+    if power == 1:
+        return scipy.special.j0(z), scipy.special.j1(z)
+    small = z < 0.3  # the closed forms cancel here
+    safe = np.where(small, 1, z)
+    X = np.sin(safe) / safe
+    Y = (X - np.cos(safe)) / safe
+    X[small], Y[small] = (scipy.special.spherical_jn(n, z[small]) for n in (0, 1))
+    return X, Y
+
+
+def _scaled_modes(power: int, z: Array) -> tuple[Array, Array]:
+    """X and Y times e^(iz), which stay finite in the upper half-plane."""
+    order, z = (power - 1) / 2, np.where(z == 0, 1e-100, z)
+    front = scipy.special.gamma(order + 1) * (2 / z) ** order if order else 1
+    return front * _scaled_bessel(order, z), front * _scaled_bessel(order + 1, z)
+
+
+def _scaled_bessel(order: float, z: Array) -> Array:
+    """J(z) e^(iz). Far out, where SciPy's gives up, Hankel's expansion is exact to round-off."""
+    far = z.imag > 40
+    scaled = np.empty_like(z)
+    scaled[~far] = scipy.special.jve(order, z[~far]) * np.exp(1j * z[~far].real)
+    k = np.arange(1, 13)
+    terms = np.cumprod(np.append(1, (4 * order**2 - (2 * k - 1) ** 2) / (8 * k)))
+    phase = np.exp(1j * np.pi * (order / 2 + 1 / 4))
+    scaled[far] = phase * np.polyval(terms[::-1], -1j / z[far]) / np.sqrt(2 * np.pi * z[far])
+    return scaled

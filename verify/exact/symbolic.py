@@ -1,0 +1,149 @@
+"""Between SymPy expressions and the functions that a problem's data is made of."""
+
+import operator
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+import sympy
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from verify.errors import InputError
+from verify.problem.data import Function, Place, arguments
+
+NORMAL = sympy.symbols("n0:3", real=True)
+
+_OPERATIONS: dict[str, Any] = {
+    "add": operator.add,
+    "subtract": operator.sub,
+    "multiply": operator.mul,
+    "divide": operator.truediv,
+    "power": operator.pow,
+    "remainder": operator.mod,
+    "negative": operator.neg,
+    "positive": operator.pos,
+    "absolute": sympy.Abs,
+    "square": lambda x: x**2,
+    "hypot": lambda x, y: sympy.sqrt(x**2 + y**2),
+    "expm1": lambda x: sympy.exp(x) - 1,
+    "log1p": lambda x: sympy.log(1 + x),
+    "arctan2": sympy.atan2,
+    "j0": lambda x: sympy.besselj(0, x),
+    "j1": lambda x: sympy.besselj(1, x),
+    "i0": lambda x: sympy.besseli(0, x),
+    "i1": lambda x: sympy.besseli(1, x),
+    "k0": lambda x: sympy.besselk(0, x),
+    "k1": lambda x: sympy.besselk(1, x),
+    **{f"arc{name}": getattr(sympy, f"a{name}") for name in ("sin", "cos", "tan", "sinh", "tanh")},
+    **{
+        name: getattr(sympy, name)
+        for name in (
+            "sin",
+            "cos",
+            "tan",
+            "sinh",
+            "cosh",
+            "tanh",
+            "exp",
+            "log",
+            "sqrt",
+            "erf",
+            "erfc",
+        )
+    },
+}
+
+
+class Untraceable(TypeError):
+    """The function does something that has no expression."""
+
+
+class Expression(Function):
+    """A SymPy expression that can serve as data."""
+
+    def __init__(self, expression: Any) -> None:
+        self.expression = sympy.sympify(expression)
+        symbols = sorted(self.expression.free_symbols, key=str)
+        compiled = sympy.lambdify(
+            symbols, self.expression, ["scipy", "numpy"], cse=True, docstring_limit=0
+        )
+
+        def call(place: Place) -> Any:
+            values = (
+                place["n"][NORMAL.index(s)] if s in NORMAL else place[s.name] for s in symbols
+            )
+            return compiled(*values)
+
+        super().__init__(dict.fromkeys("n" if s in NORMAL else s.name for s in symbols), call)
+
+
+def symbol(name: str) -> Any:
+    return sympy.Symbol(name, real=True)
+
+
+def as_data(expression: Any) -> Any:
+    return Expression(expression) if sympy.sympify(expression).free_symbols else float(expression)
+
+
+def as_expression(data: Any, allowed: Collection[str] | None = None) -> Any:
+    """The expression for a number, a string, a SymPy expression or a function built of ufuncs."""
+    if isinstance(data, Expression):
+        return data.expression
+    if callable(data) and not isinstance(data, sympy.Basic):
+        return _traced(data)
+    try:
+        names = {name: symbol(name) for name in allowed or ()}
+        expression = sympy.sympify(data, locals=names)
+        expression = expression.xreplace({s: symbol(s.name) for s in expression.free_symbols})
+    except (sympy.SympifyError, TypeError, AttributeError) as error:
+        raise InputError(f"'{data}' is not an expression: {error}") from None
+    for stray in expression.free_symbols:
+        if allowed is not None and stray.name not in allowed:
+            raise InputError(f"'{data}' holds '{stray}', but may depend on {', '.join(allowed)}")
+    return expression
+
+
+def _traced(function: Any) -> Any:
+    stand_ins: Mapping[str, Any] = {
+        name: _Normal(map(_Tracer, NORMAL)) if name == "n" else _Tracer(symbol(name))
+        for name in arguments(function)
+    }
+    try:
+        return _plain(function(**stand_ins))
+    except (TypeError, ValueError, AttributeError, IndexError) as error:
+        raise Untraceable(str(error)) from None
+
+
+class _Normal(tuple[Any, ...]):
+    """The components of the outward normal."""
+
+
+class _Tracer(NDArrayOperatorsMixin):
+    """Passes for an array, and records the arithmetic that is done to it."""
+
+    def __init__(self, expression: Any) -> None:
+        self.expression = expression
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        if method != "__call__" or ufunc.__name__ not in _OPERATIONS:
+            raise Untraceable(f"{ufunc.__name__} has no expression")
+        return _Tracer(_OPERATIONS[ufunc.__name__](*map(_plain, inputs)))
+
+    def __array__(self, *arguments: Any, **options: Any) -> Any:
+        raise Untraceable("it builds an array")
+
+    def __bool__(self) -> bool:
+        raise Untraceable("it takes a branch")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, _Tracer):
+        return value.expression
+    if np.ndim(value) or np.iscomplexobj(value):
+        raise Untraceable("it uses an array or a complex number")
+    number = float(value)
+    return (
+        sympy.Integer(number)
+        if number.is_integer() and abs(number) < 1e9
+        else sympy.Float(number, 17)
+    )

@@ -1,0 +1,1 @@
+"""A problem becomes a scikit-fem solution. Nothing here reads an exact solution."""

@@ -1,0 +1,42 @@
+"""Time schemes, as Runge–Kutta tables.
+
+All are L-stable, since a quench starts from a state that breaks its boundary condition, and a
+scheme that is not (Crank–Nicolson) loses its order there. All end on their last stage.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from verify.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Scheme:
+    order: int
+    stage_order: int
+    table: Array
+    first_steps: int  # the coarsest level of a study
+
+    @property
+    def times(self) -> Array:
+        return np.asarray(self.table.sum(axis=1))
+
+    @property
+    def weights(self) -> Array:
+        return np.asarray(self.table[-1])
+
+
+_S6 = np.sqrt(6)
+_RADAU = [
+    [(88 - 7 * _S6) / 360, (296 - 169 * _S6) / 1800, (-2 + 3 * _S6) / 225],
+    [(296 + 169 * _S6) / 1800, (88 + 7 * _S6) / 360, (-2 - 3 * _S6) / 225],
+    [(16 - _S6) / 36, (16 + _S6) / 36, 1 / 9],
+]
+
+SCHEMES = {
+    "backward Euler": Scheme(1, 1, np.array([[1.0]]), first_steps=8),
+    "Lobatto IIIC": Scheme(2, 1, np.array([[0.5, -0.5], [0.5, 0.5]]), first_steps=4),
+    "Radau IIA": Scheme(5, 3, np.array(_RADAU), first_steps=2),
+}
+DEFAULT_SCHEME = "Radau IIA"

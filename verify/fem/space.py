@@ -1,0 +1,121 @@
+"""A grid and an element, as a scikit-fem function space with named parts."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import skfem
+
+from verify.arrays import Array, Indices
+from verify.errors import InputError
+from verify.fem.cells import Cells
+from verify.fem.elements import build_mesh, connectivity, element_type, tabulate
+from verify.fem.facets import boundary_facets, cut_apart, shared_facets
+from verify.fem.locate import Locator
+from verify.fem.sites import Sites, Surface, facet_surface, fin_side
+from verify.mesh.grid import CORNERS, Grid
+from verify.problem.conditions import Interface
+from verify.problem.problem import Problem
+
+BATCH = 4096  # cells at a time, which keeps the work in the cache and the memory flat
+
+
+class Space:
+    """Serves every problem with the same geometry and contacts."""
+
+    def __init__(self, problem: Problem, grid: Grid, degree: int) -> None:
+        self.geometry, self.grid, self.degree = problem.geometry, grid, degree
+        points, cells = grid.points, connectivity(grid)
+        self._corners = cells[: CORNERS[grid.kind]]
+        if cuts := [(contact.first, contact.second) for contact in problem.contacts]:
+            points, cells = cut_apart(points, cells, grid.regions, cuts)
+        self.mesh = build_mesh(grid.kind, points, cells)
+        self.element = element_type(grid.kind, degree)()
+        self.dofs = skfem.assembly.Dofs(self.mesh, self.element)
+        self.size = int(self.dofs.N)
+        self._local_facets = np.array(self.mesh.refdom.facets)
+        self._made: dict[tuple[Any, ...], Any] = {}
+
+    @property
+    def order(self) -> int:
+        """Of the quadrature: exact for the storage term, even with the weight r²."""
+        return 2 * self.degree + 2
+
+    def nodes(self, cells: Indices) -> Array:
+        """The points that shape each cell, with the axes (coordinate, cell, node)."""
+        return np.asarray(self.mesh.doflocs[:, self.mesh.dofs.element_dofs[:, cells].T])
+
+    def batches(self, region: str, order: int | None = None) -> Iterator[Cells]:
+        indices, order = self.grid.regions[region], order or self.order
+        if len(indices) <= BATCH:
+            yield self._once(Cells, region, indices, order, key=(region, order))
+            return
+        for start in range(0, len(indices), BATCH):
+            yield Cells(self, region, indices[start : start + BATCH], order)
+
+    def boundary(self, name: str) -> Surface:
+        return self._once(Space._boundary, name, key=(name,))  # type: ignore[no-any-return]
+
+    def interface(self, interface: Interface) -> tuple[Surface, Surface]:
+        """The same points, seen from the first region and from the second."""
+        return self._once(Space._interface, interface, key=(interface.name,))  # type: ignore[no-any-return]
+
+    def boundary_dofs(self, name: str) -> Indices:
+        return np.unique(self.boundary(name).sites.sampling.indices)
+
+    def probe(self, points: Array, region: str | None) -> Sites:
+        if points.shape[1] == 1:
+            return self._once(Space._located, points, region, key=(*points.flat, region))  # type: ignore[no-any-return]
+        return self._located(points, region)
+
+    @cached_property
+    def locations(self) -> Array:
+        """Where each dof sits."""
+        shape, _ = tabulate(self.mesh.elem(), self.element.doflocs.T)
+        locations = np.empty((self.grid.dimension, self.size))
+        for function, dofs in zip(shape.T, self.dofs.element_dofs, strict=True):
+            near = np.flatnonzero(function)
+            nodes = self.mesh.doflocs[:, self.mesh.dofs.element_dofs[near]]
+            locations[:, dofs] = np.einsum("f,ifc->ic", function[near], nodes)
+        return locations
+
+    @cached_property
+    def region_index(self) -> Indices:
+        """For each cell, the place of its region among the geometry's."""
+        index = np.empty(len(self.grid.cells), dtype=np.intp)
+        for place, region in enumerate(self.geometry.regions):
+            index[self.grid.regions[region]] = place
+        return index
+
+    def named_basis(self) -> Any:
+        """A plain scikit-fem basis whose mesh knows the regions and boundaries by name."""
+        boundaries = {}
+        for name, wanted in self.grid.boundaries.items():
+            cells, corners = boundary_facets(self._corners, self._local_facets, wanted)
+            sides = (corners[:, None] == self._local_facets).all(axis=2).argmax(axis=1)
+            boundaries[name] = self.mesh.t2f[sides, cells]
+        mesh = self.mesh.with_boundaries(boundaries).with_subdomains(dict(self.grid.regions))
+        return skfem.CellBasis(mesh, self.element, intorder=self.order)
+
+    def _once(self, make: Any, *arguments: Any, key: tuple[Any, ...]) -> Any:
+        if (make, *key) not in self._made:
+            self._made[make, *key] = make(self, *arguments)
+        return self._made[make, *key]
+
+    def _located(self, points: Array, region: str | None) -> Sites:
+        cells = self.grid.regions[region] if region else np.arange(len(self.grid.cells))
+        return self._once(Locator, cells, key=(region,)).sites(points)  # type: ignore[no-any-return]
+
+    def _boundary(self, name: str) -> Surface:
+        if name in self.geometry.sides:
+            return fin_side(self, self.grid.regions[self.geometry.sides[name]], self.order)
+        facets = boundary_facets(self._corners, self._local_facets, self.grid.boundaries[name])
+        return facet_surface(self, *facets, self.order)
+
+    def _interface(self, interface: Interface) -> tuple[Surface, Surface]:
+        first, second = (self.grid.regions[name] for name in (interface.first, interface.second))
+        near, far = shared_facets(self._corners, self._local_facets, first, second)
+        if not len(near[0]):
+            raise InputError(f"regions '{interface.first}' and '{interface.second}' do not touch")
+        return facet_surface(self, *near, self.order), facet_surface(self, *far, self.order)

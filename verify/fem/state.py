@@ -1,0 +1,41 @@
+"""The discrete solution at one time, with its heat accounts."""
+
+from dataclasses import dataclass, field
+
+from verify.arrays import Array
+from verify.fem.conduction import Conduction
+
+
+@dataclass(frozen=True)
+class Flows:
+    """Heat rates, or their integrals over time. `moved` counts sources and sinks alike."""
+
+    generated: float = 0.0
+    outflows: dict[str, float] = field(default_factory=dict)
+    moved: float = 0.0
+
+    def plus(self, other: "Flows", factor: float) -> "Flows":
+        return Flows(
+            self.generated + factor * other.generated,
+            {name: self.outflows.get(name, 0) + factor * q for name, q in other.outflows.items()},
+            self.moved + factor * other.moved,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    time: float
+    rise: Array
+    rates: Flows = field(default_factory=Flows)
+    totals: Flows = field(default_factory=Flows)  # since the start
+
+
+def flows(model: Conduction, rise: Array, time: float, storing: Array | float = 0) -> Flows:
+    """The heat rates in a state, in which each dof is storing heat at the rate `storing`."""
+    source, outflows = model.source(rise, time), model.surface_outflows(rise, time)
+    moved = abs(source).sum() + sum(map(abs, outflows.values()))
+    if len(model.held.dofs):
+        residual = model.loss(rise, time) + storing
+        outflows |= model.held.outflows(rise, residual)
+        moved += abs(residual[model.held.dofs]).sum()
+    return Flows(float(source.sum()), outflows, float(moved))

@@ -1,0 +1,106 @@
+"""Marching in time with an implicit Runge–Kutta scheme."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from verify.arrays import Array
+from verify.fem.conduction import Conduction
+from verify.fem.linear import Solve, factorise
+from verify.fem.newton import Newton
+from verify.fem.schemes import Scheme
+from verify.fem.state import State, flows
+from verify.problem.data import evaluate
+
+
+def initial_state(model: Conduction) -> State:
+    """The initial temperature, projected so that it holds the right energy."""
+    problem, space = model.problem, model.space
+    initial = [problem.initial(region) for region in problem.geometry.regions]
+    if len(set(initial)) == 1 and not callable(initial[0]):
+        return State(0.0, np.full(space.size, initial[0] - model.reference))
+    energy = np.zeros(space.size)
+    for region, T in zip(problem.geometry.regions, initial, strict=True):
+        for cells in space.batches(region):
+            rise = evaluate(T, cells.place()) - model.reference
+            energy += cells.load(model.heat_capacity(region) * rise)
+    return State(0.0, factorise(model.capacity)(energy))
+
+
+def march(model: Conduction, scheme: Scheme, start: State, end: float, steps: int) -> list[State]:
+    """The state after each of `steps` equal steps."""
+    stepper = Stepper(model, scheme, (end - start.time) / steps)
+    states = [start]
+    for time in np.linspace(start.time, end, steps + 1)[1:]:
+        states.append(stepper.advance(states[-1], float(time)))
+    return states[1:]
+
+
+class Stepper:
+    """Steps of one length. The unknowns are each stage's change from the start of the step."""
+
+    def __init__(self, model: Conduction, scheme: Scheme, dt: float) -> None:
+        self.model, self.scheme, self.dt = model, scheme, dt
+        self.to_rates = np.linalg.inv(scheme.table) / dt
+        self.newton = Newton(linear=model.has_fixed_tangent)
+        self.scale = 0.0
+
+    def stage_times(self, start: float) -> Array:
+        return start + self.dt * self.scheme.times
+
+    def advance(self, state: State, end: float) -> State:
+        model, held, free = self.model, self.model.held, self.model.held.free
+        times = self.stage_times(state.time)
+        change = np.zeros((len(times), model.space.size))
+        if len(held.dofs):
+            change[:, held.dofs] = [held.rise(time) - state.rise[held.dofs] for time in times]
+
+        def stages(unknown: Array) -> list[tuple[Array, float]]:
+            change[:, free] = unknown
+            return list(zip(state.rise + change, times, strict=True))
+
+        def storing() -> Array:
+            return np.asarray((model.capacity @ (self.to_rates @ change).T).T)
+
+        def residual(unknown: Array) -> Array:
+            losses = [model.loss(*stage) for stage in stages(unknown)]
+            return np.asarray((losses + storing())[:, free])
+
+        def jacobian(unknown: Array) -> Solve:
+            wanted = stages(unknown)[: 1 if model.has_fixed_tangent else None]
+            tangents = [model.tangent(*stage)[free][:, free] for stage in wanted]
+            capacity = model.capacity[free][:, free]
+            if len(tangents) == 1:
+                return _decoupled(self.to_rates, capacity, tangents[0])
+            return _coupled(self.to_rates, capacity, tangents)
+
+        self.scale = max(self.scale, float(np.abs(state.rise + change).max()))
+        solved = stages(self.newton(residual, jacobian, change[:, free], self.scale))
+        totals = state.totals
+        stored = storing() if len(held.dofs) else np.zeros(len(times))
+        for stage, into_storage, weight in zip(solved, stored, self.scheme.weights, strict=True):
+            rates = flows(model, *stage, into_storage)
+            totals = totals.plus(rates, weight * self.dt)
+        return State(end, solved[-1][0].copy(), rates, totals)
+
+
+def _decoupled(to_rates: Array, capacity: Any, tangent: Any) -> Solve:
+    """In the table's eigenvectors the stages part, and a conjugate pair needs one solve."""
+    values, vectors = np.linalg.eig(to_rates)
+    modes = []
+    for value, right, left in zip(values, vectors.T, np.linalg.inv(vectors), strict=True):
+        if value.imag == 0:
+            modes.append((right.real, left.real, factorise(value.real * capacity + tangent)))
+        elif value.imag > 0:
+            modes.append((2 * right, left, factorise(value * capacity + tangent)))
+    return lambda rhs: sum(
+        (right[:, None] * solve(left @ rhs)).real for right, left, solve in modes
+    )
+
+
+def _coupled(to_rates: Array, capacity: Any, tangents: list[Any]) -> Solve:
+    solve = factorise(
+        scipy.sparse.kron(to_rates, capacity, "csr") + scipy.sparse.block_diag(tangents, "csr")
+    )
+    return lambda rhs: solve(rhs.ravel()).reshape(rhs.shape)

@@ -1,0 +1,52 @@
+"""Where the nodes go along one axis.
+
+Nodes are evenly spaced in a stretched coordinate that does not depend on their number, so every
+mesh of a ladder is the same mesh at another size, and observed orders come out clean.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.problem.geometry import NEARNESS, Focus
+
+
+def layer_nodes(
+    low: float, high: float, cells: int, foci: Sequence[Focus], marks: Iterable[float]
+) -> Array:
+    """The nodes of one layer, with one on each mark. Marks cut it into parts of cells/2 each."""
+    stops = [low]
+    for mark in sorted([*marks, *(focus.at for focus in foci)]):
+        if min(mark - stops[-1], high - mark) > NEARNESS * (high - low):
+            stops.append(mark)
+    parts = list(pairwise([*stops, high]))
+    halves = [max(cells // 2, 1), (cells + 1) // 2]
+    counts = [cells] if len(parts) == 1 else [halves[i % 2] for i in range(len(parts))]
+    nodes = [_graded(*part, count, foci)[1:] for part, count in zip(parts, counts, strict=True)]
+    return np.concatenate([[low], *nodes])
+
+
+def with_midpoints(nodes: Array) -> Array:
+    return np.interp(np.arange(2 * len(nodes) - 1) / 2, np.arange(len(nodes)), nodes)
+
+
+def _graded(low: float, high: float, cells: int, foci: Sequence[Focus]) -> Array:
+    if not foci:
+        return np.linspace(low, high, cells + 1)
+
+    def stretched(x: Array) -> Array:
+        total = (x - low) / (high - low)
+        for focus in foci:
+            side = np.sign((low + high) / 2 - focus.at)
+            total += side * np.log1p((np.abs(x - focus.at) / focus.width) ** (1 / focus.power))
+        return total
+
+    start, end = stretched(np.array([low, high], dtype=float))
+    targets = np.linspace(start, end, cells + 1)[1:-1]
+    nodes, reach = np.full(cells - 1, (low + high) / 2), (high - low) / 4
+    for _ in range(52):  # bisection, of all nodes at once
+        nodes += reach * np.sign(targets - stretched(nodes))
+        reach /= 2
+    return np.concatenate([[low], nodes, [high]])

@@ -1,0 +1,83 @@
+"""A body that is known by its mesh files."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.errors import InputError
+from verify.mesh.grid import Grid
+from verify.problem.geometry import NEARNESS, Geometry
+
+Curve = Callable[[Array], Array]
+
+
+@dataclass(frozen=True)
+class Circle:
+    """A true boundary. Called with a row for each point, it moves the points onto itself."""
+
+    radius: float
+    centre: tuple[float, ...] = (0.0, 0.0)
+
+    def __call__(self, points: Array) -> Array:
+        offset = points - self.centre
+        return self.centre + self.radius * offset / np.linalg.norm(offset, axis=1, keepdims=True)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Meshed(Geometry):
+    """One grid to refine, or a ladder of grids from coarse to fine."""
+
+    grids: tuple[Grid, ...]
+    curves: Mapping[str, Curve] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in self.curves:
+            self.require_boundary(name)
+        if self.system != "planar" and self.grid.points[:, 0].min() < -NEARNESS * self.size:
+            raise InputError("an axisymmetric mesh has points with r < 0")
+        for grid in self.grids:
+            if {*grid.regions} != {*self.regions} or {*grid.boundaries} != {*self.boundaries}:
+                raise InputError("the meshes of a ladder must name the same regions and boundaries")
+
+    @property
+    def grid(self) -> Grid:
+        return self.grids[0]
+
+    @property
+    def coordinates(self) -> tuple[str, ...]:
+        return tuple("xyz" if self.system == "planar" else "rz")[: self.grid.dimension]
+
+    @property
+    def regions(self) -> tuple[str, ...]:
+        return tuple(self.grid.regions)
+
+    @property
+    def boundaries(self) -> tuple[str, ...]:
+        return tuple(self.grid.boundaries)
+
+    @property
+    def bounds(self) -> Array:
+        return np.column_stack([self.grid.points.min(axis=0), self.grid.points.max(axis=0)])
+
+    @cached_property
+    def measure(self) -> float:  # type: ignore[override]
+        return self._outline.measure
+
+    def in_region(self, points: Array, region: str, slack: float = NEARNESS) -> Any:
+        # Cells only approach a curved boundary, so points just beyond them count too.
+        return self._outline.distance(points, region) <= max(slack, 1e-4) * self.size
+
+    def region_of(self, points: Array, slack: float = NEARNESS) -> Any:
+        distances = np.array([self._outline.distance(points, name) for name in self.regions])
+        near = distances.min(axis=0) <= max(slack, 1e-4) * self.size
+        return np.where(near, distances.argmin(axis=0), -1)
+
+    @cached_property
+    def _outline(self) -> Any:
+        from verify.mesh.outline import Outline
+
+        return Outline(self.grids[-1], self.curves)

@@ -1,0 +1,129 @@
+"""A 1-D problem, posed again in two dimensions."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.problem.block import Ball, Block, Face
+from verify.problem.conditions import Convection, FixedTemperature
+from verify.problem.data import Function, Place, arguments, constant, evaluate
+from verify.problem.geometry import Focus
+from verify.problem.problem import Problem
+
+# Where a condition changes abruptly, T varies as r ln r. Quadratic elements then need cells that
+# shrink faster than (1/cells)² to keep their order.
+CORNER_GRADING = 3
+
+
+def line_of(problem: Problem) -> Block:
+    if not isinstance(problem.geometry, Block) or problem.geometry.dimension != 1:
+        raise InputError("this needs a 1-D body: a wall, a cylinder, a sphere or a fin")
+    return problem.geometry
+
+
+def widened(problem: Problem) -> Problem:
+    """The same physics: a wall as a strip, a cylinder as a ring, a sphere as its r–z section."""
+    line = line_of(problem)
+    if line.section:
+        raise InputError("a fin in two dimensions is a different problem: use resolved()")
+    if line.system == "spherical":
+        ball = Ball(radial=line, system="cylindrical", copies=2 * line.copies)
+        return _with_data(problem, ball)
+    height = line.size
+    strip = replace(
+        line,
+        axes={**line.axes, "y" if line.system == "planar" else "z": (0.0, height)},
+        tiles={(*tile, 0): region for tile, region in line.tiles.items()},
+        faces={name: (Face((*f.tile, 0), 0, f.end),) for name, (f,) in line.faces.items()},
+        copies=line.copies / height,
+        spine=(None, height / 2),
+    )
+    return replace(problem, geometry=strip)
+
+
+def resolved(problem: Problem, thickness: float | None) -> Problem:
+    """A fin whose temperature may vary across it: a round one, or a plate of some thickness."""
+    fin = line_of(problem)
+    if fin.section is None:
+        raise InputError("only a fin can be resolved")
+    area = constant(fin.section.area, "the fin's section")
+    perimeter = constant(fin.section.perimeter, "the fin's perimeter")
+    if thickness is None and not np.isclose(perimeter**2, 4 * np.pi * area, rtol=1e-12, atol=0):
+        raise InputError("a fin that is not round needs its thickness to be resolved")
+    half = 2 * area / perimeter if thickness is None else thickness / 2
+    along, across = ("z", "r") if thickness is None else ("x", "y")
+    axis = 1 if thickness is None else 0
+
+    def ordered(lengthwise: Any, crosswise: Any) -> tuple[Any, ...]:
+        return (crosswise, lengthwise) if axis else (lengthwise, crosswise)
+
+    faces = {n: (Face(ordered(*f.tile, 0), axis, f.end),) for n, (f,) in fin.faces.items()}
+    for side, region in fin.sides.items():
+        faces[side] = tuple(Face(ordered(*tile, 0), 1 - axis, 1) for tile in fin.tiles_of(region))
+    body = Block(
+        axes=dict(ordered((along, fin.axes["x"]), (across, (0.0, half)))),
+        tiles={ordered(*tile, 0): region for tile, region in fin.tiles.items()},
+        faces=faces,
+        focus=(Focus(across, half, half, CORNER_GRADING), *_lengthwise_foci(problem, along, half)),
+        system="cylindrical" if thickness is None else "planar",
+        copies=fin.copies * (1 if thickness is None else area / half),
+        mirrored=(*[along] * len(fin.mirrored), *[across] * (thickness is not None)),
+        spine=ordered(None, 0.0),
+    )
+    # A plate's section has no edges, so its faces take over their share of the cooling.
+    share = 1 if thickness is None else perimeter * half / area
+    conditions = [
+        replace(c, h=share * constant(c.h, "h"))
+        if isinstance(c, Convection) and c.boundary in fin.sides
+        else c
+        for c in problem.conditions
+    ]
+    return replace(problem, geometry=body, conditions=conditions)
+
+
+def _lengthwise_foci(problem: Problem, along: str, half: float) -> list[Focus]:
+    fin = line_of(problem)
+    breaks = fin.axes["x"]
+    ends = {"left": breaks[0], "right": breaks[-1]}
+    held = [x for end, x in ends.items() if isinstance(problem.condition(end), FixedTemperature)]
+    foci = [Focus(along, x, half, CORNER_GRADING) for x in (*held, *breaks[1:-1])]
+    for side, region in fin.sides.items():
+        if isinstance(cooling := problem.condition(side), Convection) and cooling.h:
+            k, h = constant(problem.material(region).k, "k"), constant(cooling.h, "h")
+            decay = np.sqrt(k * half / h) + half
+            touching = [x for x in fin.span(region) if x in (*held, *breaks[1:-1])]
+            foci += [Focus(along, x, decay) for x in touching]
+    return foci
+
+
+def _with_data(problem: Problem, ball: Ball) -> Problem:
+    """Functions of the sphere's radius become functions of r and z."""
+    regions = ball.regions
+    return replace(
+        problem,
+        geometry=ball,
+        materials={region: _radial_fields(problem.material(region)) for region in regions},
+        conditions=[_radial_fields(condition) for condition in problem.conditions],
+        interfaces=[_radial_fields(interface) for interface in problem.interfaces],
+        T_initial={r: _radial(problem.initial(r)) for r in regions} if problem.duration else None,
+    )
+
+
+def _radial_fields(record: Any) -> Any:
+    return replace(record, **{f.name: _radial(getattr(record, f.name)) for f in fields(record)})
+
+
+def _radial(data: Any) -> Any:
+    if not {"r", "n"} & {*arguments(data)}:
+        return data
+
+    def on_radius(place: Place) -> Any:
+        r, z = place["r"], place["z"]
+        radial = {**place, "r": np.hypot(r, z)}
+        if "n" in place:
+            radial["n"] = np.sign(place["n"][0] * r + place["n"][1] * z)[None]
+        return evaluate(data, radial)
+
+    return Function(dict.fromkeys(("r", "z", *arguments(data))), on_radius)

@@ -1,0 +1,108 @@
+"""The numerical side of one model: its meshes, its solves and their energy balances."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from verify.arrays import Array
+from verify.errors import InputError, SolverError
+from verify.fem.conduction import Conduction
+from verify.fem.schemes import DEFAULT_SCHEME
+from verify.fem.solution import Numerical, solve_on
+from verify.fem.space import Space
+from verify.fem.state import State, flows
+from verify.mesh.family import MeshFamily, degree
+from verify.plugin.model import Inverse, Model
+from verify.problem.problem import Problem
+from verify.solution import Solution
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The stated problem's solution, and each quantity's value."""
+
+    solution: Numerical
+    values: dict[str, float]
+
+
+class NumericalSide:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.imbalances: list[float] = []
+        self._unknowns: Array | None = None
+        self.family = MeshFamily(model.problem)
+        # Exact or rough, it shows the scales and where the quantities probe; it gives no value.
+        self.scout: Solution = model.exact or self._rough_solution()
+        self.scouted = values_of(model, self.scout)
+        self.family = MeshFamily(model.problem, list(self.scout._probes))
+
+    def space(self, element: str, cells: int) -> Space:
+        return Space(self.model.problem, self.family.grid(cells, element), degree(element))
+
+    def answer(self, space: Space, steps: int, scheme: str = DEFAULT_SCHEME) -> Answer:
+        solution = asked = self.solve(space, self.model.problem, steps, scheme)
+        if inverse := self.model.inverse:
+            asked = self._identified(inverse, space, steps, scheme)
+        return Answer(solution, values_of(self.model, asked))
+
+    def solve(
+        self, space: Space, problem: Problem, steps: int, scheme: str = DEFAULT_SCHEME
+    ) -> Numerical:
+        if self.model.solver:
+            return self._by_own_model(space, problem)
+        solution = solve_on(space, problem, scheme, steps)
+        self.imbalances.append(solution.accounts().imbalance)
+        return solution
+
+    def _rough_solution(self) -> Numerical:
+        space = self.space(self.family.elements[-1], self.family.ladder[:2][-1])
+        return self.solve(space, self.model.problem, steps=16)
+
+    def _by_own_model(self, space: Space, problem: Problem) -> Numerical:
+        assert self.model.solver is not None
+        T = np.asarray(self.model.solver(problem, space.named_basis()), dtype=float)
+        if T.shape != (space.size,):
+            raise SolverError(f"the case's solver returned {T.size} values for {space.size} dofs")
+        if not np.isfinite(T).all():
+            raise SolverError("the case's solver returned NaN or infinite temperatures")
+        model, end = Conduction(problem, space), problem.duration or 0.0
+        rise = T - model.reference
+        return Numerical(model, [State(end, rise, flows(model, rise, end))], None)
+
+    def _identified(self, inverse: Inverse, space: Space, steps: int, scheme: str) -> Numerical:
+        """Search in logarithms, which keeps the unknowns positive, from the last level's answer."""
+        start = np.array(inverse.guess, dtype=float) if self._unknowns is None else self._unknowns
+        solved: dict[bytes, Numerical] = {}
+
+        def solution(logs: Array) -> Numerical:
+            if logs.tobytes() not in solved:
+                problem = inverse.pose(*(start * np.exp(logs)))
+                solved[logs.tobytes()] = self.solve(space, problem, steps, scheme)
+            return solved[logs.tobytes()]
+
+        found = scipy.optimize.least_squares(
+            lambda logs: inverse.misfit(solution(logs)),
+            np.zeros(len(start)),
+            xtol=1e-13,
+            ftol=None,
+            gtol=None,
+            max_nfev=100,
+        )
+        remaining = np.linalg.lstsq(found.jac, found.fun)[0]
+        if not found.success or not np.abs(remaining).max() < 1e-8:
+            raise SolverError("the search for the inverse problem's unknowns did not converge")
+        self._unknowns = start * np.exp(found.x)
+        if inverse.then:
+            return self.solve(space, inverse.then(*self._unknowns), steps, scheme)
+        return solution(found.x)
+
+
+def values_of(model: Model, solution: Solution) -> dict[str, float]:
+    values = {}
+    for quantity in model.quantities:
+        value = quantity.of(solution)
+        if np.ndim(value) or value is None:
+            raise InputError(f"the quantity '{quantity.name}' must be one number")
+        values[quantity.name] = float(value)
+    return values

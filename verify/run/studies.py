@@ -1,0 +1,247 @@
+"""The convergence studies of one model: in space for each element, and in time for each scheme."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES
+from verify.fem.space import Space
+from verify.mesh.family import MeshFamily, degree
+from verify.plugin.model import Model
+from verify.result import Study
+from verify.run.ladder import FEWEST_LEVELS, Measure, Rung, climb
+from verify.run.numerical import Answer, NumericalSide
+from verify.run.options import Options
+from verify.study import theory
+from verify.study.norms import Norms, error_norms
+from verify.study.scales import Scales
+
+# How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
+BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (130_000, 40_000)}
+# About how many times finer than its first mesh a study ends, by dimension.
+REACH = {1: 32, 2: 16, 3: 5}
+MOST_STEPS = 1024  # likewise
+TIME_NOISE = 1e-12
+
+
+class ModelStudies:
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model, self.options, self.problem = model, options, model.problem
+        self.side = NumericalSide(model)
+        self.scales = Scales(self.side.scout)
+        self.elements = elements_of(model, options)
+        self.finest: dict[str, Answer] = {}
+        self._references = dict(self.side.scouted)
+
+    def check_request(self) -> None:
+        """Refuse what cannot be done, before anything large is allocated."""
+        _ = self.scales.temperature_range
+        for element in self.elements:
+            for cells in self.options.cells or self.side.family.ladder[:FEWEST_LEVELS][-1:]:
+                if (count := self.side.family.unknowns(cells, element)) > self.options.max_unknowns:
+                    raise InputError(
+                        f"{cells} cells make about {count:,} unknowns in the {self.model.kind} model "
+                        f"with {element}, above the limit of {self.options.max_unknowns:,}: "
+                        "--max-unknowns raises it"
+                    )
+
+    def run(self) -> list[Study]:
+        self.check_request()
+        studies = [study for element in self.elements for study in self.in_space(element)]
+        if self.problem.is_transient and self.model.refine_time and not self.model.solver:
+            studies += self.in_time(self.best_element)
+        return studies
+
+    @property
+    def best_element(self) -> str:
+        return max(reversed(self.elements), key=degree)
+
+    def in_space(self, element: str) -> list[Study]:
+        return climb(
+            self._meshes(element),
+            stop_early=not self.options.cells,
+            model=self.model.kind,
+            variant=self.model.label,
+            element=element,
+            scheme=DEFAULT_SCHEME if self.problem.is_transient and not self.model.solver else None,
+            refines="space",
+            against="exact" if self.model.exact else "coarser level",
+        )
+
+    def in_time(self, element: str) -> list[Study]:
+        """On one mesh, against far finer steps, so that no error in space can hide one in time."""
+        cells = self._cell_counts(element)[: 1 if self.problem.geometry.dimension == 3 else 2][-1]
+        space = self.side.space(element, cells)
+        steps = max([2 * self._steps_for(space, TIME_NOISE), *(4 * n for n in self.options.steps)])
+        reference = self.side.answer(space, steps)
+        return [
+            study
+            for scheme in SCHEMES
+            for study in climb(
+                self._step_lengths(scheme, cells, reference),
+                stop_early=not self.options.steps,
+                model=self.model.kind,
+                variant=self.model.label,
+                element=element,
+                scheme=scheme,
+                refines="time",
+                against="finer steps",
+            )
+        ]
+
+    def _cell_counts(self, element: str) -> list[int]:
+        if self.options.cells:
+            return list(self.options.cells)
+        family = self.side.family
+        budget = BUDGET[self.problem.geometry.dimension][self.problem.is_transient]
+        budget = min(budget, self.options.max_unknowns)
+        needed = FEWEST_LEVELS + (self.model.exact is None)
+        ladder = enumerate(family.ladder)
+        return [n for i, n in ladder if i < needed or family.unknowns(n, element) <= budget]
+
+    def _meshes(self, element: str) -> Iterator[Rung]:
+        steps, coarser = 0, None
+        for cells in self._cell_counts(element):
+            space = self.side.space(element, cells)
+            steps = steps or self._steps_for_meshes(space)
+            answer = self.finest[element] = self.side.answer(space, steps)
+            level = self._level(space, cells, steps)
+            if self.model.exact:
+                norms = error_norms(answer.solution.samples(), self.model.exact)
+                measures = self._space_measures(space.degree, norms)
+                errors = _errors(norms, answer.values, self._references)
+                yield Rung(level["h"], level, measures, errors, answer.values)
+            elif coarser:
+                yield self._against_coarser(answer, level, *coarser)
+            coarser = None if self.model.exact else (answer, level["h"])
+
+    def _against_coarser(
+        self, answer: Answer, level: dict, coarser: Answer, coarser_h: float
+    ) -> Rung:
+        """Richardson's estimate: the change from the coarser level, over r^p − 1."""
+        norms = error_norms(answer.solution.samples(), coarser.solution)
+        self._references = answer.values
+        measures = self._space_measures(answer.solution.space.degree, norms)
+        changes, ratio = _errors(norms, answer.values, coarser.values), coarser_h / level["h"]
+        errors = {m.name: changes[m.name] / (ratio**m.order - 1) for m in measures}
+        return Rung(level["h"], level, measures, errors, answer.values)
+
+    def _step_lengths(self, scheme: str, cells: int, reference: Answer) -> Iterator[Rung]:
+        space, table = reference.solution.space, SCHEMES[scheme]
+        most = min(4 * MOST_STEPS, self.options.max_steps)
+        if scheme == DEFAULT_SCHEME:
+            most = min(most, max(len(reference.solution.states) // 4, 8 * table.first_steps))
+        doubling = [table.first_steps * 2**i for i in range(12) if table.first_steps * 2**i <= most]
+        samples = list(reference.solution.samples())
+        for steps in self.options.steps or doubling:
+            answer = self.side.answer(space, steps, scheme)
+            norms = error_norms(answer.solution.samples(), samples)
+            measures = self._measures(
+                norms,
+                lambda kind: theory.time_order(kind, table.order, table.stage_order, self.problem),
+                lambda kind: theory.time_tolerance(kind, table.order, self.model.tolerance),
+            )
+            level, errors = (
+                self._level(space, cells, steps),
+                _errors(norms, answer.values, reference.values),
+            )
+            yield Rung(level["dt"], level, measures, errors, answer.values)
+
+    def _level(self, space: Space, cells: int, steps: int) -> dict:
+        stepped = self.problem.duration and not self.model.solver
+        return {
+            "h": self.side.family.cell_size(space.grid),
+            "dt": (self.problem.duration or 0) / steps if stepped else None,
+            "dofs": space.size,
+            "cells": cells,
+            "steps": steps if stepped else None,
+        }
+
+    def _space_measures(self, degree: int, norms: Norms) -> list[Measure]:
+        def order(kind: theory.Kind) -> tuple[float, str]:
+            full, limit = theory.space_order(kind, degree), self.model.singularity
+            most = getattr(limit, kind if kind in ("L2", "H1") else "quantities", math.inf)
+            return (most, limit.reason) if limit and most < full else (full, "")
+
+        def tolerance(kind: theory.Kind) -> float:
+            # A singularity leaves quadratic elements no better than linear ones.
+            effective = 1 if order(kind)[1] else degree
+            return theory.space_tolerance(kind, effective, self.model.tolerance)
+
+        measures = self._measures(norms, order, tolerance)
+        if self.model.exact and (accuracy := self.model.exact.gradient_accuracy):
+            rough = {"H1", *(q.name for q in self.model.quantities if not q.is_temperature)}
+            measures = [replace(m, round_off=accuracy) if m.name in rough else m for m in measures]
+        return [measure for measure in measures if measure.order > 0 or measure.name != "H1"]
+
+    def _measures(
+        self,
+        norms: Norms,
+        order: Callable[[theory.Kind], tuple[float, str]],
+        tolerance: Callable[[theory.Kind], float],
+    ) -> list[Measure]:
+        def measure(name: str, kind: theory.Kind, scale: float, leeway: float = 1) -> Measure:
+            expected, note = order(kind)
+            return Measure(
+                name, expected, tolerance(kind) * leeway, scale, self.scales.round_off, note
+            )
+
+        spread = self.scales.temperature_range
+        slope = spread / self.problem.geometry.size
+        # A thin layer is far steeper than the range over the size, and so is its error.
+        measures = [
+            measure("L2", "L2", spread),
+            measure("H1", "H1", slope, max(1, norms.steepness / slope)),
+        ]
+        for quantity in self.model.quantities:
+            value = self._references[quantity.name]
+            scale = self.scales.of(quantity, value)
+            leeway = min(1, self.scales.relative_to(quantity, value) / scale)
+            measures.append(
+                measure(quantity.name, "integral" if quantity.integral else "point", scale, leeway)
+            )
+        return measures
+
+    def _steps_for_meshes(self, space: Space) -> int:
+        """Enough steps to leave the error in time far below that of the finest mesh."""
+        if not self.problem.is_transient or self.model.solver:
+            return 1
+        if self.model.exact is None:
+            return self._steps_for(space, 1e-3 * self.model.tolerance)
+        rough = self.side.solve(space, self.problem, steps=16)
+        error = error_norms(rough.samples(), self.model.exact).L2 / self.scales.temperature_range
+        at_finest = error / REACH[self.problem.geometry.dimension] ** (2 * space.degree)
+        return self._steps_for(space, max(TIME_NOISE, 1e-3 * at_finest))
+
+    def _steps_for(self, space: Space, error: float) -> int:
+        """Predicted from how much the answer changes when the steps are halved."""
+        table, most = SCHEMES[DEFAULT_SCHEME], min(MOST_STEPS, self.options.max_steps)
+        order = theory.time_order("point", table.order, table.stage_order, self.problem)[0]
+        steps, coarse = 8, self.side.solve(space, self.problem, 8)
+        while True:
+            fine = self.side.solve(space, self.problem, 2 * steps)
+            change = (
+                np.abs(fine.state.rise - coarse.state.rise).max() / self.scales.temperature_range
+            )
+            if change < 1e-5 or 2 * steps >= most:
+                break
+            steps, coarse = 2 * steps, fine
+        needed = steps * (change / error) ** (1 / order)
+        return int(min(most, 16 * math.ceil(max(needed, 1) / 16)))
+
+
+def elements_of(model: Model, options: Options) -> list[str]:
+    """The elements that suit the body, the case and the request; none if the model is left out."""
+    if options.models and model.kind not in options.models:
+        return []
+    wanted: Sequence[str] = options.elements or model.elements
+    return [element for element in MeshFamily(model.problem).elements if element in wanted]
+
+
+def _errors(
+    norms: Norms, values: dict[str, float], references: dict[str, float]
+) -> dict[str, float]:
+    return {"L2": norms.L2, "H1": norms.H1} | {n: abs(v - references[n]) for n, v in values.items()}

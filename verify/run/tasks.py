@@ -1,0 +1,69 @@
+"""What a worker does with one case. Whatever the case does, the worker answers."""
+
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass, replace
+
+from verify.errors import InputError
+from verify.plugin.definition import Case
+from verify.plugin.loading import Source, cause
+from verify.report import render_case
+from verify.result import CaseResult
+from verify.run.describe import described, shown_path
+from verify.run.options import Options
+from verify.run.verification import NothingToRun, Verified, prepare, verify_case
+
+
+@dataclass(frozen=True)
+class Refusal:
+    message: str
+    nothing_to_run: bool = False
+
+
+@dataclass(frozen=True)
+class Task:
+    """A case is named, not held, since its closures cannot travel to another process."""
+
+    id: str
+    source: Source
+    options: Options
+
+    def check(self) -> Refusal | None:
+        """Whether the request is bad input. Any other trouble is the run's to report."""
+        try:
+            with redirect_stdout(sys.stderr):
+                prepare(self.source.case(self.id), self.options)
+        except NothingToRun as error:
+            return Refusal(str(error), nothing_to_run=True)
+        except InputError as error:
+            return Refusal(f"{self.id}: {error}")
+        except (Exception, SystemExit):
+            return None
+        return None
+
+    def run(self) -> Verified:
+        try:
+            with redirect_stdout(sys.stderr):
+                verified = _method(self.options)(self.source.case(self.id), self.options)
+            return self._with_pages(verified)
+        except (Exception, SystemExit, KeyboardInterrupt) as error:
+            return self.failed(cause(error, self.source.file))
+
+    def failed(self, reason: str, *, loadable: bool = True) -> Verified:
+        """A case that broke still gets its page, with as much of its description as there is."""
+        result = CaseResult(
+            id=self.id, verdict="error", reason="", file=shown_path(self.source.file)
+        )
+        if loadable:
+            with suppress(Exception, SystemExit):
+                result = described(self.source.case(self.id), self.options.changes)
+        return self._with_pages(Verified(replace(result, reason=reason)))
+
+    def _with_pages(self, verified: Verified) -> Verified:
+        verified.files |= render_case(verified.result, self.options.formats)
+        return verified
+
+
+def _method(options: Options) -> Callable[[Case, Options], Verified]:
+    return verify_case

@@ -1,0 +1,139 @@
+"""The questions that every solution answers, exact or numerical."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import scipy
+
+from verify.arrays import Array
+from verify.errors import InputError
+from verify.problem.problem import Problem
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A numerical solution at the quadrature points of some cells of one region."""
+
+    region: str
+    points: Array
+    volumes: Array
+    temperature: Array
+    gradient: Array
+
+
+class Solution(ABC):
+    """A temperature field at one time: the end of the duration, unless `at` or `when` chose another.
+
+    A point is given as its coordinates, which may be arrays. A model that resolves a 1-D body also
+    takes the one coordinate of that body. `region` picks the side of an interface.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.time = problem.duration or 0.0
+        self._probes: list[Array] = []
+        self._moments: dict[tuple[Any, ...], Any] = {}
+
+    @abstractmethod
+    def _field(self, points: Array, region: str | None) -> tuple[Array, Array]:
+        """Temperature and gradient at unchecked points, carried on a little beyond the boundary."""
+
+    @abstractmethod
+    def _heat_rate(self, boundary: str) -> float: ...
+
+    @abstractmethod
+    def _energy(self) -> float: ...
+
+    @abstractmethod
+    def _at(self, time: float) -> Self: ...
+
+    def temperature(self, *point: Any, region: str | None = None) -> Any:
+        T, _ = self._field(self._checked(point, region), region)
+        return T.reshape(np.broadcast(*point).shape)[()]
+
+    def gradient(self, *point: Any, region: str | None = None) -> Any:
+        """∇T; at a point given by one coordinate, the slope along that coordinate."""
+        _, gradient = self._field(self._checked(point, region), region)
+        gradient = gradient.reshape(-1, *np.broadcast(*point).shape)
+        return gradient[self._spine_axis][()] if len(point) == 1 else gradient
+
+    def heat_rate(self, boundary: str) -> float:
+        """The heat that leaves the solid through a boundary."""
+        self.problem.geometry.require_boundary(boundary)
+        return self._heat_rate(boundary)
+
+    def energy_gained(self) -> float:
+        """The energy stored since the start."""
+        self._require_transient("stored energy")
+        return self._energy()
+
+    def at(self, time: float) -> Self:
+        """The same solution at another time."""
+        self._require_transient("a time")
+        if not 0 < time < np.inf:
+            raise InputError(f"the time must be positive and finite, not {time:g}")
+        return self if time == self.time else self._at(time)
+
+    def when(self, *point: float, T: float) -> Self:
+        """The solution at the moment that a steadily warming or cooling point passes `T`."""
+        self._require_transient("a time to reach a temperature")
+        if (point, T) not in self._moments:
+            self.temperature(*point)
+            self._moments[point, T] = self.at(self._time_to_reach(point, T))
+        return self._moments[point, T]  # type: ignore[no-any-return]
+
+    def peak(self, region: str) -> tuple[float, float]:
+        """Position and temperature of the maximum in a layer whose profile has one hump."""
+        ends = self._span(region)
+
+        def slope(x: float) -> float:
+            return float(self._along(x, region)[1][0])
+
+        if slope(ends[0]) > 0 > slope(ends[1]):
+            ends = np.array([scipy.optimize.brentq(slope, *ends, xtol=1e-15 * np.ptp(ends))])
+        T = self._along(ends, region)[0]
+        return float(ends[T.argmax()]), float(T.max())
+
+    def _time_to_reach(self, point: tuple[float, ...], T: float) -> float:
+        seen: dict[float, float] = {}
+
+        def excess(time: float) -> float:
+            if time not in seen:
+                seen[time] = float(self.at(time).temperature(*point)) - T
+            return seen[time]
+
+        now = excess(self.time)
+        for stretch in 1 + 1e-4 * 16.0 ** np.arange(14):
+            for other in (self.time * stretch, self.time / stretch):
+                if excess(other) * now <= 0:
+                    return float(
+                        scipy.optimize.brentq(excess, self.time, other, xtol=1e-14 * other)
+                    )
+        where = ", ".join(f"{x:g}" for x in point)
+        raise InputError(f"the temperature at {where} never reaches {T:g} {self.problem.scale}")
+
+    def _checked(self, point: tuple[Any, ...], region: str | None) -> Array:
+        points = self.problem.geometry.points(point)
+        self.problem.geometry.require_inside(points, region)
+        if points.shape[1] == 1:
+            self._probes.append(points[:, 0])  # a study puts a node at each
+        return points
+
+    def _require_transient(self, what: str) -> None:
+        if not self.problem.is_transient:
+            raise InputError(f"{what} has no meaning in a steady problem")
+
+    @property
+    def _spine_axis(self) -> int:
+        start, further = self.problem.geometry.points([np.array([0.0, 1.0])]).T
+        return int(np.argmax(further - start))
+
+    def _along(self, distance: Any, region: str) -> tuple[Array, Array]:
+        T, gradient = self._field(self.problem.geometry.points([distance]), region)
+        return T, gradient[self._spine_axis]
+
+    def _span(self, region: str) -> Array:
+        self.problem.geometry.require_region(region)
+        return self.problem.geometry.span(region)
