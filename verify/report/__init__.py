@@ -1,0 +1,40 @@
+"""One result, rendered as HTML, Markdown, JSON and JUnit. Computes nothing.
+
+Rendering is pure, and gives each file's content by its path. Only `folder` touches the disk.
+"""
+
+from collections.abc import Collection
+
+from verify.report.folder import mark_unfinished, publish
+from verify.report.formats import FORMATS, PAGE_FORMATS, render_page
+from verify.report.junit import junit
+from verify.report.store import dump_results, load_results
+from verify.result import CaseResult, RunResult
+
+__all__ = ["FORMATS", "load_results", "mark_unfinished", "publish", "render_case", "render_run"]
+
+
+def render_case(case: CaseResult, formats: Collection[str], created: str = "") -> dict[str, bytes]:
+    """A case's pages and figures. `created` dates them, since they may outlive the run's index."""
+    if PAGE_FORMATS.isdisjoint(formats):
+        return {}
+    from verify.report.pages.case import case_page
+
+    return render_page(case_page(case, created), formats)
+
+
+def render_run(run: RunResult, formats: Collection[str]) -> dict[str, bytes]:
+    """The files that speak for a whole run."""
+    from verify.report.pages.coverage import coverage_page
+    from verify.report.pages.index import index_page
+    from verify.report.pages.keys import keys_page
+
+    files: dict[str, bytes] = {}
+    if not PAGE_FORMATS.isdisjoint(formats):
+        for page in (keys_page(run), coverage_page(run), index_page(run)):
+            files |= render_page(page, formats)
+    if "junit" in formats:
+        files["junit.xml"] = junit(run)
+    if "json" in formats:
+        files["results.json"] = dump_results(run)
+    return files

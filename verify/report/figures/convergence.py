@@ -1,0 +1,85 @@
+"""Errors against mesh size or time step, on logarithmic axes."""
+
+import math
+from collections.abc import Sequence
+
+from verify.report.figures.axes import Axis, Entry, Plot
+from verify.report.figures.canvas import COLOURS
+from verify.report.page import Image
+from verify.report.text import decimals, number
+from verify.result import Study
+
+Points = list[tuple[float, float]]
+
+_ZERO = 1e-17  # where an error of exactly nought is drawn
+_ROOM_FOR_SLOPE = 1 / 3  # a reference line starts this far under its curve
+
+
+def convergence_image(name: str, method: str, studies: Sequence[Study]) -> Image | None:
+    """One method's studies; None if no level has an error to show."""
+    curves = [(i, study, points) for i, study in enumerate(studies) if (points := _points(study))]
+    # Round-off would flatten the curves that have something to show.
+    curves = [curve for curve in curves if curve[1].verdict != "exact"] or curves
+    if not curves:
+        return None
+    slopes = _reference_lines([(study, points) for _, study, points in curves])
+    everything = [p for points in [*(c[2] for c in curves), *slopes.values()] for p in points]
+    xs, ys = zip(*everything, strict=True)
+    size = "time step Δt (s)" if studies[0].refines == "time" else "cell size h (m)"
+    is_exact = curves[0][1].verdict == "exact"
+    title = f"{method}: round-off at every level" if is_exact else method
+    floor = min(study.round_off for _, study, _ in curves)
+    y = Axis.around("scaled error", [*ys, *[10 * floor] * (is_exact and floor > 0)], True, 0.07)
+    plot = Plot(title, Axis.around(size, xs, True), y, 340 + (120j if is_exact else 230j))
+    _shade_round_off(plot, floor)
+    plot.grid()
+    for order, line in slopes.items():
+        _draw_slope(plot, order, line)
+    for i, _, points in curves:
+        pixels = [plot.at(*point) for point in points]
+        plot.line(pixels, f"c{i % COLOURS} firm")
+        plot.markers(pixels, i, f"c{i % COLOURS} hollow")
+    plot.legend([Entry(_label(study), f"c{i % COLOURS}", "firm", i) for i, study, _ in curves])
+    labels = "; ".join(_label(study) for _, study, _ in curves)
+    return plot.image(name, f"Log-log plot of error against {size}. {title}. {labels}.")
+
+
+def _points(study: Study) -> Points:
+    pairs = [(lv.dt if study.refines == "time" else lv.h, lv.error) for lv in study.levels]
+    return sorted(
+        (size, min(max(abs(error), _ZERO), 1e100))
+        for size, error in pairs
+        if size and error is not None and size > 0 and math.isfinite(size + error)
+    )
+
+
+def _label(study: Study) -> str:
+    if study.verdict == "exact" or study.observed_order is None:
+        return study.measure
+    return f"{study.measure}, order {decimals(study.observed_order)}"
+
+
+def _reference_lines(curves: Sequence[tuple[Study, Points]]) -> dict[float, Points]:
+    """For each order in theory, a line under the finest levels of the first curve that has it."""
+    lines: dict[float, Points] = {}
+    for study, points in curves:
+        order = study.expected_order
+        clear = [point for point in points if point[1] > study.round_off]
+        if order and 0 < order < 20 and study.verdict != "exact" and len(clear) > 1:
+            (fine, _), (coarse, _) = (ends := clear[:3])[0], ends[-1]
+            height = _ROOM_FOR_SLOPE * min(error / (size / fine) ** order for size, error in ends)
+            lines.setdefault(order, [(fine, height), (coarse, height * (coarse / fine) ** order)])
+    return lines
+
+
+def _draw_slope(plot: Plot, order: float, line: Points) -> None:
+    start, end = (plot.at(*point) for point in line)
+    plot.line([start, end], "quiet dashed")
+    plot.text(start + 0.7 * (end - start) + 3 + 9j, f"slope {number(order, 3)}", style="quiet")
+
+
+def _shade_round_off(plot: Plot, floor: float) -> None:
+    if floor > plot.y.low:
+        top, x, y = min(floor, plot.y.high), plot.x, plot.y
+        corners = [(x.low, y.low), (x.high, y.low), (x.high, top), (x.low, top)]
+        plot.shapes([[plot.at(*corner) for corner in corners]], "quiet wash")

@@ -1,0 +1,30 @@
+// Shows the rows that match every menu, and every word that is searched for.
+{
+  const box = document.currentScript.parentElement;
+  const form = box.querySelector("form");
+  const rows = [...box.querySelectorAll("tr[data-facets]")];
+  const menus = [...form.querySelectorAll("select")];
+
+  const matches = (row) => {
+    const facets = JSON.parse(row.dataset.facets);
+    const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+    const words = form.elements.text.value.toLowerCase().split(/\s+/);
+    return (
+      menus.every((menu) => !menu.value || facets[menu.name].includes(menu.value)) &&
+      words.every((word) => text.includes(word))
+    );
+  };
+
+  const update = () => {
+    for (const row of rows) row.hidden = !matches(row);
+    const shown = rows.filter((row) => !row.hidden).length;
+    form.querySelector("output").value = `${shown} of ${rows.length} shown`;
+  };
+
+  form.addEventListener("input", update);
+  form.addEventListener("change", update);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  addEventListener("pageshow", update); // going back restores the controls
+  form.hidden = false;
+  update();
+}

@@ -1,0 +1,125 @@
+"""What a case was given, and what it found: data, quantities, claims and shortcuts."""
+
+from verify.report import page as p
+from verify.report.pages import parts
+from verify.report.pages.parts import bullets, check_badge, left, remark, right, table
+from verify.report.text import number, percent, scientific, sentence, with_unit
+from verify.result import CaseResult, ParameterValue, QuantityValue, ShortcutError
+
+_DIGITS = 7  # two more than the usual tolerance, so that a reader sees where values part
+
+
+def data(case: CaseResult) -> list[p.Block]:
+    if not case.parameters:
+        return []
+    columns = [*left("Parameter"), *right("Value"), *left("Unit", "Origin", "Meaning")]
+    rows: list[list[p.Inline]] = [
+        [p.Code(name), _value(given.value), given.unit, _origin(given), given.about]
+        for name, given in case.parameters.items()
+    ]
+    blocks: list[p.Block] = [table(columns, rows)]
+    if any(given.origin == "assumed" for given in case.parameters.values()):
+        blocks.append(remark("Assumed data was chosen for this case: its source gives no value."))
+    return blocks
+
+
+def _value(value: float | str) -> str:
+    return value if isinstance(value, str) else number(value, _DIGITS)
+
+
+def _origin(given: ParameterValue) -> p.Inline:
+    if given.default is None or given.default == given.value:
+        return p.Styled("em", "assumed") if given.origin == "assumed" else "given"
+    return [p.Badge("changed", "warning"), f" from the {given.origin} {_value(given.default)}"]
+
+
+def quantities(case: CaseResult) -> list[p.Block]:
+    values = case.quantities.values()
+    is_extrapolated = [q.basis == "extrapolated" for q in values]
+    columns = [
+        *left("Quantity", "Unit"),
+        *right("Extrapolated" if all(is_extrapolated) else "Exact", "Numerical", "Key"),
+        *left("Key's status"),
+        *right("Published", "Relative error", "Tolerance"),
+    ]
+    rows = [_quantity(name, q) for name, q in case.quantities.items()]
+    blocks: list[p.Block] = [table(columns, rows)] if rows else []
+    if any(is_extrapolated):
+        text = "An extrapolated value has no closed form: it is the limit that the meshes approach."
+        blocks.append(remark(text))
+    if any(q.basis == "formula" for q in values):
+        blocks.append(remark("A formula is a definition, and has no numerical counterpart."))
+    if notes := [*_key_findings(case), *map(sentence, case.key_notes)]:
+        blocks += [p.Heading("On the printed key", 3), *bullets(notes)]
+    return blocks
+
+
+def _quantity(name: str, q: QuantityValue) -> list[p.Inline]:
+    exact, error = number(q.exact, _DIGITS), scientific(q.error)
+    is_wrong = q.error is not None and q.tolerance is not None and not abs(q.error) <= q.tolerance
+    return [
+        [p.Code(name), p.Detail(q.about)],
+        q.unit,
+        [exact, p.Detail("extrapolated")] if q.basis == "extrapolated" else exact,
+        p.Styled("small", "formula") if q.basis == "formula" else number(q.numeric, _DIGITS),
+        q.key.text if q.key else "",
+        parts.key_badge(q.key.status) if q.key else "",
+        _published(q),
+        p.Badge(error, "bad") if is_wrong else error,
+        scientific(q.tolerance, 1),
+    ]
+
+
+def _published(q: QuantityValue) -> p.Inline:
+    if q.published is None:
+        return ""
+    band = f"{number(q.published.value, _DIGITS)} ± {number(q.published.tolerance, 2)} "
+    return [band, check_badge(q.published.holds, "met", "missed")]
+
+
+def _key_findings(case: CaseResult) -> list[p.Inline]:
+    findings: list[p.Inline] = []
+    for name, q in case.quantities.items():
+        if q.key and (q.key.note or q.key.status == "differs"):
+            text = f"the key prints {q.key.text} for {with_unit(number(q.exact, 6), q.unit)}"
+            if q.key.replayed is not None:
+                text += f", and its own working gives {number(q.key.replayed, 6)}"
+            findings.append([p.Code(name), f": {text}. {sentence(q.key.note)}"])
+    return findings
+
+
+def claims(case: CaseResult) -> list[p.Block]:
+    rows: list[list[p.Inline]] = [
+        [
+            check_badge(claim.holds),
+            [sentence(claim.text), p.Detail(sentence(claim.evidence))],
+            *({True: "yes", False: "no", None: "–"}[side] for side in (claim.exact, claim.numeric)),
+        ]
+        for claim in case.claims
+    ]
+    return [table(left("Finding", "Claim", "Exact", "Numerical"), rows)] if rows else []
+
+
+def shortcuts(case: CaseResult) -> list[p.Block]:
+    if not case.shortcuts:
+        return []
+    columns = [
+        *left("Shortcut", "Quantity", "Unit"),
+        *right("Estimate", "Full solution", "Error"),
+        *left("Rule of thumb"),
+    ]
+    note = "The error of a temperature is a share of the problem's temperature range."
+    return [table(columns, map(_shortcut, case.shortcuts)), remark(note)]
+
+
+def _shortcut(s: ShortcutError) -> list[p.Inline]:
+    rule = p.Badge("met", "good") if s.criterion_met else p.Badge("not met", "warning")
+    return [
+        s.name,
+        p.Code(s.quantity),
+        s.unit,
+        number(s.estimate, 6),
+        number(s.reference, 6),
+        p.Styled("strong", percent(s.relative_error)),
+        [rule, f" {s.criterion}; here {number(s.criterion_value, 3)}"],
+    ]

@@ -1,0 +1,119 @@
+"""The first page: what passed, what changed, and which printed keys differ."""
+
+from collections import Counter
+
+from verify.report import page as p
+from verify.report.pages import parts
+from verify.report.pages.parts import bullets, case_link, joined, left, section, verdict_badge
+from verify.report.text import counted, number, sentence, with_unit
+from verify.result import PASSING, CaseResult, RunResult
+
+_LONGEST_REASON = 400  # characters; the case's page has the rest
+_CHANGES_IN_VIEW = 12
+_MEANINGS = {
+    "pass": "Errors fall at the order that theory gives, and the finest is within tolerance.",
+    "exact": "The elements can hold the solution exactly, and the error is round-off throughout.",
+    "inconclusive": "The orders have not settled, so nothing is proved. It is not a pass.",
+    "fail": "An order, an error, a claim or a balance is wrong. The reason says which.",
+    "error": "The case could not be solved or judged.",
+    "skipped": "The case was not run, and nothing is known about it.",
+}
+
+
+def index_page(run: RunResult) -> p.Page:
+    blocks = [
+        _headline(run),
+        *section("Changes since the baseline", *_changes(run)),
+        *section("Printed keys that differ", *_differing_keys(run)),
+        *section("Cases", *_cases(run)),
+        *section("About this run", *_about(run)),
+    ]
+    stamp = parts.run_stamp(run.created)
+    return p.Page("index", "Verification report", blocks, parts.NAVIGATION, stamp)
+
+
+def _headline(run: RunResult) -> p.Callout:
+    counts: Counter[str] = Counter(case.verdict for case in run.cases)
+    verified = sum(counts[verdict] for verdict in PASSING)
+    headline = f"{verified} of {counted(len(run.cases), 'case')} verified"
+    if run.regressions:
+        headline += f", with {counted(run.regressions, 'regression')} since the baseline"
+    tally = [f"{counts[verdict]} {verdict}" for verdict in parts.VERDICT_TONES if counts[verdict]]
+    if studies := sum(len(case.studies) for case in run.cases):
+        tally.append(counted(studies, "convergence study", "convergence studies"))
+    verdict = "fail" if run.regressions and run.verdict in PASSING else run.verdict
+    lines = [p.Paragraph([verdict_badge(verdict), " ", p.Styled("strong", f"{headline}.")])]
+    lines.append(p.Paragraph(" · ".join(tally) or "No case was run."))
+    return p.Callout(lines, parts.VERDICT_TONES[verdict])
+
+
+def _changes(run: RunResult) -> list[p.Block]:
+    if not run.changes:
+        return [p.Paragraph("Nothing has changed.")] if run.settings.get("baseline") else []
+    lines: list[p.Inline] = [
+        [p.Badge("regression", "bad"), " ", change] if i < run.regressions else change
+        for i, change in enumerate(run.changes)
+    ]
+    shown, rest = lines[:_CHANGES_IN_VIEW], lines[_CHANGES_IN_VIEW:]
+    more = [p.Fold(counted(len(rest), "more change"), bullets(rest))] if rest else []
+    return [*bullets(shown), *more]
+
+
+def _differing_keys(run: RunResult) -> list[p.Block]:
+    lines: list[p.Inline] = [
+        [
+            case_link(case),
+            ": ",
+            p.Code(name),
+            f" is {with_unit(number(q.exact, 5), q.unit)}; the key prints {q.key.text}.",
+        ]
+        for case in run.cases
+        for name, q in case.quantities.items()
+        if q.key and q.key.status == "differs"
+    ]
+    findings = p.PageLink("findings about the exams", "keys")
+    note = parts.remark(["These are ", findings, ", not failed verifications."])
+    return [*bullets(lines), note] if lines else []
+
+
+def _cases(run: RunResult) -> list[p.Block]:
+    worst_first = [verdict for verdict in parts.VERDICT_TONES if verdict not in PASSING]
+    rank = {verdict: i for i, verdict in enumerate(worst_first)}
+    cases = sorted(run.cases, key=lambda case: rank.get(case.verdict, len(rank)))
+    facets: list[dict[str, list[str]]] = [
+        {"verdict": [case.verdict], "tag": case.tags} for case in cases
+    ]
+    columns = left("Verdict", "Case", "Reason", "Printed key", "Tags")
+    table = p.Table(columns, [_row(case) for case in cases], facets, "cards")
+    return [parts.without_blank_columns(table)] if cases else []
+
+
+def _row(case: CaseResult) -> list[p.Inline]:
+    reason = sentence(case.reason)
+    if len(reason) > _LONGEST_REASON:
+        reason = reason[:_LONGEST_REASON] + "…"
+    statuses = {q.key.status for q in case.quantities.values() if q.key}
+    status = next((status for status in parts.KEY_TONES if status in statuses), None)
+    return [
+        verdict_badge(case.verdict),
+        [case_link(case), p.Detail(case.title if case.title != case.id else "")],
+        p.Styled("small", reason) if case.verdict in PASSING else reason,
+        p.Badge(f"key {status}", parts.KEY_TONES[status]) if status else "",
+        p.Styled("small", joined(case.tags)) if case.tags else "",
+    ]
+
+
+def _about(run: RunResult) -> list[p.Block]:
+    meanings: list[list[p.Inline]] = [[verdict_badge(v), text] for v, text in _MEANINGS.items()]
+    settings = {
+        name: ", ".join(value) if isinstance(value, list) else str(value)
+        for name, value in run.settings.items()
+        if value not in (None, [], "")
+    }
+    blocks: list[p.Block] = [
+        p.Fold("What the verdicts mean", [p.Table(left("Verdict", "Meaning"), meanings)])
+    ]
+    for title, values in {"Settings": settings, "Versions": run.versions}.items():
+        if values:
+            blocks.append(p.Fold(title, [p.Table(left("Name", "Value"), list(values.items()))]))
+    return blocks

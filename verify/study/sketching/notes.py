@@ -1,0 +1,107 @@
+"""A problem's data in the words and symbols of a schematic."""
+
+from typing import Any
+
+from verify.problem.conditions import (
+    BoundaryLaw,
+    Condition,
+    Convection,
+    Endless,
+    FixedTemperature,
+    HeatFlux,
+    Insulated,
+    Radiation,
+)
+from verify.problem.data import arguments
+from verify.problem.material import Material
+from verify.problem.problem import Problem
+
+_KINDS = {
+    Insulated: "insulated",
+    Endless: "endless",
+    FixedTemperature: "temperature",
+    HeatFlux: "flux",
+    Convection: "convection",
+    Radiation: "radiation",
+    BoundaryLaw: "law",
+}
+# For each piece of a condition's data: its symbol, and its unit, or None for a temperature's.
+_SYMBOLS = {
+    "T": ("T", None),
+    "T_ambient": ("T_∞", None),
+    "h": ("h", "W/(m² K)"),
+    "emissivity": ("ε", ""),
+    "inflow": ("q″_in", "W/m²"),
+    "flux": ("q″_out", "W/m²"),
+    "absorbed": ("G_abs", "W/m²"),
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def stated(symbol: str, data: Any, unit: str) -> str:
+    """'k = 20 W/(m K)' for a number, and 'k(T)' for a function."""
+    if callable(data):
+        return f"{symbol}({', '.join(arguments(data))})" if arguments(data) else f"{symbol} given"
+    return f"{symbol} = {_figure(data)} {unit}".strip()
+
+
+def is_present(data: Any) -> bool:
+    return callable(data) or bool(data != 0)
+
+
+def kind_of(condition: Condition) -> str:
+    if isinstance(condition, Convection) and not is_present(condition.h):
+        return "flux" if is_present(condition.absorbed) else "insulated"
+    return next((kind for law, kind in _KINDS.items() if isinstance(condition, law)), "law")
+
+
+def condition_notes(condition: Condition, scale: str) -> list[str]:
+    kind = kind_of(condition)
+    if kind in ("insulated", "endless"):
+        return ["insulated" if kind == "insulated" else "goes on for ever"]
+    notes = []
+    for name, data in condition.data.items():
+        if name in _SYMBOLS and (is_present(data) or name not in ("h", "absorbed")):
+            symbol, unit = _SYMBOLS[name]
+            notes.append(stated(symbol, data, scale if unit is None else unit))
+    return notes
+
+
+def region_notes(problem: Problem, region: str) -> list[str]:
+    material = problem.material(region)
+    notes = [_conductivity(material)]
+    if is_present(material.generation):
+        notes.append(stated("q̇", material.generation, "W/m³"))
+    if problem.is_transient:
+        notes += [
+            stated("ρ", material.density, "kg/m³"),
+            stated("c", material.specific_heat, "J/(kg K)"),
+            stated("T_initial", problem.initial(region), problem.scale),
+        ]
+    return notes
+
+
+def body_notes(problem: Problem) -> list[str]:
+    notes = []
+    if section := problem.geometry.section:
+        area, perimeter = stated("A", section.area, "m²"), stated("P", section.perimeter, "m")
+        notes.append(f"Section: {area}, {perimeter}.")
+    if problem.duration:
+        notes.append(f"Transient, from t = 0 to {_figure(problem.duration)} s.")
+    if problem.geometry.dimension == 3 and problem.geometry.copies != 1:
+        notes.append(f"One of {problem.geometry.copies:g} equal parts of the body.")
+    return notes
+
+
+def _conductivity(material: Material) -> str:
+    if material.is_isotropic:
+        return stated("k", material.k, "W/(m K)")
+    if any(callable(entry) for row in material.k_rows for entry in row):
+        return f"k({', '.join(sorted(material.k_arguments))}), a tensor"
+    rows = "; ".join(", ".join(map(_figure, row)) for row in material.k_rows)
+    return f"k = [{rows}] W/(m K)"
+
+
+def _figure(value: float) -> str:
+    digits, _, exponent = f"{value:.5g}".replace("-", "−", value < 0).partition("e")
+    return f"{digits}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else digits
