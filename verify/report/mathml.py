@@ -2,6 +2,7 @@
 
 import html
 import re
+from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -15,12 +16,15 @@ def mathml(latex: str, display: str) -> str | None:
     """The formula, "inline" or as a "block"; None if it cannot be read."""
     # The converter takes the & of an aligned block for a column only under this name.
     latex = re.sub(r"\\(begin|end)\{aligned\}", r"\\\1{align*}", printable(latex))
+    latex = re.sub(r"\\mathrm\{([A-Za-z])\}", r"{\\text{\1}}", latex)  # or it stays italic
     try:
         root = convert_to_element(latex, display=display)
     except Exception:  # its errors share no base class, and a slip in a formula must not stop a run
         return None
     for element in root.iter():
         _mend(element)
+        if element.tag == "mrow":
+            _space_out(element)
     return tostring(root, encoding="unicode")
 
 
@@ -29,3 +33,19 @@ def _mend(element: Element) -> None:
     element.text = element.text and printable(html.unescape(element.text))
     for name in _ACTIVE_ATTRIBUTES:
         element.attrib.pop(name, None)
+
+
+def _space_out(row: Element) -> None:
+    """As TeX does: a thin space around the name of a function, and none around a slash."""
+    for child in row:
+        if child.tag == "mo" and child.text == "/":
+            child.attrib |= {"lspace": "0", "rspace": "0"}
+    for i, (first, second) in reversed(list(enumerate(pairwise(row), 1))):
+        is_joined = "mo" not in (first.tag, second.tag) or first.text == ")"
+        if is_joined and (_is_function(first) or _is_function(second)):
+            row.insert(i, Element("mspace", width="0.167em"))
+
+
+def _is_function(element: Element) -> bool:
+    name = element[0] if element.tag in ("msup", "msub") and len(element) else element
+    return name.tag == "mi" and len(name.text or "") > 1

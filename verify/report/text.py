@@ -51,6 +51,8 @@ def percent(share: float | None) -> str:
     """Signed, since it is the direction of an error that an engineer asks about first."""
     if share is None or math.isnan(share):
         return MISSING
+    if 0 < abs(share) < 1e-6:
+        return "under 0.0001%"
     return f"{'+' * (share > 0)}{number(100 * share, 2)}%"
 
 

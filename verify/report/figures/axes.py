@@ -112,10 +112,10 @@ class Plot(Canvas):
 
     def legend(self, entries: Sequence[Entry]) -> None:
         """Rows under the plot."""
-        at = start = complex(-20, self.extent.high.imag + 14)
+        at = start = complex(-30, self.extent.high.imag + 14)
         for entry in entries:
             width = 40 + text_width(label := shortened(entry.label))
-            if at != start and at.real + width > self.frame.high.real + 20:
+            if at != start and at.real + width > self.frame.high.real + 24:
                 at = complex(start.real, at.imag + LINE + 2)
             if entry.line is not None:
                 self.line([at, at + 22], f"{entry.colour} {entry.line}")

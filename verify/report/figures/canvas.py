@@ -80,6 +80,7 @@ class Canvas:
         self._elements: list[str] = []
         self._reach: list[complex] = []
         self.texts: list[Box] = []
+        self.reserved: list[Box] = []  # where a leader may pass, but no label may stand
 
     @property
     def extent(self) -> Box:

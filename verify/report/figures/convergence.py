@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from verify.report.figures.axes import Axis, Entry, Plot
 from verify.report.figures.canvas import COLOURS
 from verify.report.page import Image
@@ -12,7 +14,8 @@ from verify.result import Study
 Points = list[tuple[float, float]]
 
 _ZERO = 1e-17  # where an error of exactly nought is drawn
-_ROOM_FOR_SLOPE = 1 / 3  # a reference line starts this far under its curve
+_FAN_SPAN = (0.4, 0.85)  # of the reference lines, as shares of the range of sizes
+_GAP = 0.1  # between them and the curves, as a share of the range of errors
 
 
 def convergence_image(name: str, method: str, studies: Sequence[Study]) -> Image | None:
@@ -33,8 +36,7 @@ def convergence_image(name: str, method: str, studies: Sequence[Study]) -> Image
     plot = Plot(title, Axis.around(size, xs, True), y, 340 + (120j if is_exact else 230j))
     _shade_round_off(plot, floor)
     plot.grid()
-    for order, line in slopes.items():
-        _draw_slope(plot, order, line)
+    _draw_slopes(plot, slopes)
     for i, _, points in curves:
         pixels = [plot.at(*point) for point in points]
         plot.line(pixels, f"c{i % COLOURS} firm")
@@ -60,22 +62,29 @@ def _label(study: Study) -> str:
 
 
 def _reference_lines(curves: Sequence[tuple[Study, Points]]) -> dict[float, Points]:
-    """For each order in theory, a line under the finest levels of the first curve that has it."""
-    lines: dict[float, Points] = {}
-    for study, points in curves:
-        order = study.expected_order
-        clear = [point for point in points if point[1] > study.round_off]
-        if order and 0 < order < 20 and study.verdict != "exact" and len(clear) > 1:
-            (fine, _), (coarse, _) = (ends := clear[:3])[0], ends[-1]
-            height = _ROOM_FOR_SLOPE * min(error / (size / fine) ** order for size, error in ends)
-            lines.setdefault(order, [(fine, height), (coarse, height * (coarse / fine) ** order)])
-    return lines
+    """A line for each order in theory, fanning out from one point in the room under the curves."""
+    orders = {s.expected_order or 0 for s, _ in curves if s.verdict != "exact"}
+    logs = [np.log(points).T for _, points in curves]
+    fine, coarse = min(x[0] for x, _ in logs), max(x[-1] for x, _ in logs)
+    if fine == coarse or not (slopes := sorted(order for order in orders if 0 < order < 20)):
+        return {}
+    xs = fine + (coarse - fine) * np.linspace(*_FAN_SPAN, 9)
+    lowest = np.min([np.interp(xs, x, y, left=np.inf, right=np.inf) for x, y in logs], axis=0)
+    heights = np.concatenate([y for _, y in logs])
+    start = min(*(lowest - slopes[-1] * (xs - xs[0])), heights.max()) - _GAP * np.ptp(heights)
+    return {
+        order: [(math.exp(x), math.exp(start + order * (x - xs[0]))) for x in xs[[0, -1]]]
+        for order in slopes
+    }
 
 
-def _draw_slope(plot: Plot, order: float, line: Points) -> None:
-    start, end = (plot.at(*point) for point in line)
-    plot.line([start, end], "quiet dashed")
-    plot.text(start + 0.7 * (end - start) + 3 + 9j, f"slope {number(order, 3)}", style="quiet")
+def _draw_slopes(plot: Plot, lines: dict[float, Points]) -> None:
+    height = -math.inf
+    for order, line in reversed(lines.items()):
+        start, end = (plot.at(*point) for point in line)
+        height = max(end.imag, height + 12)
+        plot.line([start, end], "quiet dashed")
+        plot.text(complex(end.real + 4, height), f"slope {number(order, 3)}", style="quiet")
 
 
 def _shade_round_off(plot: Plot, floor: float) -> None:

@@ -17,7 +17,9 @@ from verify.result import FieldPlot
 HEAT = ("#1b0c41", "#56106e", "#902568", "#c73e4c", "#ed6925", "#fbb61a", "#f6f3a0")
 SIGNED = ("#2166ac", "#67a9cf", "#f3f3f3", "#ef8a62", "#b2182b")
 _LONGEST_SIDE = 270
+_MOST_BANDS = 20
 _MOST_SLENDER = 3
+_ERROR_UNITS = {"K": 1.0, "mK": 1e-3, "µK": 1e-6}
 _NOISE = 1e-11  # an error under this share of the temperature is round-off, and has no pattern
 
 
@@ -30,8 +32,9 @@ def field_images(name: str, field: FieldPlot) -> list[Image]:
         map_image(name, field, f"Temperature ({field.unit})", T, _levels(T.min(), T.max()), HEAT)
     ]
     if _NOISE * np.abs(T).max() < (largest := np.abs(error).max()) < math.inf:
-        levels, title = _levels(-largest, largest, 10), "Numerical less exact (K)"
-        images.append(map_image(f"{name}-error", field, title, error, levels, SIGNED))
+        unit, size = next((u for u in _ERROR_UNITS.items() if largest >= u[1]), ("nK", 1e-9))
+        levels, title = _levels(-largest / size, largest / size), f"Numerical less exact ({unit})"
+        images.append(map_image(f"{name}-error", field, title, error / size, levels, SIGNED))
     return images
 
 
@@ -43,7 +46,9 @@ def map_image(
     true_aspect = (x.high - x.low) / (y.high - y.low)
     aspect = min(max(true_aspect, 1 / _MOST_SLENDER), _MOST_SLENDER)
     size = _LONGEST_SIDE * complex(min(aspect, 1), min(1 / aspect, 1))
-    plot = Plot(title if aspect == true_aspect else f"{title}, not to scale", x, y, size)
+    plot = Plot(
+        title if math.isclose(aspect, true_aspect) else f"{title}, not to scale", x, y, size
+    )
     pixels = np.array([plot.at(*point) for point in zip(mesh.x, mesh.y, strict=True)])
     contours, colours = Contours(pixels, np.array(mesh.triangles)), _colours(ramp, len(levels) - 1)
     plot.shapes([plot.frame.corners], "rule")
@@ -55,9 +60,9 @@ def map_image(
     return plot.image(name, f"{mesh.title}: map of {title} over {x.label} and {y.label}, {span}.")
 
 
-def _levels(low: float, high: float, most: int = 20) -> list[float]:
+def _levels(low: float, high: float) -> list[float]:
     axis = Axis.around("", [low, high], margin=0)
-    step = round_step((axis.high - axis.low) / most)
+    step = round_step((axis.high - axis.low) / _MOST_BANDS)
     first, last = math.floor(axis.low / step + 1e-6), math.ceil(axis.high / step - 1e-6)
     return [i * step for i in range(first, last + 1)]
 

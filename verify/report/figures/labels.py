@@ -7,7 +7,7 @@ import numpy as np
 from verify.report.figures.canvas import LINE, Box, Canvas, circle, shortened, text_width, unit
 from verify.report.figures.symbols import DEPTH, Line, stations
 
-_TURNS = (1, 1j**0.5, 1j**-0.5, -1)  # from the outward direction, best first
+_TURNS = (1, 1j**0.5, 1j**-0.5, -1, 1j**1.5, 1j**-1.5)  # from the outward direction, best first
 _NEAR = DEPTH + 8  # a label no further off needs no leader
 
 
@@ -62,21 +62,21 @@ class Label:
         A leader joins the two if they are far apart, or if `lead` asks for one.
         """
         for at, end, box in self._places(spots):
-            leader = [Box(z, z).grown(1) for z, _ in stations([at, end], 6)]
-            is_free = not any(t.meets(b) for t in canvas.texts for b in (box.grown(4), *leader))
-            if is_free and body.clearance(box) >= DEPTH and not body.holds(box.centre):
+            is_outside = body.clearance(box) >= DEPTH and not body.holds(box.centre)
+            if is_outside and _is_free(canvas, box, [at, end]):
                 break
         if lead or abs(end - at) > _NEAR + 1:
             canvas.line([at, end - 3 * unit(end - at)], "quiet")
             canvas.shapes([circle(at, 1.8, 8)], "quiet solid")
+            canvas.reserved += _footprint([at, end])
         self.write(canvas, box.centre)
 
     def _places(
         self, spots: Sequence[tuple[complex, complex]]
     ) -> Iterator[tuple[complex, complex, Box]]:
         tries = [
-            (distance + 30 * t + 12 * s, distance, at, outward * turn)
-            for distance in range(_NEAR, 480, 16)
+            (distance + 24 * t + 6 * s, distance, at, outward * turn)
+            for distance in range(_NEAR, 480, 12)
             for t, turn in enumerate(_TURNS)
             for s, (at, outward) in enumerate(spots)
         ]
@@ -84,3 +84,13 @@ class Label:
             end, side = at + distance * way, complex(round(way.real), round(way.imag))
             centre = end + complex(side.real * self.size.real, side.imag * self.size.imag) / 2
             yield at, end, Box(centre - self.size / 2, centre + self.size / 2)
+
+
+def _is_free(canvas: Canvas, box: Box, leader: Line) -> bool:
+    if any(map(box.grown(4).meets, [*canvas.texts, *canvas.reserved])):
+        return False
+    return not any(text.meets(step) for step in _footprint(leader) for text in canvas.texts)
+
+
+def _footprint(line: Line) -> list[Box]:
+    return [Box(at, at).grown(1) for at, _ in stations(line, 8)]

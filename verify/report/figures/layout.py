@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from verify.report.figures.canvas import Canvas, circle, text_width, unit
+from verify.report.figures.canvas import Box, Canvas, circle, text_width, unit
 from verify.report.figures.symbols import DEPTH, Line
 from verify.report.text import number
 from verify.sketch import Part, Piece, Sketch
@@ -67,10 +67,11 @@ class Wall(Layout):
 
     def dimension(self, canvas: Canvas) -> None:
         level = self.half + (_OFFSET if self.sketch.shape == "fin" else 18)
-        chain(canvas, self.x, 1j * level, 1, 1j)
+        cuts = [b for b in self.sketch.boundaries if b.kind == "endless"]
+        chain(canvas, self.x, 1j * level, 1, 1j, [piece[0][0] for b in cuts for piece in b.pieces])
         start = self.breaks[0][0]
         origin = 0 if start <= 0 <= self.breaks[0][-1] else start
-        at = complex(self.x(origin), level + 34)
+        at = complex(self.x(origin), canvas.extent.high.imag + 14)
         canvas.line([at - 6j, at + 6j])
         axis(canvas, at, 1, self.names[0])
         canvas.text(at - 6, metres(origin) if origin else "0", "end")
@@ -110,7 +111,8 @@ class Round(Layout):
     def surfaces(self, part: Part) -> list[Line]:
         radii = [piece[0][0] for piece in part.pieces]
         rings = {r: circle(0, self.r(r), start=-1) for r in radii}
-        return [ring[::-1] if r == self.breaks[0][0] else ring for r, ring in rings.items()]
+        bore = self.breaks[0][0]
+        return [[-z.conjugate() for z in ring] if r == bore else ring for r, ring in rings.items()]
 
     def dimension(self, canvas: Canvas) -> None:
         """Each radius is measured from the centre, on a line of its own under the body."""
@@ -118,7 +120,7 @@ class Round(Layout):
         for i, radius in enumerate(self.radii):
             start = 1j * (level + 20 * i)
             end = start + self.r(radius)
-            canvas.line([end.real, end + 4j], "quiet dashed" if i < len(self.radii) - 1 else "rule")
+            canvas.line([end.real, end + 4j], "quiet dashed")
             canvas.arrow([start, end], "quiet")
             canvas.text(start - 6, f"r = {metres(radius)}", "end")
         canvas.line(
@@ -215,12 +217,23 @@ LAYOUTS: dict[str, type[Layout]] = {
 }
 
 
-def chain(canvas: Canvas, ruler: Ruler, start: complex, along: complex, side: complex) -> None:
-    """A dimension line, with each length written on one side of it. Too many give their sum."""
+def chain(
+    canvas: Canvas,
+    ruler: Ruler,
+    start: complex,
+    along: complex,
+    side: complex,
+    cuts: Sequence[float] = (),
+) -> None:
+    """A dimension line, with each length written on one side of it. Too many give their sum.
+
+    `cuts` are the places at which an endless body is cut off.
+    """
     steps = list(zip(pairwise(ruler.marks), pairwise(ruler.breaks), strict=True))
     if min(b - a for (a, b), _ in steps) < 20:
         steps = [((0, ruler.length), (ruler.breaks[0], ruler.breaks[-1]))]
-    texts = [metres(high - low) for _, (low, high) in steps]
+    canvas.reserved.append(Box.around([start, start + along * ruler.length]).grown(4))
+    texts = ["to ∞" if a in cuts or b in cuts else metres(b - a) for _, (a, b) in steps]
     is_tight = any(text_width(t) > b - a - 4 for t, ((a, b), _) in zip(texts, steps, strict=True))
     for i, (((a, b), _), text) in enumerate(zip(steps, texts, strict=True)):
         first, last, middle = (start + along * at for at in (a, b, (a + b) / 2))

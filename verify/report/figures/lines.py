@@ -1,6 +1,7 @@
 """Profiles, histories and other curves."""
 
 import math
+from dataclasses import replace
 
 from verify.report.figures.axes import Axis, Entry, Plot
 from verify.report.figures.canvas import COLOURS
@@ -16,11 +17,11 @@ _KEYS = {
 }
 
 
-def line_image(name: str, data: LinePlot) -> Image:
+def line_image(name: str, data: LinePlot, width: float = 340) -> Image:
     curves = [(series, _drawable(series, data.logarithmic)) for series in data.series]
     xs, ys = ([point[i] for _, points in curves for point in points] for i in (0, 1))
     x = Axis.around(data.x_label, xs, data.logarithmic, 0.03)
-    plot = Plot(data.title, x, Axis.around(data.y_label, ys, data.logarithmic))
+    plot = Plot(data.title, x, Axis.around(data.y_label, ys, data.logarithmic), width + 240j)
     plot.grid()
     labels = list(dict.fromkeys(series.label for series in data.series))
     for series, points in sorted(curves, key=lambda curve: curve[0].style == "numeric"):
@@ -44,6 +45,8 @@ def _drawable(series: Series, logarithmic: bool) -> list[tuple[float, float]]:
 
 def _entries(data: LinePlot, labels: list[str]) -> list[Entry]:
     """Each label as it is drawn, then what lines and markers mean where a label has both."""
+    if len(labels) == 1 and len(used := {series.style for series in data.series}) > 1:
+        return [replace(key, colour="c0") for style, key in _KEYS.items() if style in used]
     entries = []
     shared: set[str] = set()
     for i, label in enumerate(labels):

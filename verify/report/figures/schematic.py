@@ -1,11 +1,11 @@
 """A problem as a textbook would draw it."""
 
-import textwrap
+import re
 
 from verify.report.figures.canvas import LINE, Box, Canvas, shortened, text_width
 from verify.report.figures.labels import Area, Label
 from verify.report.figures.layout import LAYOUTS, Layout, Solid, metres
-from verify.report.figures.symbols import length, mark, mark_point, points_along
+from verify.report.figures.symbols import DEPTH, length, mark, mark_point, points_along
 from verify.report.page import Image
 from verify.sketch import Part, Sketch
 
@@ -14,6 +14,8 @@ _TINTS = {"passive": ("c7", "c5", "c2", "c3", "c0"), "generating": ("c4", "c1")}
 _SHAPES = {"section": "two-dimensional body", "solid": "three-dimensional body"}
 _PLAIN_NAME = "body"  # the one region of a body that has no layers
 _MOST_FACES_OUTLINED = 60
+_SPOTS = (0.5, 0.7, 0.3, 0.85, 0.15)  # where along its line a label may point, best first
+_BEFORE_UNIT = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹\]]) (?=[A-Za-z])(?=\S*/)")
 
 
 def schematic_image(sketch: Sketch) -> Image:
@@ -24,7 +26,9 @@ def schematic_image(sketch: Sketch) -> Image:
         unlabelled = _draw_flat(canvas, layout, tints)
     _key(canvas, unlabelled, tints)
     remarks = [layout.remark, *sketch.notes, "" if layout.is_to_scale else "Not to scale."]
-    _small_print(canvas, " ".join(filter(None, remarks)))
+    below = complex(canvas.extent.centre.real, canvas.extent.high.imag)
+    for i, remark in enumerate(filter(None, remarks), 1):
+        canvas.note(below + 1j * LINE * i, remark, "middle", "quiet")
     return canvas.image("schematic", _described(sketch))
 
 
@@ -55,7 +59,7 @@ def _draw_flat(canvas: Canvas, layout: Layout, tints: dict[str, str]) -> list[Pa
             unlabelled.append(part)
             continue
         line, is_inner = max(lines, key=lambda line: round(length(line))), part in sketch.interfaces
-        spots = [points_along(line, [share])[0] for share in (0.5, 0.25, 0.75)]
+        spots = [points_along(line, [share])[0] for share in _SPOTS]
         if is_inner and sketch.shape in ("wall", "fin"):
             spots = [(line[-1], -1j)]
         Label(part.name, part.notes).call_out(canvas, spots, body, lead=is_inner)
@@ -65,7 +69,8 @@ def _draw_flat(canvas: Canvas, layout: Layout, tints: dict[str, str]) -> list[Pa
 def _label_inside(canvas: Canvas, region: Part, area: Area) -> bool:
     """Write as much as fits, and tell whether that was all."""
     name = "" if region.name == _PLAIN_NAME else region.name
-    for label in (Label(name, region.notes), Label(name, [])):
+    narrow = [piece for note in region.notes for piece in _BEFORE_UNIT.split(note)]
+    for label in (Label(name, region.notes), Label(name, narrow), Label(name, [])):
         at, clearance = area.roomiest(label.size)
         if clearance >= 2:
             label.write(canvas, at)
@@ -85,17 +90,28 @@ def _draw_solid(canvas: Canvas, layout: Solid, tints: dict[str, str]) -> list[Pa
     layout.dimension(canvas)
     hidden = []
     for part in sketch.boundaries:
-        if not (seen := layout.in_view(part)):
+        if layout.in_view(part):
+            _label_face(canvas, layout, part, body)
+        else:
             hidden.append(Part(name=f"{part.name} (hidden)", kind=part.kind, notes=part.notes))
-            continue
-        centres = [sum(line) / len(line) for line in layout.surfaces(part)]
-        middle = sum(centres) / len(centres)
-        at, face = min(zip(centres, seen, strict=True), key=lambda pair: abs(pair[0] - middle))
-        outward = layout.outward(face)
-        for aside in (-16j, 16j):
-            mark_point(canvas, part.kind, at + aside * outward, outward)
-        Label(part.name, part.notes).call_out(canvas, [(at, outward)], body, lead=True)
     return [*sketch.regions, *hidden, *sketch.interfaces]
+
+
+def _label_face(canvas: Canvas, layout: Solid, part: Part, body: Area) -> None:
+    label, outlines = Label(part.name, part.notes), layout.surfaces(part)
+    centres = [sum(line) / len(line) for line in outlines]
+    middle = sum(centres) / len(centres)
+    i = min(range(len(centres)), key=lambda i: abs(centres[i] - middle))
+    at, outward = centres[i], layout.outward(layout.in_view(part)[i])
+    fits = Area([outlines[i]]).clearance(Box(at - label.size / 2, at + label.size / 2)) > DEPTH
+    for spot in (
+        (at + 50j - 16, at + 50j + 24) if fits else (at - 16j * outward, at + 16j * outward)
+    ):
+        mark_point(canvas, part.kind, spot, outward)
+    if fits:
+        label.write(canvas, at)
+    else:
+        label.call_out(canvas, [(at, outward)], body, lead=True)
 
 
 def _key(canvas: Canvas, parts: list[Part], tints: dict[str, str]) -> None:
@@ -112,13 +128,6 @@ def _key(canvas: Canvas, parts: list[Part], tints: dict[str, str]) -> None:
         canvas.text(at + 18, name, style="bold")
         canvas.note(at + indent, notes)
         at += 1j * (LINE + 2)
-
-
-def _small_print(canvas: Canvas, text: str) -> None:
-    extent = canvas.extent
-    for i, line in enumerate(textwrap.wrap(text, max(50, int(extent.size.real / 6.2))), 1):
-        at = complex(extent.centre.real, extent.high.imag + i * LINE)
-        canvas.note(at, line, "middle", "quiet")
 
 
 def _described(sketch: Sketch) -> str:

@@ -23,6 +23,8 @@ _STROKES = {"temperature": "c1 heavy", "heater": "c1 heavy dashed", "contact": "
 
 
 def mark(canvas: Canvas, kind: str, line: Line) -> None:
+    if length(line) < 4:  # the tip of a wedge
+        return
     if kind in _ARROWS:
         for at, outward in stations(line, 34):
             mark_point(canvas, kind, at, outward)

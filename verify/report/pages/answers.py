@@ -66,7 +66,7 @@ def _quantity(name: str, q: QuantityValue) -> list[p.Inline]:
         parts.key_badge(q.key.status) if q.key else "",
         _published(q),
         p.Badge(error, "bad") if is_wrong else error,
-        scientific(q.tolerance, 1),
+        scientific(q.tolerance),
     ]
 
 
@@ -105,10 +105,12 @@ def shortcuts(case: CaseResult) -> list[p.Block]:
         return []
     columns = [
         *left("Shortcut", "Quantity", "Unit"),
-        *right("Estimate", "Full solution", "Error"),
+        *right("Estimate", "Reference", "Error"),
         *left("Rule of thumb"),
     ]
-    note = "The error of a temperature is a share of the problem's temperature range."
+    note = "The reference is the full solution."
+    if any(s.unit in ("K", "°C") for s in case.shortcuts):
+        note += " The error of a temperature is a share of the problem's temperature range."
     return [table(columns, map(_shortcut, case.shortcuts)), remark(note)]
 
 
@@ -121,5 +123,5 @@ def _shortcut(s: ShortcutError) -> list[p.Inline]:
         number(s.estimate, 6),
         number(s.reference, 6),
         p.Styled("strong", percent(s.relative_error)),
-        [rule, f" {s.criterion}; here {number(s.criterion_value, 3)}"],
+        [rule, p.Detail(f"{s.criterion}; here {number(s.criterion_value, 3)}")],
     ]

@@ -7,9 +7,8 @@ from verify.report.figures.circuit import circuit_image
 from verify.report.figures.field import field_images
 from verify.report.figures.lines import line_image
 from verify.report.figures.schematic import schematic_image
-from verify.report.pages import answers, checks, parts
+from verify.report.pages import answers, checks, parts, studies
 from verify.report.pages.parts import bullets, joined, section
-from verify.report.pages.studies import convergence
 from verify.report.prose import prose
 from verify.report.text import sentence
 from verify.result import CaseResult
@@ -29,7 +28,7 @@ def case_page(case: CaseResult, created: str = "") -> p.Page:
         *section("Claims", *answers.claims(case)),
         *section("Errors of the shortcuts", *answers.shortcuts(case)),
         *section("Temperatures", *_temperatures(case)),
-        *section("Convergence", *convergence(case.studies)),
+        *section("Convergence", *studies.convergence(case.studies)),
         *section("Energy balance", *checks.balances(case.balances)),
         *section("Checks of the exact solution", *checks.residuals(case.exact_checks)),
     ]
@@ -51,6 +50,7 @@ def _verdict(case: CaseResult) -> p.Block:
     if case.diagnoses:
         blocks.append(p.Paragraph(p.Styled("strong", "Diagnosis")))
         blocks += bullets(map(sentence, case.diagnoses))
+    blocks += studies.failures(case.studies)
     if case.verdict in ("error", "skipped") and not case.studies:
         blocks.append(p.Paragraph("Nothing was verified."))
     return p.Callout(blocks, parts.VERDICT_TONES[case.verdict])
@@ -65,7 +65,8 @@ def _circuit(case: CaseResult) -> list[p.Block]:
 
 
 def _temperatures(case: CaseResult) -> list[p.Block]:
-    lines = [line_image(f"plot-{i}", plot) for i, plot in enumerate(case.plots, 1)]
+    width = 440 if len(case.plots) == 1 else 340
+    lines = [line_image(f"plot-{i}", plot, width) for i, plot in enumerate(case.plots, 1)]
     blocks: list[p.Block] = [p.Figure(lines)] if lines else []
     for i, field in enumerate(case.fields, 1):
         if images := field_images(f"field-{i}", field):

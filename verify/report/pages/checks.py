@@ -51,7 +51,7 @@ def residuals(checks: Sequence[ExactCheck]) -> list[p.Block]:
             model_name(check.model, check.variant),
             check.what,
             scientific(check.residual),
-            scientific(check.tolerance, 1),
+            scientific(check.tolerance),
             check_badge(check.holds),
         ]
         for check in sorted(checks, key=lambda check: check.holds)

@@ -4,7 +4,7 @@ from collections import Counter
 
 from verify.report import page as p
 from verify.report.pages import parts
-from verify.report.pages.parts import bullets, case_link, joined, left, section, verdict_badge
+from verify.report.pages.parts import bullets, case_link, left, section, verdict_badge
 from verify.report.text import counted, number, sentence, with_unit
 from verify.result import PASSING, CaseResult, RunResult
 
@@ -83,7 +83,7 @@ def _cases(run: RunResult) -> list[p.Block]:
     facets: list[dict[str, list[str]]] = [
         {"verdict": [case.verdict], "tag": case.tags} for case in cases
     ]
-    columns = left("Verdict", "Case", "Reason", "Printed key", "Tags")
+    columns = left("Verdict", "Case", "Reason", "Printed key")
     table = p.Table(columns, [_row(case) for case in cases], facets, "cards")
     return [parts.without_blank_columns(table)] if cases else []
 
@@ -97,9 +97,8 @@ def _row(case: CaseResult) -> list[p.Inline]:
     return [
         verdict_badge(case.verdict),
         [case_link(case), p.Detail(case.title if case.title != case.id else "")],
-        p.Styled("small", reason) if case.verdict in PASSING else reason,
+        [reason, p.Detail(" · ".join(case.tags))],
         p.Badge(f"key {status}", parts.KEY_TONES[status]) if status else "",
-        p.Styled("small", joined(case.tags)) if case.tags else "",
     ]
 
 

@@ -4,15 +4,26 @@ from collections.abc import Sequence
 
 from verify.report import page as p
 from verify.report.figures.convergence import convergence_image
-from verify.report.pages.parts import grouped, left, model_name, remark, right, table, verdict_badge
+from verify.report.pages.parts import (
+    bullets,
+    grouped,
+    left,
+    model_name,
+    remark,
+    right,
+    table,
+    verdict_badge,
+)
 from verify.report.text import MISSING, counted, decimals, number, scientific, sentence
 from verify.result import PASSING, Level, Study, worst
 
 _HOW_TO_READ = (
     "Each study refines the mesh or the time step, and compares the order at which an error falls "
     "with the order from theory, given in brackets. Errors are scaled, and have no unit. In the "
-    "plots, dashed lines have the slopes of theory, and the shaded band is round-off."
+    "plots, dashed lines have the slopes of theory, and the shaded band is round-off. "
+    "A measure that is exact is plotted only where all of them are."
 )
+_GROUPS_IN_VIEW = 4  # with more, further variants of a model are folded if they pass
 _AGAINST = {
     "coarser level": "With no exact solution, each error is the change from the level before.",
     "finer steps": "Errors are measured against much finer steps on the same mesh.",
@@ -24,9 +35,30 @@ def convergence(studies: Sequence[Study]) -> list[p.Block]:
         return []
     groups = grouped(studies, lambda s: (s.model, s.variant, s.refines))
     blocks: list[p.Block] = [p.Paragraph(_HOW_TO_READ), _overview(list(groups.values()))]
-    for i, group in enumerate(groups.values(), 1):
-        blocks += _group(f"convergence-{i}", group)
+    seen = set()
+    for i, ((model, variant, refines), group) in enumerate(groups.items(), 1):
+        title = f"{model_name(model, variant)}: refined in {refines}"
+        content, verdict = _group(f"convergence-{i}", group), worst(s.verdict for s in group)
+        if len(groups) > _GROUPS_IN_VIEW and (model, refines) in seen and verdict in PASSING:
+            blocks.append(p.Fold([verdict_badge(verdict), " ", p.Styled("strong", title)], content))
+        else:
+            blocks += [p.Heading(title, 3), *content]
+        seen.add((model, refines))
     return blocks
+
+
+def failures(studies: Sequence[Study]) -> list[p.Block]:
+    """The studies that do not pass, for the top of a page. One alone is the page's own reason."""
+    lines: list[p.Inline] = [
+        [
+            p.Styled("strong", f"{model_name(s.model, s.variant)}, {_method(s)}, {s.measure}"),
+            f": {s.reason}",
+        ]
+        for s in studies
+        if s.verdict not in PASSING
+    ]
+    summary = f"The {len(lines)} studies that do not pass"
+    return [p.Fold(summary, bullets(lines), open=len(lines) <= 6)] if len(lines) > 1 else []
 
 
 def _method(study: Study) -> str:
@@ -70,12 +102,12 @@ def _order(study: Study | None) -> p.Inline:
 
 
 def _group(name: str, studies: list[Study]) -> list[p.Block]:
-    first = studies[0]
-    title = f"{model_name(first.model, first.variant)}: refined in {first.refines}"
-    panels = enumerate(grouped(studies, _method).items(), 1)
+    methods = grouped(studies, _method).items()
+    # The low panels of round-off go last, so that each row's panels are of one height.
+    panels = enumerate(sorted(methods, key=lambda m: all(s.verdict == "exact" for s in m[1])), 1)
     images = [convergence_image(f"{name}-{i}", method, same) for i, (method, same) in panels]
     notes = dict.fromkeys(n for s in studies for n in (_AGAINST.get(s.against), s.note) if n)
-    blocks: list[p.Block] = [p.Heading(title, 3), *(remark(sentence(note)) for note in notes)]
+    blocks: list[p.Block] = [remark(sentence(note)) for note in notes]
     if drawn := [image for image in images if image]:
         blocks.append(p.Figure(drawn))
     blocks += [_study(study) for study in studies if study.verdict not in PASSING]

@@ -1,5 +1,6 @@
 """A problem's data in the words and symbols of a schematic."""
 
+import math
 from typing import Any
 
 from verify.problem.conditions import (
@@ -13,6 +14,7 @@ from verify.problem.conditions import (
     Radiation,
 )
 from verify.problem.data import arguments
+from verify.problem.geometry import Section
 from verify.problem.material import Material
 from verify.problem.problem import Problem
 
@@ -83,14 +85,20 @@ def region_notes(problem: Problem, region: str) -> list[str]:
 
 def body_notes(problem: Problem) -> list[str]:
     notes = []
-    if section := problem.geometry.section:
-        area, perimeter = stated("A", section.area, "m²"), stated("P", section.perimeter, "m")
-        notes.append(f"Section: {area}, {perimeter}.")
+    if problem.geometry.section:
+        notes.append(_section(problem.geometry.section))
     if problem.duration:
         notes.append(f"Transient, from t = 0 to {_figure(problem.duration)} s.")
     if problem.geometry.dimension == 3 and problem.geometry.copies != 1:
         notes.append(f"One of {problem.geometry.copies:g} equal parts of the body.")
     return notes
+
+
+def _section(section: Section) -> str:
+    area, perimeter = section.area, section.perimeter
+    if callable(area) or callable(perimeter) or not math.isclose(perimeter**2, 4 * math.pi * area):
+        return f"Section: {stated('A', area, 'm²')}, {stated('P', perimeter, 'm')}."
+    return f"Round section, {stated('D', 1e3 * perimeter / math.pi, 'mm')}."
 
 
 def _conductivity(material: Material) -> str:
@@ -103,5 +111,6 @@ def _conductivity(material: Material) -> str:
 
 
 def _figure(value: float) -> str:
-    digits, _, exponent = f"{value:.5g}".replace("-", "−", value < 0).partition("e")
-    return f"{digits}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else digits
+    digits, _, exponent = f"{abs(value):.5g}".partition("e")
+    power = f"×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else ""
+    return f"{'−' if value < 0 else ''}{digits}{power}"

@@ -1,0 +1,69 @@
+"""The HTML, opened from a file in headless Chromium."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from urllib.parse import quote
+
+import pytest
+
+from verify.report import publish, render_case, render_run
+
+BROWSER = next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--allow-file-access-from-files",
+    "--enable-logging=stderr",
+    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
+]
+FILTERS = [
+    ({"tag": "exam"}, ["fin", "wall"]),
+    ({"verdict": "pass"}, ["wall", "theirs"]),
+    ({"verdict": "pass", "tag": "exam"}, ["wall"]),
+    ({"text": "PLUGIN zero"}, ["crash"]),
+    ({"text": "no such words"}, []),
+    ({}, ["crash", "fin", "cube", "wall", "theirs"]),
+]
+
+
+def probed(folder, pages):
+    """What the probe finds, and every other message on the console."""
+    probe = Path(shutil.copy(Path(__file__).with_name("probe.html"), folder))
+    query = quote(json.dumps({"pages": pages, "filters": [choices for choices, _ in FILTERS]}))
+    command = [BROWSER, *FLAGS, f"--user-data-dir={folder / 'profile'}", "--dump-dom"]
+    done = subprocess.run([*command, f"{probe.as_uri()}?{query}"], capture_output=True, timeout=120)
+    log = done.stderr.decode(errors="replace")
+    found = re.search(r"FOUND (.*) END", log)
+    assert found, log
+    return json.loads(found[1]), re.findall(r":CONSOLE(?!.*FOUND).*", log)
+
+
+@pytest.mark.skipif(BROWSER is None, reason="Chromium is not on the PATH")
+def test_the_pages_work_offline_on_a_phone(tmp_path, run):
+    files = render_run(run, ["html"])
+    for case in run.cases:
+        files |= render_case(case, ["html"])
+    publish(tmp_path, files)
+    found, messages = probed(tmp_path, [name for name in files if name.endswith(".html")])
+
+    def every(what):
+        return [item for page in found["pages"] for item in page[what]]
+
+    assert messages == []
+    assert [url for url in every("requests") if not url.startswith("file:")] == []
+    assert sum(width > 0 for width in every("images")) == sum(n.endswith(".svg") for n in files)
+    assert {(page["lostAnchors"], page["overflow"]) for page in found["pages"]} == {(0, 0)}
+    assert min(every("fractions")) > 0  # the numerator stands above the denominator
+    assert found["shown"] == [shown for _, shown in FILTERS]
