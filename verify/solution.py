@@ -81,7 +81,7 @@ class Solution(ABC):
         self._require_transient("a time to reach a temperature")
         if (point, T) not in self._moments:
             self.temperature(*point)
-            self._moments[point, T] = self.at(self._time_to_reach(point, T))
+            self._moments[point, T] = self._moment_of(point, T)
         return self._moments[point, T]  # type: ignore[no-any-return]
 
     def peak(self, region: str) -> tuple[float, float]:
@@ -96,7 +96,7 @@ class Solution(ABC):
         T = self._along(ends, region)[0]
         return float(ends[T.argmax()]), float(T.max())
 
-    def _time_to_reach(self, point: tuple[float, ...], T: float) -> float:
+    def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
         seen: dict[float, float] = {}
 
         def excess(time: float) -> float:
@@ -108,7 +108,7 @@ class Solution(ABC):
         for stretch in 1 + 1e-4 * 16.0 ** np.arange(14):
             for other in (self.time * stretch, self.time / stretch):
                 if excess(other) * now <= 0:
-                    return float(
+                    return self.at(
                         scipy.optimize.brentq(excess, self.time, other, xtol=1e-14 * other)
                     )
         where = ", ".join(f"{x:g}" for x in point)

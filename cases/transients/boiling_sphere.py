@@ -18,7 +18,7 @@ and is verified in three ways. Its values are extrapolated from its meshes. It m
 at first order as $\text{Bi} \to 0$. And its orders in space and time are taken from a manufactured
 solution with the same boundary law, whose source and absorbed flux make it exact:
 
-$$\theta = \theta_i\, e^{-t/t_\text{end}} \cos\frac{r}{R}.$$
+$$\theta = \theta_i\, e^{-\alpha t/R^2} \cos\frac{r}{R}.$$
 """
 
 from dataclasses import replace
@@ -75,12 +75,13 @@ def boiling_sphere(
     shortcut = Shortcut("lumped", lumped, "Bi = hR/3k < 0.1, at the start", biot, biot < 0.1)
     real = Model(problem, None, quantities, shortcuts=[shortcut], refine_time=False)
 
+    diffusion_time = density * specific_heat * radius**2 / k
     made = exact.manufactured(
-        lambda r, t: T_ambient + excess * np.exp(-t / time) * np.cos(r / radius),
+        lambda r, t: T_ambient + excess * np.exp(-t / diffusion_time) * np.cos(r / radius),
         sphere,
         copper,
         boiling,
-        duration=time,
+        duration=diffusion_time,
     )
     surface = Quantity("T_surface_manufactured", "K", lambda s: s.temperature(radius), "at the end")
     manufactured = Model(made.problem, made, [surface], label="manufactured")

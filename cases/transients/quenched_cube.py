@@ -62,10 +62,13 @@ def quenched_cube(
         )
 
     def follows_the_capacity(light: Solution, heavy: Solution) -> tuple[bool, str]:
-        T = (T_initial + T_ambient) / 2
-        first, second = (s.when(half, half, half, T=T).time for s in (light, heavy))
-        evidence = f"With twice the density, a corner is half cooled after {second:.4g} s, not {first:.4g} s."
-        return abs(second / first - 2) < 1e-3, evidence
+        first, second = (s.temperature(0, 0, 0) for s in (light, heavy))
+        sooner = heavy.at(light.time).temperature(0, 0, 0)
+        evidence = (
+            f"After {light.time:.4g} s the centre is at {first:.5g} K. With twice the density it is "
+            f"at {sooner:.5g} K, and needs twice as long to reach {second:.5g} K."
+        )
+        return abs(second - first) < 1e-3 * abs(sooner - first), evidence
 
     problem = cube(density, time)
     series = exact.quench(problem)
@@ -80,10 +83,10 @@ def quenched_cube(
     model = Model(
         problem, series, quantities, shortcuts=shortcuts, elements=["Q1", "Q2"], tolerance=1e-3
     )
-    twins = [
-        Model(p, exact.quench(p))
-        for p in (cube(n * density, n * series.time_constant) for n in (1, 2))
-    ]
+    slowest = (
+        time / series.fourier / (3 * series.first_eigenvalue**2)
+    )  # the first mode's decay time
+    twins = [Model(p, exact.quench(p)) for p in (cube(n * density, n * slowest) for n in (1, 2))]
     return Setup(
         [model],
         formulas=[

@@ -19,6 +19,7 @@ from verify.plugin.catalogue import select
 @click.command()
 @click.argument("ids", nargs=-1, metavar="[CASE]...")
 @click.option("--tag", "tags", multiple=True, help="Only the cases with this tag.")
+@click.option("--solver", metavar="NAME", help="Another code to verify: fipy, or module:object.")
 @cases_option
 @out_option
 @study_options

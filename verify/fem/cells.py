@@ -14,8 +14,8 @@ from verify.fem.elements import invert, quadrature, tables
 if TYPE_CHECKING:
     from verify.fem.space import Space
 
-# From this many entries on, element matrices come from one matrix product for the whole batch,
-# which is many times quicker than a form's loop over pairs of shape functions.
+# From this many entries on, or with ten shape functions or more, element matrices come from one
+# product for the whole batch, which is many times quicker than a form's loop over their pairs.
 MANY_ENTRIES = 20_000
 
 
@@ -89,7 +89,8 @@ class Cells:
 
     @property
     def _is_small(self) -> bool:
-        return self.dofs.size * self.dofs.shape[1] < MANY_ENTRIES
+        functions = self.dofs.shape[1]
+        return functions < 10 and self.dofs.size * functions < MANY_ENTRIES
 
     @cached_property
     def _basis(self) -> Any:

@@ -52,6 +52,11 @@ class Conduction:
         return self.problem.is_linear and not changing_h
 
     @cached_property
+    def is_autonomous(self) -> bool:
+        """Linear, with data that does not change in time."""
+        return self.problem.is_linear and not self.problem.depends_on("t")
+
+    @cached_property
     def capacity(self) -> Any:
         return self._summed(
             cells.storage(self.heat_capacity(region))

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -13,7 +14,7 @@ from verify.errors import SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES, Scheme
 from verify.fem.space import Space
-from verify.fem.state import State
+from verify.fem.state import Flows, State, flows
 from verify.fem.steady import steady_state
 from verify.fem.stepping import initial_state, march
 from verify.problem.data import evaluate
@@ -85,11 +86,11 @@ class Numerical(Solution):
 
     def accounts(self) -> Accounts:
         transient = self.problem.is_transient
-        flows = self.state.totals if transient else self.state.rates
+        heat = self.state.totals if transient else self._rates
         stored, churned = self._stored() if transient else (0.0, 0.0)
-        missing = flows.generated - stored - sum(flows.outflows.values())
-        imbalance = abs(missing) / ((flows.moved + churned) or 1)
-        return Accounts(flows.generated, stored, flows.outflows, imbalance)
+        missing = heat.generated - stored - sum(heat.outflows.values())
+        imbalance = abs(missing) / ((heat.moved + churned) or 1)
+        return Accounts(heat.generated, stored, heat.outflows, imbalance)
 
     def peak(self, region: str) -> tuple[float, float]:
         if self.space.degree > 1:
@@ -110,7 +111,25 @@ class Numerical(Solution):
         return self.model.reference + sites.values(rise), sites.gradients(rise)
 
     def _heat_rate(self, boundary: str) -> float:
-        return self.state.rates.outflows.get(boundary, 0.0)
+        return self._rates.outflows.get(boundary, 0.0)
+
+    @cached_property
+    def _rates(self) -> Flows:
+        return flows(self.model, self.state.rise, self.state.time, self.state.warming)
+
+    def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
+        """Newton's method, then secants: each trial costs a factorisation, and this needs few."""
+        sites, now = self.space.probe(self.problem.geometry.points(point), None), self
+        rate = 0.0 if self.state.warming is None else sites.values(self.state.warming)[0]
+        for _ in range(8):
+            short = T - now.temperature(*point)
+            if abs(short) <= 1e-13 * now.time * abs(rate) + 2 * np.spacing(T):
+                return now
+            if abs(short) > now.time * abs(rate) / 2:
+                break
+            later = self.at(now.time + short / rate)
+            rate, now = (later.temperature(*point) - T + short) / (later.time - now.time), later
+        return super()._moment_of(point, T)
 
     def _energy(self) -> float:
         return self._stored()[0]

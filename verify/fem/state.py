@@ -26,16 +26,16 @@ class Flows:
 class State:
     time: float
     rise: Array
-    rates: Flows = field(default_factory=Flows)
+    warming: Array | None = None  # the rate of the rise; None in a steady state
     totals: Flows = field(default_factory=Flows)  # since the start
 
 
-def flows(model: Conduction, rise: Array, time: float, storing: Array | float = 0) -> Flows:
-    """The heat rates in a state, in which each dof is storing heat at the rate `storing`."""
+def flows(model: Conduction, rise: Array, time: float, warming: Array | None) -> Flows:
+    """The heat rates in a state."""
     source, outflows = model.source(rise, time), model.surface_outflows(rise, time)
     moved = abs(source).sum() + sum(map(abs, outflows.values()))
     if len(model.held.dofs):
-        residual = model.loss(rise, time) + storing
+        residual = model.loss(rise, time) + (0 if warming is None else model.capacity @ warming)
         outflows |= model.held.outflows(rise, residual)
         moved += abs(residual[model.held.dofs]).sum()
     return Flows(float(source.sum()), outflows, float(moved))

@@ -7,7 +7,7 @@ from verify.errors import SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.linear import Solve, factorise
 from verify.fem.newton import Newton
-from verify.fem.state import State, flows
+from verify.fem.state import State
 
 
 def steady_state(model: Conduction) -> State:
@@ -28,7 +28,7 @@ def steady_state(model: Conduction) -> State:
 
     newton = Newton(linear=model.has_fixed_tangent)
     whole(newton(residual, jacobian, rise[free], float(np.abs(rise).max())))
-    return State(0.0, rise, flows(model, rise, 0.0))
+    return State(0.0, rise)
 
 
 def _first_guess(model: Conduction) -> float:

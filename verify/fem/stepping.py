@@ -1,5 +1,6 @@
 """Marching in time with an implicit Runge–Kutta scheme."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ class Stepper:
 
     def advance(self, state: State, end: float) -> State:
         model, held, free = self.model, self.model.held, self.model.held.free
-        times = self.stage_times(state.time)
+        times, attempts = self.stage_times(state.time), itertools.count()
         change = np.zeros((len(times), model.space.size))
         if len(held.dofs):
             change[:, held.dofs] = [held.rise(time) - state.rise[held.dofs] for time in times]
@@ -60,29 +61,33 @@ class Stepper:
             change[:, free] = unknown
             return list(zip(state.rise + change, times, strict=True))
 
-        def storing() -> Array:
-            return np.asarray((model.capacity @ (self.to_rates @ change).T).T)
-
         def residual(unknown: Array) -> Array:
-            losses = [model.loss(*stage) for stage in stages(unknown)]
-            return np.asarray((losses + storing())[:, free])
+            states = stages(unknown)
+            if model.is_autonomous and not change.any():  # the stages still coincide
+                return np.tile(model.loss(*states[0])[free], (len(times), 1))
+            storing = (model.capacity @ (self.to_rates @ change).T).T
+            return np.asarray(([model.loss(*stage) for stage in states] + storing)[:, free])
 
         def jacobian(unknown: Array) -> Solve:
-            wanted = stages(unknown)[: 1 if model.has_fixed_tangent else None]
-            tangents = [model.tangent(*stage)[free][:, free] for stage in wanted]
-            capacity = model.capacity[free][:, free]
-            if len(tangents) == 1:
-                return _decoupled(self.to_rates, capacity, tangents[0])
-            return _coupled(self.to_rates, capacity, tangents)
+            # The middle stage's tangent usually serves all three. If not, Newton asks again.
+            states, capacity = stages(unknown), model.capacity[free][:, free]
+            if next(attempts) == 0 or len(states) == 1:
+                tangent = model.tangent(*states[len(states) // 2])
+                return _decoupled(self.to_rates, capacity, tangent[free][:, free])
+            return _coupled(
+                self.to_rates, capacity, [model.tangent(*s)[free][:, free] for s in states]
+            )
 
         self.scale = max(self.scale, float(np.abs(state.rise + change).max()))
         solved = stages(self.newton(residual, jacobian, change[:, free], self.scale))
-        totals = state.totals
-        stored = storing() if len(held.dofs) else np.zeros(len(times))
-        for stage, into_storage, weight in zip(solved, stored, self.scheme.weights, strict=True):
-            rates = flows(model, *stage, into_storage)
-            totals = totals.plus(rates, weight * self.dt)
-        return State(end, solved[-1][0].copy(), rates, totals)
+        warming, weights, totals = self.to_rates @ change, self.scheme.weights, state.totals
+        if model.is_autonomous:  # flows are linear in the state, so the mean stage has their mean
+            mean = flows(model, state.rise + weights @ change, end, weights @ warming)
+            totals = totals.plus(mean, self.dt)
+        else:
+            for stage, rate, weight in zip(solved, warming, weights, strict=True):
+                totals = totals.plus(flows(model, *stage, rate), weight * self.dt)
+        return State(end, solved[-1][0].copy(), warming[-1].copy(), totals)
 
 
 def _decoupled(to_rates: Array, capacity: Any, tangent: Any) -> Solve:

@@ -51,15 +51,33 @@ class MeshFamily:
             count = len(geometry.grids)
             return list(range(1, count + 1)) if count > 1 else [2**i for i in range(10)]
         if geometry.dimension == 3:
-            return [2, 4, 6, 8, 12, 16, 24, 32, 48]
+            return [2, *[3] * (not self._has_marks), 4, 6, 8, 12, 16, 24, 32, 48]
         return [2**i for i in range(2 if geometry.dimension == 1 else 1, 13)]
+
+    @property
+    def ladder_from_one(self) -> list[int]:
+        """Each mesh within the next, and from as coarse a one as there is."""
+        if isinstance(self.problem.geometry, Meshed):
+            return self.ladder
+        first = self.ladder[0] // (1 if self._has_marks else 2)
+        return [first * 2**i for i in range(12)]
+
+    @property
+    def _has_marks(self) -> bool:
+        """Whether a probe cuts a layer into parts, which then needs an even count of cells."""
+        geometry, marks = self.problem.geometry, self._marks
+        if isinstance(geometry, Ball):
+            geometry, marks = geometry.radial, np.hypot(*marks)[None]
+        assert isinstance(geometry, Block)
+        pairs = zip(marks, geometry.axes.values(), strict=True)
+        return not all(np.isin(on_axis, breaks).all() for on_axis, breaks in pairs)
 
     @property
     def ample(self) -> int:
         """A cell count that is fine enough for a single solution."""
         if isinstance(self.problem.geometry, Meshed):
             return self.ladder[:3][-1]
-        return (512, 32, 6)[self.problem.geometry.dimension - 1]
+        return (512, 32, 4)[self.problem.geometry.dimension - 1]
 
     def grid(self, cells: int, element: str) -> Grid:
         geometry = self.problem.geometry

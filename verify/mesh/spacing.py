@@ -37,10 +37,10 @@ def _graded(low: float, high: float, cells: int, foci: Sequence[Focus]) -> Array
         return np.linspace(low, high, cells + 1)
 
     def stretched(x: Array) -> Array:
-        total = (x - low) / (high - low)
+        total = (x - low) / (high - low) / 2
         for focus in foci:
             side = np.sign((low + high) / 2 - focus.at)
-            total += side * np.log1p((np.abs(x - focus.at) / focus.width) ** (1 / focus.power))
+            total += side * _crowding(np.abs(x - focus.at) / focus.width, focus.power)
         return total
 
     start, end = stretched(np.array([low, high], dtype=float))
@@ -50,3 +50,13 @@ def _graded(low: float, high: float, cells: int, foci: Sequence[Focus]) -> Array
         nodes += reach * np.sign(targets - stretched(nodes))
         reach /= 2
     return np.concatenate([[low], nodes, [high]])
+
+
+def _crowding(distance: Array, power: float) -> Array:
+    """How much of the stretched coordinate lies within so many widths of a focus.
+
+    The factors only share out the cells: any positive ones give the same orders in the end.
+    """
+    if power == 1:  # most cells within a few widths, where a layer lives, and some for any tail
+        return 2 * distance / (distance + 2) + np.log1p(distance) / 5
+    return np.asarray((3 if power > 2 else 0.5) * np.log1p(distance ** (1 / power)))

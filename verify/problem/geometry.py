@@ -33,8 +33,8 @@ class Section:
 class Focus:
     """Crowd the cells where `coordinate` equals `at`.
 
-    Cells grow in proportion to `width` plus their distance from there, which suits a boundary
-    layer. A `power` above 1 also shrinks the nearest cell as (1/cells)^power, for a singularity.
+    Most of them lie within a few times `width`, which suits a boundary layer.
+    A `power` above 1 also shrinks the nearest cell as (1/cells)^power, for a singularity.
     """
 
     coordinate: str

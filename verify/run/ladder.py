@@ -25,7 +25,7 @@ class Measure:
 
 @dataclass(frozen=True)
 class Rung:
-    """One level, with the measures that judge it and its unscaled error in each."""
+    """One level, with the measures that judge it and its signed, unscaled error in each."""
 
     size: float  # whichever of h and dt is being refined
     level: dict[str, Any]
@@ -77,7 +77,7 @@ def _study(rungs: list[Rung], measure: Measure, labels: dict[str, Any]) -> Study
         levels=[
             Level(
                 **rung.level,
-                error=finite(error),
+                error=finite(abs(error)),
                 order=order,
                 value=finite(rung.values.get(measure.name)),
             )

@@ -8,10 +8,12 @@ import scipy
 from verify.arrays import Array
 from verify.errors import InputError, SolverError
 from verify.fem.conduction import Conduction
+from verify.fem.linear import Solve, factorise
+from verify.fem.newton import Newton
 from verify.fem.schemes import DEFAULT_SCHEME
 from verify.fem.solution import Numerical, solve_on
 from verify.fem.space import Space
-from verify.fem.state import State, flows
+from verify.fem.state import State
 from verify.mesh.family import MeshFamily, degree
 from verify.plugin.model import Inverse, Model
 from verify.problem.problem import Problem
@@ -30,7 +32,7 @@ class NumericalSide:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.imbalances: list[float] = []
-        self._unknowns: Array | None = None
+        self._search, self._logs = Newton(linear=False), np.zeros(0)
         self.family = MeshFamily(model.problem)
         # Exact or rough, it shows the scales and where the quantities probe; it gives no value.
         self.scout: Solution = model.exact or self._rough_solution()
@@ -68,34 +70,28 @@ class NumericalSide:
             raise SolverError("the case's solver returned NaN or infinite temperatures")
         model, end = Conduction(problem, space), problem.duration or 0.0
         rise = T - model.reference
-        return Numerical(model, [State(end, rise, flows(model, rise, end))], None)
+        return Numerical(model, [State(end, rise)], None)
 
     def _identified(self, inverse: Inverse, space: Space, steps: int, scheme: str) -> Numerical:
-        """Search in logarithms, which keeps the unknowns positive, from the last level's answer."""
-        start = np.array(inverse.guess, dtype=float) if self._unknowns is None else self._unknowns
-        solved: dict[bytes, Numerical] = {}
+        """Newton's method on the logarithms, which keeps the unknowns positive."""
 
-        def solution(logs: Array) -> Numerical:
-            if logs.tobytes() not in solved:
-                problem = inverse.pose(*(start * np.exp(logs)))
-                solved[logs.tobytes()] = self.solve(space, problem, steps, scheme)
-            return solved[logs.tobytes()]
+        def unknowns(logs: Array) -> Array:
+            return np.asarray(inverse.guess) * np.exp(np.clip(logs, -30, 30))
 
-        found = scipy.optimize.least_squares(
-            lambda logs: inverse.misfit(solution(logs)),
-            np.zeros(len(start)),
-            xtol=1e-13,
-            ftol=None,
-            gtol=None,
-            max_nfev=100,
+        def misfit(logs: Array) -> Array:
+            solution = self.solve(space, inverse.pose(*unknowns(logs)), steps, scheme)
+            return np.array(inverse.misfit(solution), dtype=float)
+
+        def jacobian(logs: Array) -> Solve:
+            slopes = scipy.optimize.approx_fprime(logs, misfit, 1e-6).reshape(len(logs), -1)
+            return factorise(scipy.sparse.csc_array(slopes))
+
+        # Each level starts from the last one's answer and Jacobian, and so needs few solves.
+        start = self._logs if len(self._logs) else np.zeros(len(inverse.guess))
+        self._logs = self._search(misfit, jacobian, start, scale=100)
+        return self.solve(
+            space, (inverse.then or inverse.pose)(*unknowns(self._logs)), steps, scheme
         )
-        remaining = np.linalg.lstsq(found.jac, found.fun)[0]
-        if not found.success or not np.abs(remaining).max() < 1e-8:
-            raise SolverError("the search for the inverse problem's unknowns did not converge")
-        self._unknowns = start * np.exp(found.x)
-        if inverse.then:
-            return self.solve(space, inverse.then(*self._unknowns), steps, scheme)
-        return solution(found.x)
 
 
 def values_of(model: Model, solution: Solution) -> dict[str, float]:

@@ -98,9 +98,12 @@ class ModelStudies:
         family = self.side.family
         budget = BUDGET[self.problem.geometry.dimension][self.problem.is_transient]
         budget = min(budget, self.options.max_unknowns)
-        needed = FEWEST_LEVELS + (self.model.exact is None)
-        ladder = enumerate(family.ladder)
-        return [n for i, n in ladder if i < needed or family.unknowns(n, element) <= budget]
+        ladder, needed = family.ladder, FEWEST_LEVELS
+        if self.model.exact is None:  # the first mesh only serves the second as a reference
+            ladder, needed = family.ladder_from_one, needed + 1
+        return [
+            n for i, n in enumerate(ladder) if i < needed or family.unknowns(n, element) <= budget
+        ]
 
     def _meshes(self, element: str) -> Iterator[Rung]:
         steps, coarser = 0, None
@@ -244,4 +247,4 @@ def elements_of(model: Model, options: Options) -> list[str]:
 def _errors(
     norms: Norms, values: dict[str, float], references: dict[str, float]
 ) -> dict[str, float]:
-    return {"L2": norms.L2, "H1": norms.H1} | {n: abs(v - references[n]) for n, v in values.items()}
+    return {"L2": norms.L2, "H1": norms.H1} | {n: v - references[n] for n, v in values.items()}

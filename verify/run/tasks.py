@@ -66,4 +66,8 @@ class Task:
 
 
 def _method(options: Options) -> Callable[[Case, Options], Verified]:
+    if options.solver:
+        from verify.solvers.harness import verify_with_solver
+
+        return verify_with_solver
     return verify_case

@@ -2,11 +2,14 @@
 
 from typing import Literal
 
+import numpy as np
+
 from verify.problem.problem import Problem
 
 Kind = Literal["L2", "H1", "point", "integral"]
 
 ROUND_OFF = 1e-10  # of the scale; also what an exact solution is good to
+QUASI_STEADY = 4  # a Fourier number beyond which a study's steps outlast diffusion
 
 
 def space_order(kind: Kind, degree: int) -> float:
@@ -23,13 +26,18 @@ def space_tolerance(kind: Kind, degree: int, for_quantities: float) -> float:
 def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tuple[float, str]:
     """A Runge–Kutta scheme loses order when the data changes with time, and says so here.
 
-    After Lubich and Ostermann, the L2 order is then the stage order plus 1¼ if a boundary is held,
-    and plus 1¾ if not. Each half derivative of the error costs another quarter.
+    What is then assured is the stage order plus one, and half an order less for a gradient or for
+    the heat through a held boundary.
     """
     if problem.is_linear and not problem.depends_on("t"):
         return order, ""
-    cost = {"L2": 0, "point": 0.25, "H1": 0.5, "integral": 0.75 if problem.held else 0.25}[kind]
-    reduced = stage_order + (1.25 if problem.held else 1.75) - cost
+    if stage_order < order and _fourier_number(problem) > QUASI_STEADY:
+        return stage_order, (
+            "The data changes far more slowly than heat diffuses. In that stiff limit a scheme "
+            "has its stage order."
+        )
+    is_gradient = kind == "H1" or (kind == "integral" and problem.held)
+    reduced = stage_order + (0.5 if is_gradient else 1)
     if reduced >= order:
         return order, ""
     return reduced, (
@@ -40,3 +48,13 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
 
 def time_tolerance(kind: Kind, order: int, for_quantities: float) -> float:
     return max({1: 1e-2, 2: 1e-3}.get(order, 0), for_quantities) * (10 if kind == "H1" else 1)
+
+
+def _fourier_number(problem: Problem) -> float:
+    """Of the quickest material, across the body's least extent."""
+    body = problem.geometry
+    T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
+    place = body.place(body.bounds.mean(axis=1)[:, None], T=T)
+    materials = map(problem.material, body.regions)
+    diffusivity = max(m.conductivity(place, (1,)).max() / m.heat_capacity for m in materials)
+    return float(diffusivity * (problem.duration or 0) / np.ptp(body.bounds, axis=1).min() ** 2)

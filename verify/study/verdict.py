@@ -1,7 +1,7 @@
 """From a ladder of errors to a verdict, with its reason."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.result import Verdict
@@ -9,7 +9,7 @@ from verify.result import Verdict
 SLACK = 0.1  # how far under theory an order may lie
 APPROACH = 0.5  # the same for the order before it, so that one lucky pair cannot pass
 FEWEST_LEVELS = 3  # which give those two orders
-SETTLED = 0.03  # two orders this close will not change with further levels
+SETTLED = 0.05  # orders this close count as one
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,7 @@ class Judgement:
 
 def observed_orders(sizes: Sequence[float], errors: Sequence[float]) -> list[float | None]:
     """The order between each level and the one before; None for the first, and for a NaN."""
-    orders: list[float | None] = [None] * len(errors)
-    for i in range(1, len(errors)):
-        if math.isfinite(errors[i - 1] + errors[i]) and sizes[i - 1] != sizes[i]:
-            fall = max(errors[i - 1], 1e-17) / max(errors[i], 1e-17)
-            orders[i] = math.log(fall) / math.log(sizes[i - 1] / sizes[i])
-    return orders
+    return [_order(sizes, errors, i - 1, i) if i else None for i in range(len(errors))]
 
 
 def judge(
@@ -37,53 +32,72 @@ def judge(
     tolerance: float,
     round_off: float,
 ) -> Judgement:
-    """Judge errors from coarse to fine against the order from theory and the tolerance."""
+    """Judge errors from coarse to fine against the order from theory and the tolerance.
+
+    A quantity's errors keep their sign.
+    """
     if not all(map(math.isfinite, errors)):
         return Judgement("error", "the error is NaN or infinite, so nothing can be judged")
     if len(errors) < FEWEST_LEVELS:
         reason = f"an order needs {FEWEST_LEVELS} levels to be judged, and there are {len(errors)}"
         return Judgement("inconclusive" if errors else "error", reason, final=False)
-    orders = observed_orders(sizes, errors)
-    if None in orders[1:]:
+    orders = [order for order in observed_orders(sizes, errors) if order is not None]
+    if len(orders) < len(errors) - 1:
         return Judgement("error", "two levels have the same size, so there is no order")
-    if max(errors) <= min(round_off, tolerance):
-        return Judgement(
-            "exact", f"the error is round-off at every level (at most {max(errors):.1e})"
-        )
-    last = max((i for i, error in enumerate(errors) if error > round_off), default=len(errors) - 1)
-    return _by_order(errors, [order or 0.0 for order in orders], last, expected, tolerance)
-
-
-def _by_order(
-    errors: Sequence[float], orders: list[float], last: int, expected: float, tolerance: float
-) -> Judgement:
-    """`last` is the finest level above round-off. An error may go on falling cleanly below it."""
-    finest = errors[-1]
-    for i in range(max(last, 1), len(errors)):
-        if orders[i] >= expected - SLACK and (i == 1 or orders[i - 1] >= expected - APPROACH):
-            found = f"the order is {orders[i]:.2f} against {expected:g} in theory"
+    largest, finest = max(map(abs, errors)), abs(errors[-1])
+    if largest <= min(round_off, tolerance):
+        return Judgement("exact", f"the error is round-off at every level (at most {largest:.1e})")
+    last = max((i for i, e in enumerate(errors) if abs(e) > round_off), default=len(errors) - 1)
+    for order, how in _candidates(sizes, errors, orders, max(last, 1), expected):
+        if order >= expected - SLACK:
+            found = f"the order is {order:.2f}{how} against {expected:g} in theory"
             if finest <= tolerance:
-                return Judgement(
-                    "pass", f"{found}, and the finest error is {finest:.1e}", orders[i]
-                )
-            reason = (
-                f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}: refine"
-            )
-            return Judgement("fail", reason, orders[i], final=False)
-    last = max(last, 1)
-    order, before = orders[last], orders[last - 1] if last > 1 else math.nan
-    if last == len(errors) - 1 and (reason := _settled_fault(order, before, finest, expected)):
-        return Judgement("fail", reason, order)
-    seen = ", ".join(f"{order:.2f}" for order in orders[1:][-3:])
+                return Judgement("pass", f"{found}, and the finest error is {finest:.1e}", order)
+            reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
+            return Judgement("fail", f"{reason}: refine further", order, final=False)
+    if last == len(errors) - 1 and (failure := _failure(orders, finest, expected)):
+        return failure
+    seen = ", ".join(f"{order:.2f}" for order in orders[-3:])
     reason = f"the orders ({seen}) have not settled at {expected:g}, so the study is not asymptotic"
-    return Judgement("inconclusive", reason, order, final=last < len(errors) - 3)
+    return Judgement("inconclusive", reason, orders[max(last, 1) - 1], final=last < len(errors) - 3)
 
 
-def _settled_fault(order: float, before: float, error: float, expected: float) -> str:
+def _order(sizes: Sequence[float], errors: Sequence[float], coarse: int, fine: int) -> float | None:
+    if not math.isfinite(errors[coarse] + errors[fine]) or sizes[coarse] == sizes[fine]:
+        return None
+    fall = max(abs(errors[coarse]), 1e-17) / max(abs(errors[fine]), 1e-17)
+    return math.log(fall) / math.log(sizes[coarse] / sizes[fine])
+
+
+def _candidates(
+    sizes: Sequence[float], errors: Sequence[float], orders: list[float], last: int, expected: float
+) -> Iterator[tuple[float, str]]:
+    """The orders that may speak for a study, whose finest level above round-off is `last`."""
+    for fine in range(last, len(errors)):  # an error may go on falling cleanly below round-off
+        if fine == 1 or orders[fine - 2] >= expected - APPROACH:
+            yield orders[fine - 1], ""
+    # An error that passes through zero dips and recovers, and the orders beside the dip mean
+    # nothing. One that has sunk into round-off cannot show more orders. Both are judged end to end.
+    has_sunk = last < len(errors) - 1
+    fine = last + has_sunk
+    for coarse in range(fine - 2, max(fine - 5, -1), -1):
+        if has_sunk or min(errors[coarse : fine + 1]) < 0 < max(errors[coarse : fine + 1]):
+            why = "sinks into round-off" if has_sunk else "changes sign"
+            how = f" over {fine - coarse + 1} levels, where the error {why},"
+            yield _order(sizes, errors, coarse, fine) or 0.0, how
+
+
+def _failure(orders: list[float], error: float, expected: float) -> Judgement | None:
+    """What the finest orders show to be wrong, if they agree on it."""
+    before, order = orders[-2:]
     if abs(order) < 0.1 and abs(before) < 0.3:
-        return f"the error levels off at {error:.1e}, so the two sides solve different problems"
+        reason = f"the error levels off at {error:.1e}, so the two sides solve different problems"
+        return Judgement("fail", reason, order)
     if order < -0.5 and before < -0.5:
-        return f"the error grows under refinement, to {error:.1e}"
+        return Judgement("fail", f"the error grows under refinement, to {error:.1e}", order)
     if abs(order - before) < SETTLED and order < expected - SLACK:
-        return f"the order settles at {order:.2f}, under the {expected:g} of theory"
-    return ""
+        # Two orders may agree by chance on their way up, so climb on until three do, far below.
+        steady = len(orders) > 2 and abs(orders[-3] - order) < 2 * SETTLED
+        reason = f"the order settles at {order:.2f}, under the {expected:g} of theory"
+        return Judgement("fail", reason, order, final=steady and order < expected - 4 * SLACK)
+    return None
