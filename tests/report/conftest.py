@@ -166,6 +166,22 @@ def ring():
     return Meshed(grids=(grid,), curves={"bore": Circle(1), "skin": Circle(2)})
 
 
+def tetrahedron():
+    corners, faces = np.vstack([np.zeros(3), np.eye(3)]), {"slope": [1, 2, 3], "floor": [0, 1, 3]}
+    boundaries = {name: np.array([face]) for name, face in faces.items()}
+    return Meshed(
+        grids=(
+            Grid("tetra", corners, np.array([[0, 2, 1, 3]]), {"all": np.array([0])}, boundaries),
+        )
+    )
+
+
+def two_lines():
+    regions = {"near": np.array([0]), "far": np.array([1])}
+    points, cells = np.array([[0.0], [1], [3]]), np.array([[0, 1], [2, 1]])
+    return Meshed(grids=(Grid("line", points, cells, regions, {"end": np.array([[2]])}),))
+
+
 @pytest.fixture(scope="session")
 def problems():
     steel, held = Material(15, 7800, 460), FixedTemperature("left", 400)
@@ -220,6 +236,8 @@ def problems():
             T_initial=600,
             duration=60,
         ),
+        "spike": Problem(tetrahedron(), steel, [Convection("slope", 5, 300)]),
+        "bar": Problem(two_lines(), steel, [FixedTemperature("end", 300)]),
         "ring": Problem(ring(), steel, [FixedTemperature("bore", 400), Convection("skin", 5, 300)]),
     }
 

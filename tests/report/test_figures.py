@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from verify import Contact, Material, Problem, shapes
 from verify.report.figures import schematic
 from verify.report.figures.axes import Axis
 from verify.report.figures.canvas import Canvas
@@ -36,6 +37,8 @@ SHOWN = {
     "corner": ["T(y, t)", "notch", "k = [2, 1; 1, 3] W/(m K)"],
     "needle": ["r", "z", "1 mm", "Not to scale."],
     "box": ["front", "left (hidden)", "25 mm"],
+    "spike": ["slope", "floor (hidden)"],
+    "bar": ["near", "far", "end", "3 m"],
     "ring": ["bore", "skin", "steel", "4 m"],
 }
 
@@ -62,6 +65,14 @@ def test_a_schematic_states_the_problem_and_no_labels_collide(problems, name, mo
     monkeypatch.setattr(schematic, "Canvas", lambda: canvas)
     assert set(SHOWN[name]) <= set(texts(schematic.schematic_image(sketch(problems[name]))))
     assert not any(a.grown(-2).meets(b.grown(-2)) for a, b in combinations(canvas.texts, 2))
+
+
+def test_a_label_that_finds_no_room_is_listed_underneath():
+    contacts = [Contact(f"layer {i}", f"layer {i + 1}", i + 1) for i in range(8)]
+    wall = shapes.wall({f"layer {i}": 0.01 for i in range(9)})
+    problem = Problem(wall, Material(1), interfaces=contacts)
+    shown = texts(schematic.schematic_image(sketch(problem)))
+    assert {f"R″c = {i + 1} m² K/W" for i in range(8)} <= set(shown)
 
 
 def test_a_wall_is_drawn_to_scale(problems):

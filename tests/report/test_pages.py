@@ -144,7 +144,7 @@ def test_only_verified_cases_count_as_coverage(make_case, kind):
 
 def test_the_page_of_keys_shows_how_far_off_a_key_is(run, kind):
     read = Read(render_run(run, [kind]), f"keys.{kind}")
-    assert read.row("wall")[3:] == ["830.4712", "835", "831.6", "+0.55%"]
+    assert read.row("wall")[3:] == ["830.4712", "835", "831.6", "4.5"]
 
 
 def test_junit_counts_cases(run):
@@ -204,6 +204,11 @@ def test_mathematics_is_typeset_in_html_and_fenced_for_github():
     assert "<mfrac>" in described(text, "html")
     assert "With $`a_1 < b_1`$:" in described(text, "md")
     assert "\n```math\n\\frac{x}{2} \\mathop{\\mathrm{erf}} y\n```\n" in described(text, "md")
+
+
+def test_a_function_is_set_apart_from_its_argument():
+    spaced = "<mi>tanh</mi><mspace [^>]*><mi>ζ</mi><mi>L</mi>"
+    assert re.search(spaced, described("$\\tanh \\zeta L$", "html"))
 
 
 def test_a_slip_in_a_formula_shows_its_source():

@@ -12,6 +12,7 @@ from verify.report.text import SIGNATURE, escaped
 # A tone has a sign as well as a colour, for readers and printers that see no colour.
 _SIGNS = {"good": "✓ ", "warning": "! ", "bad": "✗ ", "neutral": ""}
 _SECTIONS_WORTH_LISTING = 5
+_LEAST_LEGIBLE = 0.7  # rather than shrink below this share of its size, a figure scrolls
 
 
 def to_html(page: p.Page) -> str:
@@ -144,7 +145,8 @@ def _filtered(table: p.Table) -> str:
 
 def _figure(figure: p.Figure, page: p.Page) -> str:
     images = "".join(
-        f'<img src="{escaped(page.path_of(image))}" alt="{escaped(image.alt)}">'
+        f'<img src="{escaped(page.path_of(image))}" alt="{escaped(image.alt)}" '
+        f'style="min-width: {_LEAST_LEGIBLE * image.width:.0f}px">'
         for image in figure.images
     )
     caption = f"<figcaption>{inline(figure.caption)}</figcaption>" if figure.caption else ""

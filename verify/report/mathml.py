@@ -23,8 +23,8 @@ def mathml(latex: str, display: str) -> str | None:
         return None
     for element in root.iter():
         _mend(element)
-        if element.tag == "mrow":
-            _space_out(element)
+    for row in list(root.iter("mrow")):
+        _space_out(row)
     return tostring(root, encoding="unicode")
 
 

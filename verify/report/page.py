@@ -118,6 +118,7 @@ class Image:
     name: str  # a file's stem, unique within its page
     svg: str
     alt: str
+    width: int  # pixels
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Plots and drawings, written as SVG: a figure takes about a millisecond, and has a dark mode."""
+"""Plots and drawings, written as SVG: a figure takes milliseconds, and has a dark mode."""

@@ -138,7 +138,7 @@ class Canvas:
             f'viewBox="{x} {y} {width} {height}" role="img"><title>{escaped(alt)}</title>\n'
             f'<style>{_STYLE}</style>\n<rect class="paper solid" x="{x}" y="{y}" {size}/>\n'
         )
-        return Image(name, svg + "\n".join(self._elements) + "\n</svg>\n", alt)
+        return Image(name, svg + "\n".join(self._elements) + "\n</svg>\n", alt, width)
 
     def _write(self, at: complex, markup: str, width: float, anchor: Anchor, style: str) -> None:
         low = at - width * {"start": 0, "middle": 0.5, "end": 1}[anchor] - 0.5j * LINE

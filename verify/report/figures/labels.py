@@ -9,6 +9,7 @@ from verify.report.figures.symbols import DEPTH, Line, stations
 
 _TURNS = (1, 1j**0.5, 1j**-0.5, -1, 1j**1.5, 1j**-1.5)  # from the outward direction, best first
 _NEAR = DEPTH + 8  # a label no further off needs no leader
+_FAR = 200
 
 
 class Area:
@@ -56,27 +57,26 @@ class Label:
 
     def call_out(
         self, canvas: Canvas, spots: Sequence[tuple[complex, complex]], body: Area, lead: bool
-    ) -> None:
-        """Write it in the nearest free place outside the body, for one of the spots on a surface.
+    ) -> bool:
+        """Write it in the nearest free place outside the body, and tell whether there was one.
 
-        A leader joins the two if they are far apart, or if `lead` asks for one.
+        A leader joins it to one of the spots if they are far apart, or if `lead` asks for one.
         """
         for at, end, box in self._places(spots):
             is_outside = body.clearance(box) >= DEPTH and not body.holds(box.centre)
             if is_outside and _is_free(canvas, box, [at, end]):
-                break
-        if lead or abs(end - at) > _NEAR + 1:
-            canvas.line([at, end - 3 * unit(end - at)], "quiet")
-            canvas.shapes([circle(at, 1.8, 8)], "quiet solid")
-            canvas.reserved += _footprint([at, end])
-        self.write(canvas, box.centre)
+                if lead or abs(end - at) > _NEAR + 1:
+                    _leader(canvas, at, end)
+                self.write(canvas, box.centre)
+                return True
+        return False
 
     def _places(
         self, spots: Sequence[tuple[complex, complex]]
     ) -> Iterator[tuple[complex, complex, Box]]:
         tries = [
             (distance + 24 * t + 6 * s, distance, at, outward * turn)
-            for distance in range(_NEAR, 480, 12)
+            for distance in range(_NEAR, _FAR, 12)
             for t, turn in enumerate(_TURNS)
             for s, (at, outward) in enumerate(spots)
         ]
@@ -84,6 +84,12 @@ class Label:
             end, side = at + distance * way, complex(round(way.real), round(way.imag))
             centre = end + complex(side.real * self.size.real, side.imag * self.size.imag) / 2
             yield at, end, Box(centre - self.size / 2, centre + self.size / 2)
+
+
+def _leader(canvas: Canvas, at: complex, end: complex) -> None:
+    canvas.line([at, end - 3 * unit(end - at)], "quiet")
+    canvas.shapes([circle(at, 1.8, 8)], "quiet solid")
+    canvas.reserved += _footprint([at, end])
 
 
 def _is_free(canvas: Canvas, box: Box, leader: Line) -> bool:

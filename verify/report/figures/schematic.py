@@ -5,7 +5,7 @@ import re
 from verify.report.figures.canvas import LINE, Box, Canvas, shortened, text_width
 from verify.report.figures.labels import Area, Label
 from verify.report.figures.layout import LAYOUTS, Layout, Solid, metres
-from verify.report.figures.symbols import DEPTH, length, mark, mark_point, points_along
+from verify.report.figures.symbols import DEPTH, Line, length, mark, mark_point, points_along
 from verify.report.page import Image
 from verify.sketch import Part, Sketch
 
@@ -54,16 +54,19 @@ def _draw_flat(canvas: Canvas, layout: Layout, tints: dict[str, str]) -> list[Pa
     layout.dimension(canvas)
     unlabelled = [r for r in sketch.regions if not _label_inside(canvas, r, Area(outlines[r.name]))]
     body = Area([loop for loops in outlines.values() for loop in loops])
-    for part, lines in marked:
-        if not lines:
-            unlabelled.append(part)
-            continue
-        line, is_inner = max(lines, key=lambda line: round(length(line))), part in sketch.interfaces
-        spots = [points_along(line, [share])[0] for share in _SPOTS]
-        if is_inner and sketch.shape in ("wall", "fin"):
-            spots = [(line[-1], -1j)]
-        Label(part.name, part.notes).call_out(canvas, spots, body, lead=is_inner)
-    return unlabelled
+    return unlabelled + [
+        p for p, lines in marked if not _label_line(canvas, sketch, p, lines, body)
+    ]
+
+
+def _label_line(canvas: Canvas, sketch: Sketch, part: Part, lines: list[Line], body: Area) -> bool:
+    if not lines:
+        return False
+    line, is_inner = max(lines, key=lambda line: round(length(line))), part in sketch.interfaces
+    spots = [points_along(line, [share])[0] for share in _SPOTS]
+    if is_inner and sketch.shape in ("wall", "fin"):
+        spots = [(line[-1], -1j)]
+    return Label(part.name, part.notes).call_out(canvas, spots, body, lead=is_inner)
 
 
 def _label_inside(canvas: Canvas, region: Part, area: Area) -> bool:
@@ -88,16 +91,16 @@ def _draw_solid(canvas: Canvas, layout: Solid, tints: dict[str, str]) -> list[Pa
         canvas.shapes([corners], f"{tints.get(name)} wash")
     body = Area([canvas.extent.corners])
     layout.dimension(canvas)
-    hidden = []
+    unlabelled = [*sketch.regions, *sketch.interfaces]
     for part in sketch.boundaries:
-        if layout.in_view(part):
-            _label_face(canvas, layout, part, body)
-        else:
-            hidden.append(Part(name=f"{part.name} (hidden)", kind=part.kind, notes=part.notes))
-    return [*sketch.regions, *hidden, *sketch.interfaces]
+        if not layout.in_view(part):
+            unlabelled.append(Part(name=f"{part.name} (hidden)", kind=part.kind, notes=part.notes))
+        elif not _label_face(canvas, layout, part, body):
+            unlabelled.append(part)
+    return unlabelled
 
 
-def _label_face(canvas: Canvas, layout: Solid, part: Part, body: Area) -> None:
+def _label_face(canvas: Canvas, layout: Solid, part: Part, body: Area) -> bool:
     label, outlines = Label(part.name, part.notes), layout.surfaces(part)
     centres = [sum(line) / len(line) for line in outlines]
     middle = sum(centres) / len(centres)
@@ -110,8 +113,7 @@ def _label_face(canvas: Canvas, layout: Solid, part: Part, body: Area) -> None:
         mark_point(canvas, part.kind, spot, outward)
     if fits:
         label.write(canvas, at)
-    else:
-        label.call_out(canvas, [(at, outward)], body, lead=True)
+    return fits or label.call_out(canvas, [(at, outward)], body, lead=True)
 
 
 def _key(canvas: Canvas, parts: list[Part], tints: dict[str, str]) -> None:

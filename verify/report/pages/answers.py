@@ -4,7 +4,7 @@ from verify.report import page as p
 from verify.report.pages import parts
 from verify.report.pages.parts import bullets, check_badge, left, remark, right, table
 from verify.report.text import number, percent, scientific, sentence, with_unit
-from verify.result import CaseResult, ParameterValue, QuantityValue, ShortcutError
+from verify.result import CaseResult, ClaimFinding, ParameterValue, QuantityValue, ShortcutError
 
 _DIGITS = 7  # two more than the usual tolerance, so that a reader sees where values part
 
@@ -12,9 +12,14 @@ _DIGITS = 7  # two more than the usual tolerance, so that a reader sees where va
 def data(case: CaseResult) -> list[p.Block]:
     if not case.parameters:
         return []
-    columns = [*left("Parameter"), *right("Value"), *left("Unit", "Origin", "Meaning")]
+    columns = [*left("Parameter"), *right("Value"), *left("Unit", "Origin")]
     rows: list[list[p.Inline]] = [
-        [p.Code(name), _value(given.value), given.unit, _origin(given), given.about]
+        [
+            [p.Code(name), " ", p.Styled("small", given.about)],
+            _value(given.value),
+            given.unit,
+            _origin(given),
+        ]
         for name, given in case.parameters.items()
     ]
     blocks: list[p.Block] = [table(columns, rows)]
@@ -93,11 +98,19 @@ def claims(case: CaseResult) -> list[p.Block]:
         [
             check_badge(claim.holds),
             [sentence(claim.text), p.Detail(sentence(claim.evidence))],
-            *({True: "yes", False: "no", None: "–"}[side] for side in (claim.exact, claim.numeric)),
+            _sides(claim),
         ]
         for claim in case.claims
     ]
-    return [table(left("Finding", "Claim", "Exact", "Numerical"), rows)] if rows else []
+    return [table(left("Finding", "Claim", "Checked on"), rows)] if rows else []
+
+
+def _sides(claim: ClaimFinding) -> p.Inline:
+    sides = {"exact": claim.exact, "numerical": claim.numeric}
+    checked = {side: holds for side, holds in sides.items() if holds is not None}
+    return parts.joined(
+        s if holds else p.Badge(f"{s}: fails", "bad") for s, holds in checked.items()
+    )
 
 
 def shortcuts(case: CaseResult) -> list[p.Block]:

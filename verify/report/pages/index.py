@@ -38,7 +38,9 @@ def _headline(run: RunResult) -> p.Callout:
     headline = f"{verified} of {counted(len(run.cases), 'case')} verified"
     if run.regressions:
         headline += f", with {counted(run.regressions, 'regression')} since the baseline"
-    tally = [f"{counts[verdict]} {verdict}" for verdict in parts.VERDICT_TONES if counts[verdict]]
+    tally = [
+        f"{counts[verdict]}\xa0{verdict}" for verdict in parts.VERDICT_TONES if counts[verdict]
+    ]
     if studies := sum(len(case.studies) for case in run.cases):
         tally.append(counted(studies, "convergence study", "convergence studies"))
     verdict = "fail" if run.regressions and run.verdict in PASSING else run.verdict

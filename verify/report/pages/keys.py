@@ -3,7 +3,7 @@
 from verify.report import page as p
 from verify.report.pages import parts
 from verify.report.pages.parts import bullets, case_link, left, right, section
-from verify.report.text import counted, number, percent, sentence
+from verify.report.text import counted, number, sentence
 from verify.result import CaseResult, KeyFinding, QuantityValue, RunResult
 
 _STATUSES = {
@@ -26,7 +26,7 @@ def keys_page(run: RunResult) -> p.Page:
     found = [(c, name, q, q.key) for c in run.cases for name, q in c.quantities.items() if q.key]
     rows = {s: [_row(*each) for each in found if each[-1].status == s] for s in _STATUSES}
     blocks: list[p.Block] = [p.Paragraph(_introduction({s: len(rows[s]) for s in rows}))]
-    columns = [*left("Case", "Quantity", "Unit"), *right("Exact", "Key", "Replayed", "Key's error")]
+    columns = [*left("Case", "Quantity", "Unit"), *right("Exact", "Key", "Replayed", "Key − exact")]
     for status, (title, meaning) in _STATUSES.items():
         if rows[status]:
             blocks += section(title, p.Paragraph(meaning), parts.table(columns, rows[status]))
@@ -51,7 +51,7 @@ def _introduction(counts: dict[str, int]) -> p.Inline:
 
 def _row(case: CaseResult, name: str, quantity: QuantityValue, key: KeyFinding) -> list[p.Inline]:
     exact = quantity.exact
-    share = (key.printed - exact) / abs(exact) if exact and key.status != "agrees" else None
+    gap = key.printed - exact if exact is not None and key.status != "agrees" else None
     return [
         [case_link(case), p.Detail(case.source)],
         [p.Code(name), p.Detail(sentence(key.note))],
@@ -59,5 +59,5 @@ def _row(case: CaseResult, name: str, quantity: QuantityValue, key: KeyFinding) 
         number(exact, 7),
         key.text,
         number(key.replayed, 6),
-        percent(share),
+        number(gap, 2),
     ]
