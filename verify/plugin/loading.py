@@ -71,7 +71,9 @@ def cause(error: BaseException, file: Path) -> str:
         return f"{where}: it called sys.exit({error.code!r})"
     if isinstance(error, InputError | SolverError):
         return f"{where}: {error}"
-    return f"{where}: {type(error).__name__}: {error}"
+    last = traceback.extract_tb(error.__traceback__)[-1:]
+    deeper = [f" (raised in {Path(f.filename).name}, line {f.lineno})" for f in last if not lines]
+    return f"{where}: {type(error).__name__}: {error}{''.join(deeper)}"
 
 
 def _package_at(folder: Path, name: str = "") -> str:

@@ -26,8 +26,8 @@ def space_tolerance(kind: Kind, degree: int, for_quantities: float) -> float:
 def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tuple[float, str]:
     """A Runge–Kutta scheme loses order when the data changes with time, and says so here.
 
-    What is then assured is the stage order plus one, and half an order less for a gradient or for
-    the heat through a held boundary.
+    What is then assured is the stage order plus one, and half an order less for a gradient. The
+    heat through a held boundary holds the rate of its temperature, and so has the stage order.
     """
     if problem.is_linear and not problem.depends_on("t"):
         return order, ""
@@ -36,8 +36,7 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
             "The data changes far more slowly than heat diffuses. In that stiff limit a scheme "
             "has its stage order."
         )
-    is_gradient = kind == "H1" or (kind == "integral" and problem.held)
-    reduced = stage_order + (0.5 if is_gradient else 1)
+    reduced = stage_order + {"H1": 0.5, "integral": 0 if problem.held else 1}.get(kind, 1)
     if reduced >= order:
         return order, ""
     return reduced, (
