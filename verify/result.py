@@ -63,6 +63,7 @@ class Study:
     round_off: float = 0.0
     verdict: Verdict
     reason: str
+    final: bool = True  # whether further levels would leave the verdict as it is
     note: str = ""  # why theory gives a reduced order, if it does
     levels: list[Level]
     gci: Uncertainty | None = None

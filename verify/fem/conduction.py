@@ -15,7 +15,14 @@ from verify.errors import SolverError
 from verify.fem.cells import Cells
 from verify.fem.held import HeldBoundaries
 from verify.fem.space import Space
-from verify.problem.conditions import Condition, Contact, Endless, FixedTemperature, Insulated
+from verify.problem.conditions import (
+    Condition,
+    Contact,
+    Endless,
+    FixedTemperature,
+    Heater,
+    Insulated,
+)
 from verify.problem.data import arguments, evaluate, slope_with_temperature
 from verify.problem.material import conducted
 from verify.problem.problem import Problem
@@ -55,6 +62,12 @@ class Conduction:
     def is_autonomous(self) -> bool:
         """Linear, with data that does not change in time."""
         return self.problem.is_linear and not self.problem.depends_on("t")
+
+    @property
+    def is_symmetric(self) -> bool:
+        rows = [self.problem.material(region).k_rows for region in self.problem.geometry.regions]
+        mirrored = all(k == [list(column) for column in zip(*k, strict=True)] for k in rows)
+        return mirrored and not self.varying_k
 
     @cached_property
     def capacity(self) -> Any:
@@ -102,9 +115,12 @@ class Conduction:
             T = self.reference + cells.values(rise)
             total = total + cells.load(self.generation(cells, T, time))
         for heater in self.problem.heaters:
-            film, _ = self.space.interface(heater)
-            total = total + film.load(evaluate(heater.flux, film.place(t=time)))
+            total = total + self.heater(heater, time)
         return total
+
+    def heater(self, heater: Heater, time: float) -> Array:
+        film, _ = self.space.interface(heater)
+        return film.load(evaluate(heater.flux, film.place(t=time)))
 
     def loss(self, rise: Array, time: float) -> Array:
         """The net heat that each dof loses. It is zero in a steady state, except where held."""

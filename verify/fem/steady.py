@@ -5,7 +5,8 @@ import numpy as np
 from verify.arrays import Array
 from verify.errors import SolverError
 from verify.fem.conduction import Conduction
-from verify.fem.linear import Solve, factorise
+from verify.fem.linear import Solve
+from verify.fem.multigrid import steady_solver
 from verify.fem.newton import Newton
 from verify.fem.state import State
 
@@ -24,7 +25,8 @@ def steady_state(model: Conduction) -> State:
         return model.loss(whole(unknown), 0.0)[free]
 
     def jacobian(unknown: Array) -> Solve:
-        return factorise(model.tangent(whole(unknown), 0.0)[free][:, free])
+        tangent = model.tangent(whole(unknown), 0.0)[free][:, free]
+        return steady_solver(tangent, model.space, free, symmetric=model.is_symmetric)
 
     newton = Newton(linear=model.has_fixed_tangent)
     whole(newton(residual, jacobian, rise[free], float(np.abs(rise).max())))

@@ -73,6 +73,7 @@ def _study(rungs: list[Rung], measure: Measure, labels: dict[str, Any]) -> Study
         round_off=measure.round_off,
         verdict=judgement.verdict,
         reason=judgement.reason,
+        final=judgement.final,
         note=measure.note,
         levels=[
             Level(

@@ -1,5 +1,6 @@
 """The numerical side of one model: its meshes, its solves and their energy balances."""
 
+import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +39,12 @@ class NumericalSide:
         self.scout: Solution = model.exact or self._rough_solution()
         self.scouted = values_of(model, self.scout)
         self.family = MeshFamily(model.problem, list(self.scout._probes))
+
+    def again(self) -> "NumericalSide":
+        """The same meshes, with no solve behind it."""
+        twin = copy.copy(self)
+        twin.imbalances, twin._search, twin._logs = [], Newton(linear=False), np.zeros(0)
+        return twin
 
     def space(self, element: str, cells: int) -> Space:
         return Space(self.model.problem, self.family.grid(cells, element), degree(element))

@@ -1,5 +1,6 @@
 """The convergence studies of one model: in space for each element, and in time for each scheme."""
 
+import copy
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -50,10 +51,19 @@ class ModelStudies:
 
     def run(self) -> list[Study]:
         self.check_request()
-        studies = [study for element in self.elements for study in self.in_space(element)]
+        return [study for studies in self.stages(self.elements) for study in studies]
+
+    def stages(self, elements: Sequence[str]) -> Iterator[list[Study]]:
+        """The studies of each ladder in turn."""
+        yield from map(self.in_space, elements)
         if self.problem.is_transient and self.model.refine_time and not self.model.solver:
-            studies += self.in_time(self.best_element)
-        return studies
+            yield from self.in_time(self.best_element)
+
+    def again(self, options: Options) -> "ModelStudies":
+        """A fresh start, without working out the scales and the probes anew."""
+        twin = copy.copy(self)
+        twin.options, twin.side, twin.finest = options, self.side.again(), {}
+        return twin
 
     @property
     def best_element(self) -> str:
@@ -71,16 +81,14 @@ class ModelStudies:
             against="exact" if self.model.exact else "coarser level",
         )
 
-    def in_time(self, element: str) -> list[Study]:
+    def in_time(self, element: str) -> Iterator[list[Study]]:
         """On one mesh, against far finer steps, so that no error in space can hide one in time."""
         cells = self._cell_counts(element)[: 1 if self.problem.geometry.dimension == 3 else 2][-1]
         space = self.side.space(element, cells)
         steps = max([2 * self._steps_for(space, TIME_NOISE), *(4 * n for n in self.options.steps)])
         reference = self.side.answer(space, steps)
-        return [
-            study
-            for scheme in SCHEMES
-            for study in climb(
+        for scheme in SCHEMES:
+            yield climb(
                 self._step_lengths(scheme, cells, reference),
                 stop_early=not self.options.steps,
                 model=self.model.kind,
@@ -90,7 +98,6 @@ class ModelStudies:
                 refines="time",
                 against="finer steps",
             )
-        ]
 
     def _cell_counts(self, element: str) -> list[int]:
         if self.options.cells:

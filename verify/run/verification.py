@@ -76,7 +76,7 @@ def conclusion(result: CaseResult, *, at_defaults: bool) -> tuple[Verdict, str]:
     faults = list(_faults(result, at_defaults))
     verdict = worst([*(verdict for verdict, _ in faults), *(s.verdict for s in result.studies)])
     if faults:
-        more = f" ({len(faults) - 1} more findings do not pass)" if len(faults) > 1 else ""
+        more = f" (the first of {len(faults)} findings)" if len(faults) > 1 else ""
         return verdict, next(reason for v, reason in faults if v == verdict) + more
     count, exact = len(result.studies), sum(s.verdict == "exact" for s in result.studies)
     if exact == count:

@@ -1,0 +1,69 @@
+"""The `faults` command."""
+
+import json
+from functools import partial
+from pathlib import Path
+
+import click
+
+from verify.cli.options import cases_option, catalogue, json_option, out_option, worker_options
+from verify.errors import unknown
+from verify.plugin.catalogue import select
+
+
+@click.command()
+@click.argument("ids", nargs=-1, metavar="[CASE]...")
+@click.option("--tag", "tags", multiple=True, help="Only the cases with this tag.")
+@click.option("--fault", "names", multiple=True, metavar="NAME", help="Only this fault.")
+@cases_option
+@out_option
+@json_option
+@worker_options
+def faults(
+    ids: tuple[str, ...],
+    tags: tuple[str, ...],
+    names: tuple[str, ...],
+    paths: tuple[Path, ...],
+    out: Path,
+    as_json: bool,
+    jobs: int,
+    timeout: float,
+) -> int:
+    """Plant faults in the solver, one at a time, and show which cases catch each."""
+    entries = select(catalogue(paths, timeout), ids, tags)
+
+    from verify.faults.matrix import Matrix
+    from verify.faults.trial import FAULTS, Trial, try_case
+    from verify.report import publish
+    from verify.report.formats import PAGE_FORMATS, render_page
+    from verify.run.batch import Workers
+    from verify.run.pool import Lost
+
+    known = [fault.name for fault in FAULTS]
+    for name in names:
+        if name not in known:
+            raise unknown("fault", name, known)
+    planted, trials = list(dict.fromkeys(names)) or known, {}
+    tasks = [partial(try_case, entry.id, entry.source, planted) for entry in entries]
+    for index, outcome in Workers(jobs, timeout).map(tasks):
+        trial = trials[index] = (
+            Trial(entries[index].id, outcome.cause) if isinstance(outcome, Lost) else outcome
+        )
+        said = (
+            trial.alarm
+            or f"catches {len(trial.caught)} of the {len(trial.tried)} faults that concern it"
+        )
+        click.echo(f"{trial.id}: {said}", err=True)
+    matrix = Matrix(planted, [trials[index] for index in sorted(trials)])
+    publish(out, render_page(matrix.page(), PAGE_FORMATS))
+    if as_json:
+        click.echo(json.dumps(matrix.as_json(), indent=2))
+    else:
+        for name in planted:
+            cases = matrix.caught_by(name)
+            some = ", ".join(cases[:3]) + (f" and {len(cases) - 3} more" if len(cases) > 3 else "")
+            click.echo(
+                f"{'caught ' if cases else 'ESCAPED'}  {name}" + (f"  ({some})" if cases else "")
+            )
+        click.echo(f"{matrix.summary} See {out / 'faults.html'}")
+    return 1 if matrix.escaped or matrix.alarms else 0

@@ -1,0 +1,1 @@
+"""Mistakes that are planted in the solver from outside, to show what the cases can detect."""

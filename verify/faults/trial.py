@@ -1,0 +1,87 @@
+"""One case against every fault."""
+
+import sys
+import time
+import warnings
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field
+
+from verify.errors import InputError, SolverError
+from verify.faults import methods, terms
+from verify.faults.planting import Fault
+from verify.plugin.loading import Source, cause
+from verify.plugin.model import Model
+from verify.result import PASSING, Verdict, worst
+from verify.run.findings import BALANCE_TOLERANCE
+from verify.run.options import Options
+from verify.run.studies import ModelStudies
+
+FAULTS = [*terms.FAULTS, *methods.FAULTS]
+
+# With a fault in place a study may never settle. It is then given up, and counts as no catch.
+WITH_A_FAULT = Options(max_unknowns=10_000, max_steps=256)
+
+
+@dataclass
+class Trial:
+    """`alarm` is what the clean solver's run found, if it did not pass."""
+
+    id: str
+    alarm: str = ""
+    tried: list[str] = field(default_factory=list)
+    caught: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+
+
+def try_case(id: str, source: Source, faults: Sequence[str]) -> Trial:
+    """Each of a case's models is run clean, and then with each fault that nothing has caught yet."""
+    trial = Trial(id)
+    try:
+        with redirect_stdout(sys.stderr):
+            for model in source.case(id).setup().models:
+                _try_model(
+                    trial,
+                    model,
+                    [f for f in FAULTS if f.name in faults and f.name not in trial.caught],
+                )
+    except (Exception, SystemExit) as error:
+        trial.alarm = cause(error, source.file)
+    return trial
+
+
+def _try_model(trial: Trial, model: Model, faults: list[Fault]) -> None:
+    faults = [fault for fault in faults if fault.matters(model.problem)]
+    if model.solver or not faults or trial.alarm:
+        return
+    started, clean = time.process_time(), ModelStudies(model, Options())
+    if (verdict := _verdict(clean)) not in PASSING:
+        trial.alarm = f"the clean solver's {model.kind} model gets the verdict {verdict}"
+        return
+    trial.seconds += time.process_time() - started
+    for fault in faults:
+        trial.tried = list(dict.fromkeys([*trial.tried, fault.name]))
+        if _is_caught(clean, fault):
+            trial.caught.append(fault.name)
+
+
+def _is_caught(clean: ModelStudies, fault: Fault) -> bool:
+    """Only the verdict `fail` counts: neither a crash nor a study that is left undecided."""
+    with fault.plant(), warnings.catch_warnings(action="ignore"):
+        try:
+            return _verdict(clean.again(WITH_A_FAULT)) == "fail"
+        except (SolverError, InputError):
+            return False
+
+
+def _verdict(run: ModelStudies) -> Verdict:
+    """Of the best element's studies and their energy balances, as far as the first failure."""
+    verdicts: list[Verdict] = []
+    for studies in run.stages([run.best_element]):
+        # "Refine further" would not have been the last word of a run without limits.
+        verdicts += [
+            "inconclusive" if s.verdict == "fail" and not s.final else s.verdict for s in studies
+        ]
+        if max(run.side.imbalances) > BALANCE_TOLERANCE or "fail" in verdicts:
+            return "fail"
+    return worst(verdicts)
