@@ -30,6 +30,16 @@ def round_off(numbers: Numbers) -> float:
     return max(printing, DOUBLE)
 
 
+def rounding(numbers: Array, relative: float) -> float:
+    """The most that storing has moved any number. Six digits move 999 no more than they do 100."""
+    largest = float(np.abs(numbers).max())
+    for digits in range(FEWEST_DIGITS, MOST_DIGITS + 1):
+        for binary in (0, SINGLE):
+            if largest and relative == binary + printed(digits):
+                return float(binary * largest + printed(digits) * 10 ** np.floor(np.log10(largest)))
+    return relative * largest
+
+
 def _were_single(sizes: Array, slack: float) -> bool:
     """Whether doubles are all singles, and need a single's last bits."""
     singles = sizes.astype(np.float32)

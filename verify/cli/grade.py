@@ -1,0 +1,104 @@
+"""The `grade` command."""
+
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from verify.cli.options import (
+    cases_option,
+    format_option,
+    one_case,
+    out_option,
+    parse_changes,
+    read_formats,
+    set_option,
+)
+from verify.grade.request import Request
+from verify.result import PASSING
+from verify.run.options import MODELS
+
+
+@click.command()
+@click.argument("id", metavar="CASE")
+@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
+@click.option("--order", type=float, metavar="P", help="The order that the ladder must show.")
+@click.option(
+    "--tolerance", metavar="X", help="The largest error allowed, in the case's temperature unit."
+)
+@click.option("--field", metavar="NAME", help="The field that holds the temperature.")
+@click.option("--time", metavar="T", help="The time to compare.  [default: the last record]")
+@click.option(
+    "--model",
+    type=click.Choice(MODELS, case_sensitive=False),
+    help="[default: the one whose body the files fill]",
+)
+@click.option("--variant", metavar="LABEL", help="Of a case with several.  [default: the first]")
+@click.option("--length-unit", metavar="UNIT", help="Of the files, such as mm.  [default: m]")
+@click.option(
+    "--temperature-unit", metavar="UNIT", help="Of the files: K, C or F.  [default: the case's]"
+)
+@click.option("--dt", metavar="LIST", help="Each file's time step, in the order of the files.")
+@click.option("--h", metavar="LIST", help="Each file's mesh size, if its points do not show it.")
+@set_option
+@cases_option
+@out_option
+@format_option
+def grade(
+    id: str, paths: tuple[Path, ...], out: Path, formats: tuple[str, ...], **asked: Any
+) -> int:
+    """Judge another solver's results: one file for each level, in any order."""
+    request, formats = _request(**asked), read_formats(formats)
+
+    from verify.cli.progress import conclude, line
+    from verify.grade.grading import grade_case
+    from verify.report import mark_unfinished, render_case
+    from verify.run import batch
+    from verify.run.verification import Verified
+
+    with one_case(id, paths) as case:
+        graded = grade_case(case, request)
+    result = graded.result
+    mark_unfinished(out)
+    # A pass would otherwise print only its seconds, and here the error is the news.
+    said = [result.reason] * (result.verdict in PASSING) + result.diagnoses + list(graded.notes)
+    click.echo(line(replace(result, diagnoses=said)))
+    run = batch.summarise([result], _settings(id, request))
+    pages = render_case(result, formats, run.created)
+    batch.write_reports(out, run, [Verified(result, pages)], formats)
+    return conclude(run, out, formats)
+
+
+def _request(
+    *,
+    tolerance: str | None,
+    time: str | None,
+    dt: str | None,
+    h: str | None,
+    changes: tuple[str, ...],
+    **plain: Any,
+) -> Request:
+    from verify.units import to_declared
+
+    def number(text: str, unit: str, name: str) -> float:
+        return to_declared(text, unit, name=name, difference=unit == "K")
+
+    def numbers(text: str | None, unit: str, name: str) -> tuple[float, ...]:
+        return () if text is None else tuple(number(part, unit, name) for part in text.split(","))
+
+    return Request(
+        tolerance=None if tolerance is None else number(tolerance, "K", "--tolerance"),
+        time=None if time is None else number(time, "s", "--time"),
+        dt=numbers(dt, "s", "--dt"),
+        h=numbers(h, "m", "--h"),
+        changes=parse_changes(changes),
+        **plain,
+    )
+
+
+def _settings(id: str, request: Request) -> dict[str, Any]:
+    stated = {field.name: getattr(request, field.name) for field in fields(request)}
+    stated["changes"] = tuple(f"{name}={value}" for name, value in request.changes.items())
+    given = {k: list(map(str, v)) if isinstance(v, tuple) else v for k, v in stated.items() if v}
+    return {"command": "grade", "cases": [id], **given}

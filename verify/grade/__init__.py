@@ -1,0 +1,1 @@
+"""Grading another solver's result files against a case's exact solution."""

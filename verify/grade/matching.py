@@ -1,0 +1,107 @@
+"""Which of a case's models a file holds, and in which coordinates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from verify.errors import InputError, unknown
+from verify.exact.base import Exact, Widened
+from verify.grade.coverage import outside, uncovered
+from verify.grade.errors import Sampled, errors_of, some
+from verify.grade.frames import Frame, frames
+from verify.grade.reading import Reading
+from verify.plugin.model import Model
+
+FACETS = 0.03  # the share of a curved body that a mesh's straight edges may miss
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    model: Model
+    frame: Frame
+
+
+def variant_of(model: Model) -> str:
+    """A resolved fin is the same variant as its 1-D model."""
+    return model.label.removesuffix("resolved").removesuffix(", ")
+
+
+def offered(models: Sequence[Model], kind: str | None, variant: str | None) -> list[Model]:
+    """The models of one variant, by default the first. The errors never choose the variant: a
+    solver with the wrong boundary condition would pass as another."""
+    kinds = list(dict.fromkeys(model.kind for model in models))
+    if kind and kind not in kinds:
+        raise InputError(f"the case has no {kind} model: it has {', '.join(kinds)}")
+    models = [model for model in models if kind in (None, model.kind)]
+    if variant is None:
+        first = next((model for model in models if model.exact), models[0])
+        return [model for model in models if variant_of(model) == variant_of(first)]
+    named = [m for m in models if variant.lower() in (m.label.lower(), variant_of(m).lower())]
+    if not named:
+        raise unknown("variant", variant, [model.label for model in models if model.label])
+    return named
+
+
+def exact_at(model: Model, time: float | None) -> Exact:
+    if model.exact is None:
+        name = " ".join(filter(None, [model.kind, "model", model.label and f"'{model.label}'"]))
+        raise InputError(
+            f"the {name} has no exact field to grade against; "
+            "`heat-verify gci` estimates the error of a mesh study without one"
+        )
+    return model.exact.at(time) if time and model.problem.is_transient else model.exact
+
+
+def match(reading: Reading, models: Sequence[Model], time: float | None) -> Match:
+    """The model of most dimensions whose body the file fills, or else the nearest to that.
+
+    A widened model is the 1-D problem again, which can be compared on a mesh of any shape.
+    """
+    snapshot = reading.snapshot
+    models = [model for model in models if not isinstance(model.exact, Widened)] or models
+    matches = [
+        Match(model, frame)
+        for model in sorted(models, key=lambda model: -model.problem.geometry.dimension)
+        for frame in frames(model.problem.geometry, snapshot.coordinates)
+    ]
+    if not matches:
+        needed = ", ".join(models[0].problem.geometry.coordinates)
+        raise InputError(
+            f"{snapshot.path} has the coordinates {', '.join(snapshot.coordinates)}, "
+            f"and the {models[0].kind} model needs {needed}"
+        )
+    if len(matches) == 1:
+        return matches[0]
+    strays = [_stray_share(reading, match.frame) for match in matches]
+    if min(strays) > 0:  # most likely the wrong unit, so the plainest reading says most
+        simplest = min(match.frame.body.dimension for match in matches)
+        spread = int((np.ptp(snapshot.positions, axis=0) > 4 * reading.position_noise).sum())
+        return next(m for m in matches if m.frame.body.dimension <= max(spread, simplest))
+    inside = [match for match, stray in zip(matches, strays, strict=True) if not stray]
+    gaps = [max(uncovered(reading, match.frame)[0], FACETS) for match in inside]
+    best = [match for match, gap in zip(inside, gaps, strict=True) if gap == min(gaps)]
+    # A square strip or a thin ring fits in more than one way, each of which is the same problem.
+    best = [match for match in best if match.model is best[0].model]
+    return min(best, key=lambda match: _error(reading, match, time)) if best[1:] else best[0]
+
+
+def _stray_share(reading: Reading, frame: Frame) -> float:
+    positions = reading.snapshot.positions
+    points = frame.points(positions[some(len(positions), 5000)])
+    return float(outside(reading, frame, points).mean())
+
+
+def _error(reading: Reading, match: Match, time: float | None) -> float:
+    """Its spread, so that a constant offset does not choose the frame."""
+    snapshot = reading.snapshot
+    level = Sampled(
+        points=snapshot.positions.T,
+        temperature=snapshot.values,
+        weights=np.ones(len(snapshot.values)),
+        size=1,
+        position_noise=reading.position_noise,
+    ).thinned(2000)
+    level = replace(level, points=match.frame.points(level.points.T))
+    errors = errors_of(level, exact_at(match.model, time)).values
+    return float(np.nan_to_num(errors.std(), nan=np.inf))

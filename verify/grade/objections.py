@@ -1,0 +1,114 @@
+"""What keeps files from passing, however small their errors."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.grade.coverage import outside, uncovered
+from verify.grade.errors import Errors, some
+from verify.grade.ladder import Rung
+from verify.grade.matching import FACETS
+from verify.grade.places import boundary_distances, spanned
+from verify.grade.reading import same_time
+from verify.problem.data import evaluate
+from verify.problem.geometry import Geometry
+from verify.problem.problem import Problem
+from verify.result import Verdict
+
+Objection = tuple[Verdict, str]
+
+COARSE_GAP = 0.3  # the share of the body that a coarse level's few points may seem to miss
+_PER_METRE = {"mm": 1e3, "cm": 1e2, "µm": 1e6, "in": 1 / 0.0254, "ft": 1 / 0.3048}
+
+
+def strays(rungs: Sequence[Rung]) -> Iterator[Objection]:
+    """Points outside the body, where there is no exact temperature to compare."""
+    for rung in reversed(rungs):
+        body, points = rung.frame.body, rung.level.points
+        if count := int(outside(rung.reading, rung.frame, points).sum()):
+            yield (
+                "fail",
+                f"{count:,} of the {points.shape[1]:,} points of {rung.name} lie outside the "
+                f"domain: the file has {spanned(body, points)}, and the body has "
+                f"{spanned(body, body.bounds)}{_misplacement(body, points)}",
+            )
+            return
+
+
+def objections(
+    rungs: Sequence[Rung], finest: Errors, problem: Problem, time: float | None
+) -> Iterator[Objection]:
+    if time is not None:
+        yield from _other_times(rungs, time)
+        if _is_initial_state(finest, problem):
+            yield "fail", f"{rungs[-1].name} holds the initial state, not that at t = {time:g} s"
+    if _is_all_held(rungs[-1], problem):
+        yield "inconclusive", f"{rungs[-1].name} has points only on held boundaries"
+    yield from _gaps(rungs)
+
+
+def _misplacement(body: Geometry, points: Array) -> str:
+    ratio = np.abs(points).max() / np.abs(body.bounds).max()
+    for unit, per_metre in _PER_METRE.items():
+        if 0.8 < ratio / per_metre < 1.02:
+            return f". If its lengths are in {unit}, give --length-unit {unit}"
+    filled = np.ptp(points, axis=1) / np.ptp(body.bounds, axis=1)
+    return ". Its origin seems to differ" if ((filled > 0.8) & (filled < 1.001)).all() else ""
+
+
+def _other_times(rungs: Sequence[Rung], time: float) -> Iterator[Objection]:
+    for rung in reversed(rungs):
+        stated, dt = rung.reading.snapshot.time, rung.level.dt
+        if stated is not None and not same_time(stated, time):
+            reason = f"{rung.name} ends at t = {stated:.7g} s, not at {time:.7g} s"
+            if dt and math.isclose(abs(stated - time), dt, rel_tol=0.05):
+                reason += f": one time step too {'many' if stated > time else 'few'}"
+            yield "fail", f"{reason} (--time chooses a record that all the files have)"
+            return
+
+
+def _is_initial_state(errors: Errors, problem: Problem) -> bool:
+    """Held boundaries aside, which a solver may have set already."""
+    level, body = errors.level, problem.geometry
+    rows = some(len(errors.values), 5000)
+    rows = rows[~_on_held(level.points[:, rows], problem, level.position_noise)]
+    points, change = level.points[:, rows], level.temperature[rows]
+    owners = body.region_of(points, 0.1)
+    for index, region in enumerate(body.regions):
+        here = owners == index
+        change[here] -= evaluate(problem.initial(region), body.place(points[:, here]))
+    noise = errors.round_off + 1e-12 * np.abs(level.temperature).max()
+    return bool(np.abs(change).max(initial=0) <= noise < np.abs(errors.values[rows]).max(initial=0))
+
+
+def _is_all_held(rung: Rung, problem: Problem) -> bool:
+    level = rung.level.thinned(5000)
+    return bool(_on_held(level.points, problem, level.position_noise).all())
+
+
+def _on_held(points: Array, problem: Problem, noise: float) -> np.ndarray:
+    body, held = problem.geometry, {condition.boundary for condition in problem.held}
+    near = 1e-6 + 2 * noise / np.ptp(body.bounds, axis=1).min()
+    found = np.zeros(points.shape[1], bool)
+    for name, distance in boundary_distances(body, points):
+        found |= (distance <= near) & (name in held)
+    return found
+
+
+def _gaps(rungs: Sequence[Rung]) -> Iterator[Objection]:
+    finest = rungs[-1]
+    body = finest.frame.body
+    for rung in reversed(rungs):
+        share, missed = uncovered(rung.reading, rung.frame)
+        if share > (FACETS * rung.frame.is_curved if rung is finest else COARSE_GAP):
+            yield (
+                "inconclusive",
+                f"{rung.name} covers only part of the body: it leaves out {share:.1%}, "
+                f"within {spanned(body, missed)}",
+            )
+            return
+    for region in body.regions if len(body.regions) > 1 else ():  # it may be thinner than a probe
+        if not body.in_region(finest.level.points, region, 1e-6).any():
+            yield "inconclusive", f"{finest.name} has no point in region '{region}'"
