@@ -1,0 +1,93 @@
+"""From the text after --solver to a solver."""
+
+import importlib
+import math
+import sys
+import warnings
+from contextlib import redirect_stdout
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from verify.errors import InputError, unknown
+from verify.plugin.loading import Source, cause
+from verify.solvers import Solver
+
+
+def _is_order(value: Any) -> bool:
+    return isinstance(value, Real) and 1 <= float(value) < math.inf
+
+
+def _are_elements(value: Any) -> bool:
+    return isinstance(value, list | tuple) and bool(value) and all(e in ("P1", "Q1") for e in value)
+
+
+_MEMBERS = {
+    "name": ("some text", lambda value: isinstance(value, str) and value.strip()),
+    "elements": ('a list of "P1", "Q1" or both', _are_elements),
+    "location": ('"nodes" or "cells"', lambda value: value in ("nodes", "cells")),
+    "space_order": ("a number from 1 up", _is_order),
+    "time_order": ("a number from 1 up, or None", lambda value: value is None or _is_order(value)),
+    "solve": ("a method", callable),
+}
+
+
+def load_solver(name: str) -> Solver:
+    """`fipy`, `module:object` or `path/to/file.py:object`. A class is called to make the object."""
+    if name.lower() == "fipy":
+        return _fipy()
+    where, _, attribute = name.rpartition(":")
+    if not where or not attribute:
+        raise InputError(f"unknown solver '{name}': give fipy, module:object or file.py:object")
+    try:
+        with redirect_stdout(sys.stderr):
+            module = _imported(where)
+            if not hasattr(module, attribute):
+                names = [n for n, value in vars(module).items() if hasattr(value, "solve")]
+                raise unknown(f"solver in {where}", attribute, names)
+            found = getattr(module, attribute)
+            return _checked(found() if isinstance(found, type) else found, name)
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:
+        reason = cause(error, Path(where).resolve())
+        raise InputError(f"cannot load the solver '{name}': {reason}") from None
+
+
+def _fipy() -> Solver:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # FiPy 4.0 imports numpy.core
+            importlib.import_module("fipy")
+    except ImportError as error:
+        raise InputError(
+            f"FiPy cannot be imported ({error}): pip install 'heat-verify[fipy]'"
+        ) from None
+    from verify.solvers.fipy_adapter import FiPy
+
+    return FiPy()
+
+
+def _imported(where: str) -> Any:
+    """Modules beside the file, or in the working folder, are found after the installed ones."""
+    file = Path(where).resolve()
+    is_file = where.endswith(".py")
+    if is_file and not file.is_file():
+        raise InputError(f"the solver's file {where} does not exist")
+    if (folder := str(file.parent if is_file else Path.cwd())) not in sys.path:
+        sys.path.append(folder)
+    if is_file:
+        return Source(file, file.parent)._imported()
+    try:
+        return importlib.import_module(where)
+    except ModuleNotFoundError as error:
+        raise InputError(f"cannot import the solver's module {where}: {error}") from None
+
+
+def _checked(solver: Any, name: str) -> Solver:
+    for member, (wanted, is_right) in _MEMBERS.items():
+        if not hasattr(solver, member):
+            raise InputError(f"the solver '{name}' lacks `{member}`, which is {wanted}")
+        if not is_right(value := getattr(solver, member)):
+            raise InputError(f"`{member}` of the solver '{name}' must be {wanted}, not {value!r}")
+    return solver
