@@ -1,0 +1,123 @@
+"""The solution under examination, and how well its numbers can be known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.audit import laws
+from verify.audit.survey import Survey
+from verify.exact.base import Exact
+from verify.problem.conditions import Condition
+from verify.problem.problem import Problem
+
+TOLERANCE = 1e-6
+ACCURACY = 1e-11  # what a series may leave out, as a share of the range or of the largest flux
+EPSILON = float(np.finfo(float).eps)
+
+# What is to be satisfied, and the residual in it.
+Finding = tuple[str, float]
+
+
+def residual(terms: Sequence[Any], noise: Any, floor: Any = 0) -> float:
+    """The worst sum of terms that should cancel, as a share of their size plus `floor`.
+
+    The size is raised where need be, so that `noise` alone cannot exceed the tolerance.
+    """
+    size = sum(map(np.abs, terms)) + floor + noise / TOLERANCE + np.finfo(float).tiny
+    return float(np.max(np.abs(sum(terms)) / size + 0 * size, initial=0))
+
+
+@dataclass(frozen=True)
+class State:
+    """The solution at some points of one region. `place` is what the problem's data is given."""
+
+    place: dict[str, Any]
+    T: Array
+    gradient: Array
+    k: Array
+    flux: Array
+
+
+@dataclass(frozen=True)
+class Field:
+    problem: Problem
+    exact: Exact
+    survey: Survey
+
+    def raw(self, points: Array, region: str, time: float) -> tuple[Array, Array]:
+        moment = self.exact.at(time) if self.exact.problem.is_transient and time else self.exact
+        return moment._field(points, region)
+
+    def state(self, points: Array, region: str, time: float) -> State:
+        T, gradient = self.raw(points, region, time)
+        place = self.problem.geometry.place(points, t=time, T=T, n=0 * points)
+        k = laws.conductivity(self.problem.material(region), place, len(points))
+        return State(place, T, gradient, k, -(k * gradient).sum(axis=1))
+
+    def losses(self, condition: Condition, place: dict[str, Any]) -> tuple[list[Any], Any]:
+        """What a condition takes out, in parts, and how much of that the noise in T could be."""
+        parts = laws.losses(condition, place, self.problem.scale)
+        warmer = laws.losses(condition, {**place, "T": place["T"] + self.noise}, self.problem.scale)
+        return parts, np.abs(sum(warmer) - sum(parts))
+
+    def diffusivity(self, region: str) -> float:
+        """The largest in the region."""
+        k = [self.samples[region, time].k for time in self.times]
+        return float(np.max(k)) / laws.capacity(self.problem.material(region))
+
+    @cached_property
+    def times(self) -> list[float]:
+        """Odd shares of the duration, at which no load is switched, and one before all is over."""
+        duration, body = self.problem.duration, self.problem.geometry
+        if duration is None:
+            return [0.0]
+        times = [0.937 * duration, 0.173 * duration]
+        crossings = []
+        for region, interior in self.survey.interiors.items():
+            k = self.state(interior.points[:, :1], region, times[0]).k.max()
+            crossings.append(laws.capacity(self.problem.material(region)) * body.size**2 / k)
+        early = float(0.13 * max(crossings))
+        return [*times, early] if 0 < early < times[-1] / 4 else times
+
+    @cached_property
+    def samples(self) -> dict[tuple[str, float], State]:
+        interiors = self.survey.interiors.items()
+        return {(r, t): self.state(i.points, r, t) for r, i in interiors for t in self.times}
+
+    @cached_property
+    def temperatures(self) -> Array:
+        found = [self.problem.stated_temperatures, *(state.T for state in self.samples.values())]
+        return _finite(np.concatenate(found))
+
+    @cached_property
+    def range(self) -> float:
+        return float(np.ptp(self.temperatures))
+
+    @cached_property
+    def noise(self) -> float:
+        """In a temperature. A formula in °C may have been worked in kelvin."""
+        return 16 * EPSILON * self._hottest + ACCURACY * self.range
+
+    def largest_flux(self, time: float) -> float:
+        fluxes = [self.samples[region, time].flux.ravel() for region in self.survey.interiors]
+        return float(np.abs(_finite(np.concatenate(fluxes))).max())
+
+    def flux_noise(self, state: State, time: float) -> Array:
+        """At each point. A gradient that comes from differences magnifies the round-off in T."""
+        accuracy = self.exact.gradient_accuracy
+        noise = self.noise + (1e5 * EPSILON * self._hottest if accuracy else 0)
+        conductance = state.k.max(axis=(0, 1)) / self.problem.geometry.size
+        return conductance * noise + (ACCURACY + accuracy) * self.largest_flux(time)
+
+    @cached_property
+    def _hottest(self) -> float:
+        return float(np.abs(self.temperatures).max() - self.problem.absolute_zero)
+
+
+def _finite(values: Array) -> Array:
+    """A NaN fails the check that meets it, and should not spoil the scale of the others."""
+    return values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)

@@ -1,0 +1,131 @@
+"""The conditions on boundaries and at interfaces."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.audit import laws
+from verify.audit.field import Field, Finding, State, residual
+from verify.audit.survey import Spots, Surface
+from verify.problem.conditions import Condition, Contact, Endless, FixedTemperature, Heater
+from verify.problem.data import evaluate
+
+HAIR = 1e-10  # of the body's size
+
+
+def on_surfaces(field: Field) -> Iterator[Finding]:
+    for surface, time in product(field.survey.surfaces, field.times):
+        conditions = [c for c in field.problem.conditions if c.boundary in surface.names]
+        girth = laws.girth(field.problem.geometry, surface.spots.points)
+        if len(surface.regions) == 2:
+            yield from _inner(field, surface, conditions, time)
+        elif _is_pinched(field, surface, girth) and not _held(conditions):
+            yield _name(field, surface, conditions), _leak(field, surface, time)
+        else:
+            state = field.state(surface.spots.points, surface.regions[0], time)
+            found = _balance(field, surface.spots, [state], conditions, time)
+            yield _name(field, surface, conditions), found
+
+
+def _name(field: Field, surface: Surface, conditions: Sequence[Condition]) -> str:
+    if names := [c.boundary for c in conditions]:
+        is_cut = any(isinstance(condition, Endless) for condition in conditions)
+        return f"the condition on '{names[0]}'" + ", where the body is cut off" * is_cut
+    if surface.names:
+        return f"the condition on '{surface.names[0]}', which is insulated"
+    if field.problem.geometry.system == "planar":
+        return "the condition on the unnamed boundary, which is insulated"
+    return "the condition on the axis or the unnamed boundary, which no heat crosses"
+
+
+def _held(conditions: Sequence[Condition]) -> list[FixedTemperature]:
+    return [condition for condition in conditions if isinstance(condition, FixedTemperature)]
+
+
+def _inner(
+    field: Field, surface: Surface, conditions: Sequence[Condition], time: float
+) -> Iterator[Finding]:
+    """An interface, or a boundary that a mesh names inside the body."""
+    (first, second), spots = surface.regions, surface.spots
+    if first == second and not conditions:
+        return
+    # One region's formula may have a kink here, so each side is seen from a hair's breadth away.
+    apart = HAIR * field.problem.geometry.size * spots.normals * (first == second)
+    behind = field.state(spots.points - apart, first, time)
+    ahead = field.state(spots.points + apart, second, time)
+    interface = field.problem.interface(first, second)
+    pair = "'{}' and '{}'".format(
+        *sorted(surface.regions, key=field.problem.geometry.regions.index)
+    )
+    released = [evaluate(interface.flux, behind.place)] if isinstance(interface, Heater) else []
+    yield (
+        _name(field, surface, conditions) if conditions else f"the heat balance between {pair}",
+        _balance(field, spots, [behind, ahead], conditions, time, released),
+    )
+    resistance = interface.resistance if isinstance(interface, Contact) else 0.0
+    crossing, noise = _crossing(field, spots, behind, time)
+    kind = "contact resistance" if resistance else "continuity of temperature"
+    terms = [behind.T - ahead.T, -resistance * crossing]
+    yield (
+        f"the {kind} between {pair}",
+        residual(terms, field.noise + resistance * noise, field.range),
+    )
+
+
+def _balance(
+    field: Field,
+    spots: Spots,
+    sides: Sequence[State],
+    conditions: Sequence[Condition],
+    time: float,
+    released: Sequence[Any] = (),
+) -> float:
+    """Either the surface is held, or what reaches it from its sides is what it gives off."""
+    place = {**sides[0].place, "n": spots.normals}
+    if held := _held(conditions):
+        return residual([sides[0].T - evaluate(held[-1].T, place)], field.noise, field.range)
+    terms, noise = list(released), 0.0
+    for condition in conditions:
+        parts, doubt = field.losses(condition, place)
+        terms, noise = terms + [-part for part in parts], noise + doubt
+    # An insulated face has no flux of its own to be measured against.
+    floor = field.largest_flux(time) * (1e-3 if terms or len(sides) > 1 else 1)
+    for sign, side in zip((1, -1), sides, strict=False):
+        crossing, doubt = _crossing(field, spots, side, time)
+        terms, noise = [*terms, sign * crossing], noise + doubt
+    return residual(terms, noise, floor)
+
+
+def _crossing(field: Field, spots: Spots, state: State, time: float) -> tuple[Array, Any]:
+    """The flux along the normal, and its noise."""
+    crossing = (state.flux * spots.normals).sum(axis=0)
+    sideways = np.linalg.norm(state.flux - crossing * spots.normals, axis=0)
+    askew = spots.tilt * (sideways + spots.tilt * np.abs(crossing))
+    return crossing, field.flux_noise(state, time) + askew
+
+
+def _is_pinched(field: Field, surface: Surface, girth: Array) -> bool:
+    """Whether the surface has no area: an axis, a sphere's centre or a fin's sharp tip."""
+    return bool(girth.max() <= 1e-14 * _widest(field, surface))
+
+
+def _widest(field: Field, surface: Surface) -> float:
+    points = field.survey.interiors[surface.regions[0]].points
+    return float(laws.girth(field.problem.geometry, points).max())
+
+
+def _leak(field: Field, surface: Surface, time: float) -> float:
+    """The heat that enters a surface without area, as it does where T has a term in ln r or 1/r."""
+    body, spots = field.problem.geometry, surface.spots
+    points = spots.points - HAIR * body.size * spots.normals
+    state = field.state(points, surface.regions[0], time)
+    crossing, noise = _crossing(field, spots, state, time)
+    flows = [
+        np.abs(field.samples[region, time].flux * laws.girth(body, interior.points)).max()
+        for region, interior in field.survey.interiors.items()
+    ]
+    leak = crossing * laws.girth(body, points)
+    return residual([leak], noise * _widest(field, surface), np.max(flows))
