@@ -233,6 +233,43 @@ class CaseResult:
 
 
 @dataclass(kw_only=True)
+class SweepAxis:
+    name: str
+    unit: str = ""
+    values: list[float | str]
+    logarithmic: bool = False
+
+
+@dataclass(kw_only=True)
+class Sweep:
+    """The run's cases are then this one's points, ID.1, ID.2, ..., with the last axis fastest."""
+
+    case: str
+    axes: list[SweepAxis]
+
+
+@dataclass(kw_only=True)
+class Mark:
+    label: str
+    x: float
+    y: float
+
+
+@dataclass(kw_only=True)
+class ErrorMap:
+    """A shortcut's true error over two parameters. The lists run through y fastest."""
+
+    title: str
+    note: str = ""
+    x: SweepAxis
+    y: SweepAxis
+    errors: list[float | None]  # relative, without sign
+    rule: str  # of thumb
+    margins: list[float | None]  # positive where the rule is met, and zero at its limit
+    marks: list[Mark] = field(default_factory=list)
+
+
+@dataclass(kw_only=True)
 class RunResult:
     format: int = FORMAT
     verdict: Verdict
@@ -241,4 +278,6 @@ class RunResult:
     settings: dict[str, str | int | float | list[str] | None] = field(default_factory=dict)
     changes: list[str] = field(default_factory=list)  # since a baseline; regressions first
     regressions: int = 0  # how many of the changes are for the worse
+    sweep: Sweep | None = None
+    maps: list[ErrorMap] = field(default_factory=list)
     cases: list[CaseResult]

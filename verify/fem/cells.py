@@ -118,10 +118,18 @@ class Cells:
             products = products.sum(axis=2, keepdims=True)
         by_cell = coefficient.transpose(2, 0, 1, 3).reshape(len(self.dofs), -1)
         entries = by_cell @ products.reshape(by_cell.shape[1], -1)
-        count = self.dofs.shape[1]
-        rows, columns = np.repeat(self.dofs, count, axis=1), np.tile(self.dofs, count)
-        size = (self.space.size, self.space.size)
-        return scipy.sparse.coo_array((entries.ravel(), (rows.ravel(), columns.ravel())), size)
+        return self._merged(entries)
+
+    def _merged(self, entries: Array) -> Any:
+        """Add up shared entries while the batch is in the cache, and drop those that vanish."""
+        dofs, local = np.unique(self.dofs, return_inverse=True)
+        local, count = local.reshape(self.dofs.shape).astype(np.int32), self.dofs.shape[1]
+        sizes = np.abs(entries)
+        kept = ~(sizes < 1e-15 * sizes.max(axis=1, keepdims=True))  # a NaN stays, to be reported
+        where = (np.repeat(local, count, axis=1)[kept], np.tile(local, count)[kept])
+        part = scipy.sparse.csr_array((entries[kept], where), (len(dofs),) * 2).tocoo()
+        whole = (self.space.size, self.space.size)
+        return scipy.sparse.coo_array((part.data, (dofs[part.row], dofs[part.col])), whole)
 
     def _gathered(self, by_cell: Array) -> Array:
         return np.bincount(self.dofs.ravel(), by_cell.ravel(), self.space.size).astype(float)

@@ -27,6 +27,8 @@ from verify.problem.data import arguments, evaluate, slope_with_temperature
 from verify.problem.material import conducted
 from verify.problem.problem import Problem
 
+ROWS = 8192  # of the matrix at a time, which keeps the work in the cache
+
 
 class Conduction:
     def __init__(self, problem: Problem, space: Space) -> None:
@@ -170,9 +172,14 @@ class Conduction:
         Rounding leaves the rows of K a little off zero, which at small Biot numbers acts as a false
         heat source. Differences leave none.
         """
-        K = self.stiffness
-        flows = K.data * (rise.take(K.indices) - np.repeat(rise, self._row_lengths))
-        return np.add.reduceat(flows, K.indptr[:-1])
+        K, away = self.stiffness, np.empty_like(rise)
+        for first in range(0, len(rise), ROWS):
+            rows, starts = slice(first, first + ROWS), K.indptr[first : first + ROWS + 1]
+            entries = slice(starts[0], starts[-1])
+            own = rise[rows].repeat(self._row_lengths[rows])
+            flows = K.data[entries] * (rise.take(K.indices[entries]) - own)
+            away[rows] = np.add.reduceat(flows, starts[:-1] - starts[0])
+        return away
 
     def _summed(self, parts: Iterable[Any]) -> Any:
         """One matrix from many, with a stored diagonal, so that no row is empty."""

@@ -50,8 +50,8 @@ class Multigrid:
         self.levels = pyamg.ruge_stuben_solver(
             coarse,
             strength=("classical", {"theta": 0.25, "norm": "min"}),
-            presmoother=("gauss_seidel", {"sweep": "symmetric"}),
-            postsmoother=("gauss_seidel", {"sweep": "symmetric"}),
+            presmoother=("gauss_seidel", {"sweep": "forward"}),
+            postsmoother=("gauss_seidel", {"sweep": "backward"}),
             max_coarse=500,
             coarse_solver="splu",
         ).aspreconditioner()

@@ -105,7 +105,18 @@ class Space:
 
     def _located(self, points: Array, region: str | None) -> Sites:
         cells = self.grid.regions[region] if region else np.arange(len(self.grid.cells))
+        if points.shape[1] == 1 and len(near := self._boxed_round(points[:, 0], cells)):
+            return Locator(self, near).sites(points)  # no search tree of all cells for one point
         return self._once(Locator, cells, key=(region,)).sites(points)  # type: ignore[no-any-return]
+
+    def _boxed_round(self, point: Array, cells: Indices) -> Indices:
+        """The straight-sided cells whose bounding boxes hold the point."""
+        if self.grid.cells.shape != self.grid.corners.shape:
+            return cells[:0]
+        for x, coordinate in zip(point, self.mesh.doflocs, strict=True):
+            sides = np.sign(coordinate - x).astype(np.int8)[self.mesh.t[:, cells]]
+            cells = cells[np.abs(sides.sum(axis=0)) < len(sides)]
+        return cells
 
     def _boundary(self, name: str) -> Surface:
         if name in self.geometry.sides:

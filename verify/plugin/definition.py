@@ -15,7 +15,7 @@ from verify.plugin.quantity import Formula
 
 # An id names files in the report's folder.
 ID_PATTERN = re.compile(r"[a-z0-9][a-z0-9._-]{0,79}")
-RESERVED_IDS = ("index", "keys", "coverage", "sweep", "faults", "readme")
+RESERVED_IDS = ("index", "keys", "coverage", "sweep", "faults", "maps", "readme")
 
 
 @dataclass(frozen=True)

@@ -143,7 +143,7 @@ class ModelStudies:
         space, table = reference.solution.space, SCHEMES[scheme]
         most = min(4 * MOST_STEPS, self.options.max_steps)
         if scheme == DEFAULT_SCHEME:
-            most = min(most, max(len(reference.solution.states) // 4, 8 * table.first_steps))
+            most = min(most, max(len(reference.solution.states) // 2, 8 * table.first_steps))
         doubling = [table.first_steps * 2**i for i in range(12) if table.first_steps * 2**i <= most]
         samples = list(reference.solution.samples())
         for steps in self.options.steps or doubling:
