@@ -60,7 +60,7 @@ def grade(
     with one_case(id, paths) as case:
         graded = grade_case(case, request)
     result = graded.result
-    mark_unfinished(out)
+    mark_unfinished(out, formats)
     # A pass would otherwise print only its seconds, and here the error is the news.
     said = [result.reason] * (result.verdict in PASSING) + result.diagnoses + list(graded.notes)
     click.echo(line(replace(result, diagnoses=said)))

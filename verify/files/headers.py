@@ -18,7 +18,7 @@ _WITH_UNIT = [
     )
 ]
 # T(0.5), T(x=0) and T(x, t) have arguments, not units.
-_ARGUMENTS = re.compile(r"(?!1/)[-+.\d].*|.*[=,].*|[xyzrtL]")
+_ARGUMENTS = re.compile(r"(?!1/|-$)[-+.\d].*|.*[=,].*|[xyzrtL]")
 _UNIT_CELL = re.compile(rf"\[.*\]|\(.*\)|{_PLAIN_UNIT}|[CF]|in|-|")
 # The degree signs of the DOS, Macintosh, Chinese and Japanese code pages, read as Windows-1252.
 _MISREAD_DEGREE = re.compile(r"(?:ø|¡ã?|\ufffd‹|Â°)(?=[CF]\b)")

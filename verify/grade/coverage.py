@@ -40,7 +40,7 @@ def uncovered(reading: Reading, frame: Frame) -> tuple[float, Array]:
 
 
 def _in_cells(mesh: Mesh, frame: Frame, count: int) -> np.ndarray:
-    """Which probes lie in some cell's bounding box: each box marks its corners, and sums fill it."""
+    """Which probes lie in a cell's bounding box. Each box marks its corners, and sums fill it."""
     body = frame.body
     low, high = cell_boxes(mesh, frame.whole(mesh.points))
     ends = body.folded(low), body.folded(high)
@@ -63,7 +63,7 @@ def _in_cells(mesh: Mesh, frame: Frame, count: int) -> np.ndarray:
 
 
 def _far_from(points: Array, probes: Array, body: Geometry, noise: float) -> np.ndarray:
-    """Which probes are further from every point than grading, stretching or chance would explain."""
+    """Which probes are further from every point than grading, stretching or chance explains."""
     dimension = body.dimension
     if not points.size:
         return np.ones(probes.shape[1], bool)
@@ -79,4 +79,4 @@ def _far_from(points: Array, probes: Array, body: Geometry, noise: float) -> np.
     stretched = max(np.median(np.diff(line)) if len(line) > 1 else 0 for line in lines)
     by_chance = (np.log(len(cloud)) / len(cloud)) ** (1 / dimension)
     usual = np.clip(max(0.51 * stretched, by_chance), 0.02, 0.26)
-    return np.asarray(distance > np.clip(2 * local, usual, 0.51))
+    return np.asarray(distance > np.clip(2 * np.nan_to_num(local, posinf=0), usual, 0.51))

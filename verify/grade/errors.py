@@ -1,5 +1,6 @@
 """A solver's temperatures at one level, as plain arrays, and their errors."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -92,3 +93,19 @@ def some(total: int, count: int) -> np.ndarray:
     if total <= count:
         return np.arange(total)
     return np.sort(np.random.default_rng(0).choice(total, count, replace=False))
+
+
+def extrapolated(coarse: tuple[float, float], fine: tuple[float, float], order: float) -> float:
+    """Richardson's limit, from a size and a value at each of two levels."""
+    return float(fine[1] + (fine[1] - coarse[1]) / ((coarse[0] / fine[0]) ** order - 1))
+
+
+def lasting(sizes: Sequence[float], values: Sequence[float], order: float) -> float | None:
+    """What refinement would leave of the values, if the last levels agree that it is not zero."""
+    if len(values) == 1:
+        return values[0]
+    sized = list(zip(sizes, values, strict=True))
+    limit = extrapolated(sized[-2], sized[-1], order)
+    earlier = extrapolated(sized[-3], sized[-2], order) if len(sized) > 2 else np.inf
+    change = min(abs(limit - earlier), abs(values[-1] - values[-2]))
+    return limit if change < 0.2 * min(sizes[-2] / sizes[-1] - 1, 1) * abs(limit) else None

@@ -1,13 +1,17 @@
 """Grading one case's files, from reading them to the verdict."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from verify.errors import InputError
+from verify.grade import plots
+from verify.grade.diagnosis import diagnose
+from verify.grade.dials import parameter_dials
 from verify.grade.errors import errors_of
 from verify.grade.ladder import Ladder, ladder_of
-from verify.grade.matching import exact_at, match, offered, variant_of
+from verify.grade.matching import exact_at, match, model_name, offered
 from verify.grade.objections import Objection, objections, strays
 from verify.grade.reading import read, time_compared
 from verify.grade.request import Request
@@ -16,6 +20,7 @@ from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.result import PASSING, CaseResult, Study, Verdict, worst
 from verify.run.describe import described, physics
+from verify.solution import Solution
 from verify.study.scales import Scales
 from verify.study.sketching import sketch
 
@@ -50,6 +55,17 @@ def grade_case(case: Case, request: Request) -> Graded:
     if moment is not None:
         result.reason += f"; compared at t = {moment:.7g} s"
     result.diagnoses = [reason for _, reason in found if reason not in result.reason]
+    if result.verdict not in PASSING:
+        result.diagnoses += diagnose(
+            exact,
+            [rung.level for rung in ladder.rungs],
+            request.order,
+            dials=parameter_dials(case, request.changes, model, moment),
+            rivals=_rivals(setup.models, model, moment),
+        )
+    if all(math.isfinite(level.largest) for level in errors):
+        result.plots = plots.profiles(errors, [rung.name for rung in ladder.rungs], model.problem)
+        result.fields = plots.maps(errors[-1], model.problem)
     result.seconds = time.perf_counter() - started
     return Graded(result, notes)
 
@@ -83,17 +99,25 @@ def _conclusion(studies: list[Study], found: list[Objection], unit: str) -> tupl
     reason = next(reason for found_verdict, reason in findings if found_verdict == verdict)
     error = largest.levels[-1].value
     if error is not None and "the largest error" not in reason:
-        if verdict not in PASSING and reason == largest.reason != mean.reason:
+        if verdict not in PASSING and reason == largest.reason and mean.verdict != verdict:
             reason = f"in the max norm, {reason}"
         reason += f"; the largest error is {error:.3g} {unit}"
     return verdict, reason
 
 
+def _rivals(models: Sequence[Model], model: Model, moment: float | None) -> dict[str, Solution]:
+    return {
+        f"the variant '{other.label}', which --variant chooses": exact_at(other, moment)
+        for other in models
+        if other.exact and other.kind == model.kind and other is not model
+    }
+
+
 def _notes(
     models: Sequence[Model], model: Model, ladder: Ladder, moment: float | None, request: Request
 ) -> Iterator[str]:
-    if request.variant is None and len({*map(variant_of, models)}) > 1:
-        yield f"Graded as '{model.label}': --variant chooses another."
+    if len(models) > 1 and not (request.model and request.variant):
+        yield f"Graded against the {model_name(model)}: --model or --variant chooses another."
     for rung in ladder.rungs:
         snapshot = rung.reading.snapshot
         if not rung.frame.is_plain:
@@ -102,4 +126,4 @@ def _notes(
             yield f"A file that states no time is taken to be at t = {moment:.7g} s."
         yield from (f"{rung.name}: {note}." for note in snapshot.notes)
     if moment is not None and request.time is None and moment != model.problem.duration:
-        yield f"The files end at t = {moment:.7g} s, and the case at {model.problem.duration:.7g} s."
+        yield f"Files end at t = {moment:.7g} s, and the case at {model.problem.duration:.7g} s."

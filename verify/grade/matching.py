@@ -11,6 +11,7 @@ from verify.grade.coverage import outside, uncovered
 from verify.grade.errors import Sampled, errors_of, some
 from verify.grade.frames import Frame, frames
 from verify.grade.reading import Reading
+from verify.grade.spacing import stations
 from verify.plugin.model import Model
 
 FACETS = 0.03  # the share of a curved body that a mesh's straight edges may miss
@@ -25,6 +26,10 @@ class Match:
 def variant_of(model: Model) -> str:
     """A resolved fin is the same variant as its 1-D model."""
     return model.label.removesuffix("resolved").removesuffix(", ")
+
+
+def model_name(model: Model) -> str:
+    return f"{model.kind} model" + f" '{model.label}'" * bool(model.label)
 
 
 def offered(models: Sequence[Model], kind: str | None, variant: str | None) -> list[Model]:
@@ -45,9 +50,8 @@ def offered(models: Sequence[Model], kind: str | None, variant: str | None) -> l
 
 def exact_at(model: Model, time: float | None) -> Exact:
     if model.exact is None:
-        name = " ".join(filter(None, [model.kind, "model", model.label and f"'{model.label}'"]))
         raise InputError(
-            f"the {name} has no exact field to grade against; "
+            f"the {model_name(model)} has no exact field to grade against; "
             "`heat-verify gci` estimates the error of a mesh study without one"
         )
     return model.exact.at(time) if time and model.problem.is_transient else model.exact
@@ -71,19 +75,27 @@ def match(reading: Reading, models: Sequence[Model], time: float | None) -> Matc
             f"{snapshot.path} has the coordinates {', '.join(snapshot.coordinates)}, "
             f"and the {models[0].kind} model needs {needed}"
         )
+    lines = zip(snapshot.coordinates, snapshot.positions.T, strict=True)
+    resolved = {name for name, x in lines if len(stations(x, reading.position_noise)[0]) > 2}
+    matches = [m for m in matches if not _takes_thickness(m.frame, resolved)] or matches
     if len(matches) == 1:
         return matches[0]
     strays = [_stray_share(reading, match.frame) for match in matches]
     if min(strays) > 0:  # most likely the wrong unit, so the plainest reading says most
         simplest = min(match.frame.body.dimension for match in matches)
-        spread = int((np.ptp(snapshot.positions, axis=0) > 4 * reading.position_noise).sum())
-        return next(m for m in matches if m.frame.body.dimension <= max(spread, simplest))
+        return next(m for m in matches if m.frame.body.dimension <= max(len(resolved), simplest))
     inside = [match for match, stray in zip(matches, strays, strict=True) if not stray]
     gaps = [max(uncovered(reading, match.frame)[0], FACETS) for match in inside]
     best = [match for match, gap in zip(inside, gaps, strict=True) if gap == min(gaps)]
     # A square strip or a thin ring fits in more than one way, each of which is the same problem.
     best = [match for match in best if match.model is best[0].model]
     return min(best, key=lambda match: _error(reading, match, time)) if best[1:] else best[0]
+
+
+def _takes_thickness(frame: Frame, resolved: set[str]) -> bool:
+    """Whether an axis that is one cell thick stands for a coordinate, while a finer one is idle."""
+    idle = resolved - {*"".join(frame.sources)}
+    return bool(idle) and any(resolved.isdisjoint(axes) for axes in frame.sources)
 
 
 def _stray_share(reading: Reading, frame: Frame) -> float:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from verify.grade.errors import Errors
+from verify.grade.errors import Errors, lasting
 from verify.grade.ladder import Ladder
 from verify.plugin.model import Model
 from verify.result import PASSING, Level, Study
@@ -48,13 +48,7 @@ class Grader:
         if self.order is None:
             judgement = self._within_tolerance("the root mean square error", values[-1])
         else:
-            judgement = self._converges(values, self.order, limit)
-        if judgement.verdict == "pass" and (bias := self._bias()):
-            reason = (
-                f"{judgement.reason}, but the mean error heads for {bias:.2g} "
-                f"{self.model.problem.scale}, not for zero: add a finer level"
-            )
-            judgement = Judgement("inconclusive", reason, judgement.order)
+            judgement = self._without_bias(self._converges(values, self.order, limit), self.order)
         location = self.ladder.rungs[-1].reading.snapshot.location
         note = (
             f"L2 is the root mean square of the error {_NORMS[location]}. Errors are shares of the "
@@ -109,19 +103,29 @@ class Grader:
             return Judgement("inconclusive", reason)
         return Judgement("fail", f"{found}, above {allowed}")
 
-    def _bias(self) -> float | None:
-        """A wrong coefficient may cancel the mesh's error, and so mimic a good order for a while.
-
-        The mean error then extrapolates to the same value, not zero, from two pairs of levels.
-        """
-        if self.order is None or len(self.errors) < 3:
-            return None
-        earlier, last = (
-            extrapolated((c.level.size, c.mean), (f.level.size, f.mean), self.order)
-            for c, f in (self.errors[-3:-1], self.errors[-2:])
-        )
-        matters = abs(last) > max(0.2 * self.errors[-1].L2, 2 * self.round_off * self.span)
-        return last if matters and abs(earlier - last) < 0.15 * abs(last) else None
+    def _without_bias(self, judgement: Judgement, order: float) -> Judgement:
+        """A wrong coefficient may cancel the mesh's error, and mimic a good order for a while."""
+        finest, noise = self.errors[-3:], 2 * self.round_off * self.span
+        if judgement.verdict not in ("pass", "inconclusive") or len(finest) < 3:
+            return judgement
+        if finest[-1].L2 <= noise:
+            return judgement
+        sizes = [errors.level.size for errors in finest]
+        bias = lasting(sizes, [errors.mean for errors in finest], order) or 0
+        if abs(bias) > max(0.2 * finest[-1].L2, noise):
+            heads = f"the mean error heads for {bias:.2g} {self.model.problem.scale}, not for zero"
+            if judgement.verdict == "pass":
+                reason = f"{judgement.reason}, but {heads}: add a finer level"
+                return Judgement("inconclusive", reason, judgement.order)
+            return Judgement("fail", f"{heads}, so a different problem was solved", judgement.order)
+        _, before, last = (o or 0 for o in observed_orders(sizes, [e.L2 for e in finest]))
+        if judgement.verdict == "pass" and last - order > max(0.5, 2.5 * abs(before - order)):
+            reason = (
+                f"the order leaps from {before:.2f} to {last:.2f}, as it does where two errors "
+                "cancel: add a finer level"
+            )
+            return Judgement("inconclusive", reason, judgement.order)
+        return judgement
 
     def _study(
         self,
@@ -162,8 +166,3 @@ class Grader:
                 for rung, value, order in zip(rungs, values, orders, strict=True)
             ],
         )
-
-
-def extrapolated(coarse: tuple[float, float], fine: tuple[float, float], order: float) -> float:
-    """Richardson's limit, from a size and a value at each of two levels."""
-    return float(fine[1] + (fine[1] - coarse[1]) / ((coarse[0] / fine[0]) ** order - 1))

@@ -61,21 +61,3 @@ def unsupported(kind: str) -> InputError:
         f"elements of type {kind} are not supported: use lines, triangles, quadrilaterals, "
         "tetrahedra or hexahedra, of first or second order"
     )
-
-
-class Numbering:
-    """The numbers that a file gives its nodes or elements, which may have gaps and any order."""
-
-    def __init__(self, what: str, labels: Indices) -> None:
-        self._what = what
-        self._order = np.argsort(labels, kind="stable")
-        self._sorted = labels[self._order]
-        repeated = self._sorted[1:][np.diff(self._sorted) == 0]
-        if repeated.size:
-            raise InputError(f"{what} {repeated[0]} is defined twice")
-
-    def rows(self, labels: Indices, user: str) -> Indices:
-        missing = labels[~np.isin(labels, self._sorted)]
-        if missing.size:
-            raise InputError(f"{user} refers to {self._what} {missing[0]}, which is not defined")
-        return self._order[np.searchsorted(self._sorted, labels)]

@@ -14,14 +14,15 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
-from verify.files.meshes.draft import DIMENSIONS, Draft, Numbering, unsupported
+from verify.files.meshes.draft import DIMENSIONS, Draft, unsupported
 from verify.files.meshes.gmsh_sections import ELEMENT_TYPES, NODE_ORDER, GmshFile, Stream
+from verify.files.results.labels import Numbering
 from verify.files.results.source import decode
 
 _REFUSED_SHAPES = {6: "prism", 13: "prism", 18: "prism", 7: "pyramid", 14: "pyramid", 19: "pyramid"}
 
 
-class _Batch(NamedTuple):
+class Batch(NamedTuple):
     """Elements of one kind that are in the same physical groups."""
 
     kind: str
@@ -30,14 +31,18 @@ class _Batch(NamedTuple):
     tags: list[int]
 
 
+def nodes_and_elements(file: GmshFile) -> tuple[Indices, Array, Iterator[Batch]]:
+    """The nodes' labels, their places, and the elements as the file states them."""
+    if file.version in ("2", "2.0", "2.1", "2.2"):
+        return *_nodes_v2(file), _elements_v2(file)
+    if file.version == "4.1":
+        return *_nodes_v4(file), _elements_v4(file)
+    raise InputError(f"Gmsh format {file.version} is not supported: save as 4.1 or 2.2")
+
+
 def read_gmsh(path: Path) -> Draft:
     file = GmshFile(path)
-    if file.version in ("2", "2.0", "2.1", "2.2"):
-        (labels, points), batches = _nodes_v2(file), _elements_v2(file)
-    elif file.version == "4.1":
-        (labels, points), batches = _nodes_v4(file), _elements_v4(file)
-    else:
-        raise InputError(f"Gmsh format {file.version} is not supported: save as 4.1 or 2.2")
+    labels, points, batches = nodes_and_elements(file)
     draft, numbering, names = Draft(points), Numbering("node", labels), _physical_names(file)
     for name in names.values():
         draft.group(name, np.empty(0, dtype=np.intp))
@@ -84,7 +89,7 @@ def _nodes_v2(file: GmshFile) -> tuple[Indices, Array]:
     return stream.whole(labels), points.astype(float)
 
 
-def _elements_v2(file: GmshFile) -> Iterator[_Batch]:
+def _elements_v2(file: GmshFile) -> Iterator[Batch]:
     count, stream = file.counted_stream("Elements")
     numbers = stream.remaining_integers()
     for (number, tag_count), starts in _records_v2(stream, numbers, count, file.binary).items():
@@ -95,7 +100,7 @@ def _elements_v2(file: GmshFile) -> Iterator[_Batch]:
         nodes = numbers[first_tag[:, None] + tag_count + np.arange(width)]
         tags = numbers[first_tag] if tag_count else np.zeros_like(labels)
         for tag in np.unique(tags).tolist():
-            yield _Batch(kind, labels[tags == tag], nodes[tags == tag], [tag] if tag else [])
+            yield Batch(kind, labels[tags == tag], nodes[tags == tag], [tag] if tag else [])
 
 
 def _records_v2(
@@ -136,7 +141,7 @@ def _nodes_v4(file: GmshFile) -> tuple[Indices, Array]:
     return np.concatenate(labels), np.vstack(points)
 
 
-def _elements_v4(file: GmshFile) -> Iterator[_Batch]:
+def _elements_v4(file: GmshFile) -> Iterator[Batch]:
     tags_of = _entity_tags(file)
     stream = file.stream("Elements")
     block_count, total, _, _ = stream.integers("size", 4)
@@ -146,7 +151,7 @@ def _elements_v4(file: GmshFile) -> Iterator[_Batch]:
         kind, width = _element_type(number)
         table = stream.take("size", count * (1 + width)).reshape(count, 1 + width)
         total -= count
-        yield _Batch(kind, table[:, 0], table[:, 1:], tags_of.get((dimension, entity), []))
+        yield Batch(kind, table[:, 0], table[:, 1:], tags_of.get((dimension, entity), []))
     stream.finish()
     if total:
         raise stream.miscounted()

@@ -12,7 +12,7 @@ from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.dataset import Dataset, Field, Numbers, in_sequence
 from verify.files.results.exodus import NODE_ORDER
 from verify.files.results.extract import extract, split_location
-from verify.files.results.labels import rows_of, spread
+from verify.files.results.labels import Numbering, spread
 from verify.files.results.precision import printed
 from verify.files.results.snapshot import Precision, Snapshot
 from verify.files.results.source import check_count, decode, parse_numbers, read_bytes
@@ -70,9 +70,10 @@ def read_frd(path: Path, field: str | None, time: float | None) -> Snapshot:
     nodes = _only(sections, NODES, "nodes")
     labels, points = _table(nodes)
     cells = _elements(_only(sections, ELEMENTS, "elements"))
-    blocks = in_sequence([(kind, rows_of(used, labels, "node")) for kind, used in cells])
+    nodes = Numbering("node", labels)
+    blocks = in_sequence([(kind, nodes.rows(used, "an element")) for kind, used in cells])
     given, values = _table(record)
-    nodal = Field(name, "nodes", *spread(values, rows_of(given, labels, "node"), len(labels)))
+    nodal = Field(name, "nodes", *spread(values, nodes.rows(given, "the data"), len(labels)))
     snapshot = extract(path, Dataset(points, blocks, [nodal], record.time), name, times)
     if record.form == TEXT:
         return replace(snapshot, precision=Precision(printed(6), printed(6)))

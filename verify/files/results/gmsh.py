@@ -12,12 +12,12 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
-from verify.files.meshes.gmsh_reader import _elements_v2, _elements_v4, _nodes_v2, _nodes_v4
+from verify.files.meshes.gmsh_reader import nodes_and_elements
 from verify.files.meshes.gmsh_sections import NODE_ORDER, GmshFile
 from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.dataset import Block, Dataset, Field, Numbers, in_sequence, join
 from verify.files.results.extract import extract, split_location
-from verify.files.results.labels import distinct_rows, rows_of, spread
+from verify.files.results.labels import Numbering, distinct_rows, spread
 from verify.files.results.snapshot import Snapshot
 from verify.files.results.source import check_count, decode, parse_numbers, read_bytes
 from verify.files.text import read_text
@@ -42,7 +42,7 @@ class Section:
 @dataclass(frozen=True)
 class LabelledMesh:
     points: Array
-    node_labels: Indices
+    nodes: Numbering
     blocks: list[Block]
     element_labels: Indices
     element_rows: Indices  # the cell that each label stands for
@@ -52,7 +52,7 @@ class LabelledMesh:
         return sum(len(block.cells) for block in self.blocks)
 
     def cells_of(self, labels: Numbers) -> Indices:
-        return self.element_rows[rows_of(labels, self.element_labels, "element")]
+        return self.element_rows[Numbering("element", self.element_labels).rows(labels, "the data")]
 
 
 def read_gmsh(path: Path, field: str | None, time: float | None) -> Snapshot:
@@ -107,22 +107,20 @@ def _tags(data: bytes, position: int) -> tuple[list[str], int]:
 
 
 def _mesh(file: GmshFile) -> LabelledMesh:
-    if file.version not in ("2", "2.0", "2.1", "2.2", "4.1"):
-        raise InputError(f"Gmsh format {file.version} is not supported: save as 4.1 or 2.2")
-    node_labels, points = _nodes_v4(file) if file.version == "4.1" else _nodes_v2(file)
-    batches = list(_elements_v4(file) if file.version == "4.1" else _elements_v2(file))
+    node_labels, points, elements = nodes_and_elements(file)
+    numbering, batches = Numbering("node", node_labels), list(elements)
     cells: list[tuple[str, Numbers]] = []
     labels, rows = [np.empty(0, np.intp)], [np.empty(0, np.intp)]
     for kind in dict.fromkeys(batch.kind for batch in batches):
         alike = [batch for batch in batches if batch.kind == kind]
-        nodes = rows_of(np.vstack([batch.nodes for batch in alike]), node_labels, "node")
+        nodes = numbering.rows(np.vstack([batch.nodes for batch in alike]), "an element")
         # Version 2 writes an element once for each physical group that it is in.
         first, copy_of = distinct_rows(nodes)
         labels += [batch.labels for batch in alike]
         rows.append(copy_of + sum(len(earlier) for _, earlier in cells))
         cells.append((kind, nodes[first][:, NODE_ORDER.get(kind, slice(None))]))
     blocks = in_sequence(cells)
-    return LabelledMesh(points, node_labels, blocks, np.concatenate(labels), np.concatenate(rows))
+    return LabelledMesh(points, numbering, blocks, np.concatenate(labels), np.concatenate(rows))
 
 
 def _field(file: GmshFile, sections: list[Section], mesh: LabelledMesh) -> Field:
@@ -131,7 +129,7 @@ def _field(file: GmshFile, sections: list[Section], mesh: LabelledMesh) -> Field
     name, values = sections[0].name, values[:, None]
     if sections[0].kind == "ElementData":
         return Field(name, "cells", *spread(values, mesh.cells_of(labels), mesh.cell_count))
-    rows = rows_of(labels, mesh.node_labels, "node")
+    rows = mesh.nodes.rows(labels, "the data")
     return Field(name, "nodes", *spread(values, rows, len(mesh.points)))
 
 

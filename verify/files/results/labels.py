@@ -7,17 +7,23 @@ from verify.errors import InputError
 from verify.files.results.dataset import Mask, Numbers
 
 
-def rows_of(wanted: Numbers, labels: Numbers, what: str) -> Indices:
-    """Where each wanted label stands among the labels."""
-    order = np.argsort(labels, kind="stable")
-    ordered = labels[order]
-    if len(repeated := ordered[1:][ordered[1:] == ordered[:-1]]):
-        raise InputError(f"{what} {repeated[0]:.0f} is defined twice")
-    places = np.searchsorted(ordered, wanted)
-    absent = np.append(ordered, np.nan)[places] != wanted
-    if absent.any():
-        raise InputError(f"{what} {wanted[absent][0]:.0f} is used but not defined")
-    return order[places]
+class Numbering:
+    """The labels that a file gives its nodes or elements."""
+
+    def __init__(self, what: str, labels: Numbers) -> None:
+        self._what = what
+        self._order = np.argsort(labels, kind="stable")
+        self._sorted = labels[self._order]
+        if len(repeated := self._sorted[1:][np.diff(self._sorted) == 0]):
+            raise InputError(f"{what} {repeated[0]:.0f} is defined twice")
+
+    def rows(self, labels: Numbers, user: str) -> Indices:
+        """Where each of these labels stands among them all."""
+        if len(missing := labels[~np.isin(labels, self._sorted)]):
+            raise InputError(
+                f"{user} refers to {self._what} {missing[0]:.0f}, which is not defined"
+            )
+        return self._order[np.searchsorted(self._sorted, labels)]
 
 
 def spread(values: Numbers, rows: Indices, count: int) -> tuple[Numbers, Mask]:

@@ -10,6 +10,7 @@ from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_
 from verify.files.results.precision import round_off
 from verify.files.results.snapshot import Precision, Snapshot, Units
 from verify.files.tables import Column, Table, read_table
+from verify.units import convert
 
 AXES = ("r", "x", "y", "z")
 COUNTER = re.compile(r"(?i)|#|id|index|no\.?|(node|element|cell|point)[ _]?(id|number|no\.?)?")
@@ -33,12 +34,12 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
     time_unit = clock.unit if clock else None
     if all(stamps):
         times = sorted({float(stamp[1]) for stamp in stamps if stamp})
-        time = times[choose_record(times, time)]
+        time = times[choose_record(times, _in_unit(time, stamps[0] and stamps[0][2]))]
         now = {c: s for c, s in zip(columns, stamps, strict=True) if s and float(s[1]) == time}
         columns, time_unit = list(now), next(iter(now.values()))[2] or None
     elif clock:
         times = np.unique(clock.values).tolist()
-        time = times[choose_record(times, time)]
+        time = times[choose_record(times, _in_unit(time, time_unit))]
         rows = clock.values == time
 
     column = _only(columns)
@@ -57,6 +58,10 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
         units=Units(column.unit, _length_unit(list(axes.values())), time_unit),
         notes=_short_record(clock, len(positions)) if clock else (),
     )
+
+
+def _in_unit(seconds: float | None, unit: str | None) -> float | None:
+    return float(convert(seconds, "s", unit)) if seconds and unit else seconds
 
 
 def _time_column(table: Table, rest: list[Column], field: str | None) -> Column | None:
