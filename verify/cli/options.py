@@ -97,6 +97,12 @@ format_option = click.option(
     metavar="LIST",
     help="Some of html,md,json,junit.  [default: all]",
 )
+solver_option = click.option(
+    "--solver", metavar="NAME", help="Another code to verify: fipy, or module:object."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Solve on a Dask cluster, such as tcp://HOST:8786."
+)
 worker_options = together(
     click.option(
         "--jobs",
@@ -113,7 +119,7 @@ worker_options = together(
         show_default=True,
         callback=_positive_seconds,
         metavar="SECONDS",
-        help="The most that one case may take.",
+        help="The most that one case or point may take.",
     ),
 )
 study_options = together(
@@ -191,7 +197,7 @@ def catalogue(paths: Sequence[Path], timeout: float = IMPORT_TIMEOUT) -> dict[st
 
 @contextmanager
 def one_case(id: str, paths: Sequence[Path]) -> Iterator[Case]:
-    """A case to work on in this process. If its code raises, that is one message, not a traceback."""
+    """A case to work on in this process. If its code raises, that is one message."""
     case = find(catalogue(paths), id).working()
     try:
         with redirect_stdout(sys.stderr):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import click
 
-from verify.result import PASSING, CaseResult, RunResult
+from verify.result import PASSING, CaseResult, RunResult, worst
 
 _COLOURS = {"pass": "green", "exact": "green", "skipped": "dim", "inconclusive": "yellow"}
 
@@ -22,7 +22,11 @@ def line(result: CaseResult, name: str = "") -> str:
             *(f"{'':13}{d}" for d in result.diagnoses),
         ]
     )
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+    return _harmless(text)
+
+
+def say(text: str) -> None:
+    click.echo(_harmless(text))
 
 
 @contextmanager
@@ -31,11 +35,11 @@ def progress(total: int) -> Iterator[Callable[..., None]]:
     if not sys.stdout.isatty() or os.environ.get("CI"):
         yield lambda *finished: click.echo(line(*finished))
         return
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
     from rich.text import Text
 
     # No thread refreshes the bar, as workers are forked while it shows.
-    columns = ("verifying", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    columns = ("verifying", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     with Progress(
         *columns, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
     ) as bar:
@@ -51,7 +55,13 @@ def progress(total: int) -> Iterator[Callable[..., None]]:
 
 
 def conclude(run: RunResult, folder: Path, formats: Sequence[str], index: str = "index") -> int:
-    """Print the totals and where to look, and return the exit status."""
+    """Print the changes, the totals and where to look, and return the exit status."""
+    for i, change in enumerate(run.changes):
+        say(f"{'regression' if i < run.regressions else 'change':12} {change}")
+    if run.settings.get("baseline"):
+        others = len(run.changes) - run.regressions
+        found = f"regressions: {run.regressions}; other changes: {others}"
+        say(f"Since the baseline: {found if run.changes else 'nothing has changed'}.")
     counts = Counter(case.verdict for case in run.cases)
     first = {
         "html": f"{index}.html",
@@ -60,7 +70,11 @@ def conclude(run: RunResult, folder: Path, formats: Sequence[str], index: str = 
         "junit": "junit.xml",
     }
     report = folder / next(name for format, name in first.items() if format in formats)
-    click.echo(
-        f"{', '.join(f'{n} {verdict}' for verdict, n in counts.most_common())}. See {report}"
-    )
-    return 0 if run.verdict in PASSING and not run.regressions else 1
+    say(f"{', '.join(f'{n} {verdict}' for verdict, n in counts.most_common())}. See {report}")
+    has_passed = run.verdict in PASSING and worst(counts) in PASSING
+    return 0 if has_passed and not run.regressions else 1
+
+
+def _harmless(text: str) -> str:
+    """A plugin's words must not steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

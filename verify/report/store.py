@@ -15,7 +15,7 @@ from verify.result import FORMAT, RunResult
 RESULTS = "results.json"
 PREVIOUS = "results.previous.json"  # where a new run puts the last one's results
 _FILE_STEM = re.compile(r"[a-z0-9][a-z0-9._-]*")
-_RESERVED = ("index", "keys", "coverage", "sweep")
+_RESERVED = ("index", "keys", "coverage", "sweep", "maps")
 
 
 def dump_results(run: RunResult) -> bytes:

@@ -1,71 +1,102 @@
 """Many cases: checking the request, running the workers, and writing the reports."""
 
 import importlib
-import importlib.metadata
-import platform
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from verify.errors import InputError, unknown
 from verify.plugin.catalogue import Entry
-from verify.report import publish, render_run
+from verify.plugin.loading import cause
+from verify.report import publish
 from verify.result import CaseResult, RunResult, worst
+from verify.run import cluster
+from verify.run.inputs import versions
 from verify.run.options import Options
 from verify.run.pool import Lost, isolated
-from verify.run.tasks import Refusal, Task
+from verify.run.tasks import Refusal, Task, require_solver
 from verify.run.verification import Verified
+from verify.sweep.pages import render_summaries
 
-_LIBRARIES = ("heat-verify", "scikit-fem", "numpy", "scipy", "sympy", "meshio")
+Outcomes = Generator[tuple[int, Any], None, None]
+
+_SLOW_IMPORTS = (
+    "scipy.optimize",
+    "scipy.spatial",
+    "scipy.special",
+    "scipy.integrate",
+    "meshio",
+    "verify.exact.symbolic",
+)
 
 
 @dataclass(frozen=True)
 class Workers:
+    """Local processes, or a cluster's. Each outcome comes with its index, and may be `Lost`."""
+
     jobs: int
     timeout: float
+    scheduler: str | None = None
 
-    def map(self, tasks: Sequence[Callable[[], Any]]) -> Iterator[tuple[int, Any]]:
+    def map(self, tasks: Sequence[Callable[[], Any]]) -> Outcomes:
+        """On this machine, whatever the scheduler."""
         if len(tasks) > 2:  # once here, instead of once in each forked worker
-            for module in (
-                "scipy.optimize",
-                "scipy.spatial",
-                "scipy.special",
-                "scipy.integrate",
-                "meshio",
-                "verify.exact.symbolic",
-            ):
+            for module in _SLOW_IMPORTS:
                 importlib.import_module(module)
         return isolated(tasks, self.jobs, self.timeout)
 
+    def perform(self, action: Callable[[Task], Any], tasks: Sequence[Task]) -> Outcomes:
+        if self.scheduler is None or not tasks:
+            return self.map([partial(action, task) for task in tasks])
+        found = dict(self.map([task.inputs for task in tasks]))
+        inputs = [found[index] for index in range(len(tasks))]
+        return cluster.perform(self.scheduler, action, tasks, inputs, self.timeout)
+
+    def require_ready(self, options: Options) -> None:
+        """Refuse a scheduler or a solver that is not there."""
+        if self.scheduler is not None:
+            cluster.require_usable(self.scheduler)
+        if options.solver is not None:
+            ((_, fault),) = self.map([partial(_fault_of_solver, options.solver)])
+            if isinstance(fault, Lost):
+                fault = f"--solver {options.solver}: on being imported, {fault.cause}"
+            if fault:
+                raise InputError(fault)
+
 
 def plan(
-    entries: Sequence[Entry], options: Options, workers: Workers, *, named: bool
+    entries: Sequence[Entry], options: Options, workers: Workers, *, named: bool, created: str = ""
 ) -> list[tuple[Entry, Task]]:
     """The cases to run, each with the changes that concern it. Bad input is refused here."""
+    entries = [_vetted(entry) for entry in entries]
     known = {name for entry in entries if entry.case for name in entry.case.parameters}
     for name in options.changes:
         if name not in known and any(entry.case for entry in entries):
             owner = f" of {entries[0].id}" if len(entries) == 1 else ""
             raise unknown(f"parameter{owner}", name, sorted(known))
-    planned = [
-        (entry, Task(entry.id, entry.source, _for_case(entry, options))) for entry in entries
-    ]
+    tasks = [Task(e.id, e.source, _for_case(e, options), created) for e in entries]
+    workers.require_ready(options)
     # A plugin's own mistake must not stop the others, so only a changed request is checked.
     doubtful = [
         task
-        for entry, task in planned
+        for entry, task in zip(entries, tasks, strict=True)
         if entry.case and (len(entries) == 1 or not task.options.is_plain)
     ]
-    refusals = {
-        doubtful[i].id: o
-        for i, o in workers.map([t.check for t in doubtful])
-        if isinstance(o, Refusal)
-    }
-    kept = [(entry, task) for entry, task in planned if entry.id not in refusals]
-    for refusal in (refusals[entry.id] for entry in entries if entry.id in refusals):
+    checked = {doubtful[i].id: found for i, found in workers.map([t.check for t in doubtful])}
+    kept, refusals = [], []
+    for entry, task in zip(entries, tasks, strict=True):
+        match checked.get(entry.id):
+            case Refusal() as refusal:
+                refusals.append(refusal)
+            case Lost() as lost:  # a second try would only hang or crash again
+                kept.append((replace(entry, fault=reason_for(task, lost)), task))
+            case _:
+                kept.append((entry, task))
+    for refusal in refusals:
         if named or not refusal.nothing_to_run or not kept:
             raise InputError(refusal.message)
     return kept
@@ -75,55 +106,76 @@ def execute(
     planned: Sequence[tuple[Entry, Task]], workers: Workers, done: Callable[[CaseResult], None]
 ) -> list[Verified]:
     outcomes = {
-        i: t.failed(e.fault, loadable=False) for i, (e, t) in enumerate(planned) if e.case is None
+        entry.id: task.failed(entry.fault, loadable=entry.case is not None)
+        for entry, task in planned
+        if entry.fault
     }
     for verified in outcomes.values():
         done(verified.result)
-    working = [i for i in range(len(planned)) if i not in outcomes]
-    for index, outcome in workers.map([planned[i][1].run for i in working]):
-        task = planned[working[index]][1]
-        if isinstance(outcome, Lost):
-            outcome = task.failed(f"{task.source.file.name}: {outcome.cause}")
-        outcomes[working[index]] = outcome
-        done(outcome.result)
-    return [outcomes[index] for index in range(len(planned))]
+    tasks = [task for entry, task in planned if not entry.fault]
+    with closing(workers.perform(Task.run, tasks)) as finished:
+        for index, outcome in finished:
+            task = tasks[index]
+            if isinstance(outcome, Lost):
+                outcome = task.failed(reason_for(task, outcome))
+            outcomes[task.id] = outcome
+            done(outcome.result)
+    return [outcomes[entry.id] for entry, _ in planned]
 
 
-def summarise(cases: Sequence[CaseResult], settings: dict[str, Any]) -> RunResult:
+def reason_for(task: Task, lost: Lost) -> str:
+    return f"{task.source.file.name}: {lost.cause}"
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def summarise(
+    cases: Sequence[CaseResult], settings: dict[str, Any], created: str = ""
+) -> RunResult:
     """A skipped case is no pass, so a run of nothing but skipped cases is an error."""
     return RunResult(
         verdict=worst(case.verdict for case in cases),
-        created=datetime.now(UTC).isoformat(timespec="seconds"),
+        created=created or now(),
         versions=versions(),
         settings=settings,
         cases=list(cases),
     )
 
 
-def settings_of(options: Options) -> dict[str, Any]:
+def settings_of(options: Options, **more: Any) -> dict[str, Any]:
     """The options as a stored result holds them."""
-    stated = asdict(options) | {
-        "changes": [f"{name}={value}" for name, value in options.changes.items()]
-    }
+    changes = [f"{name}={value}" for name, value in options.changes.items()]
+    stated = more | asdict(options) | {"changes": changes}
     return {k: list(map(str, v)) if isinstance(v, tuple) else v for k, v in stated.items() if v}
-
-
-def versions() -> dict[str, str]:
-    found = {
-        "python": platform.python_version(),
-        "platform": f"{platform.system()} {platform.machine()}",
-    }
-    for library in _LIBRARIES:
-        with suppress(importlib.metadata.PackageNotFoundError):
-            found[library] = importlib.metadata.version(library)
-    return found
 
 
 def write_reports(
     folder: Path, run: RunResult, verified: Sequence[Verified], formats: Sequence[str]
 ) -> None:
     files = {name: content for case in verified for name, content in case.files.items()}
-    publish(folder, files | render_run(run, formats))
+    publish(folder, files | render_summaries(run, formats))
+
+
+def _fault_of_solver(name: str) -> str:
+    try:
+        require_solver(name)
+    except InputError as error:
+        return str(error)
+    except BaseException as error:
+        return f"--solver {cause(error, Path(name))}"
+    return ""
+
+
+def _vetted(entry: Entry) -> Entry:
+    """A case whose own parameters are unusable is a broken plugin, and no bad request."""
+    try:
+        if entry.case:
+            _ = entry.case.parameters
+    except InputError as error:
+        return replace(entry, case=None, fault=cause(error, entry.source.file))
+    return entry
 
 
 def _for_case(entry: Entry, options: Options) -> Options:

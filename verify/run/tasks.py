@@ -11,6 +11,7 @@ from verify.plugin.loading import Source, cause
 from verify.report import render_case
 from verify.result import CaseResult
 from verify.run.describe import described, shown_path
+from verify.run.inputs import Inputs, recording
 from verify.run.options import Options
 from verify.run.verification import NothingToRun, Verified, prepare, verify_case
 
@@ -28,6 +29,8 @@ class Task:
     id: str
     source: Source
     options: Options
+    created: str = ""  # the date on its pages
+    shown_file: str = ""  # its file as the user knows it, where `source` is a copy
 
     def check(self) -> Refusal | None:
         """Whether the request is bad input. Any other trouble is the run's to report."""
@@ -38,7 +41,7 @@ class Task:
             return Refusal(str(error), nothing_to_run=True)
         except InputError as error:
             return Refusal(f"{self.id}: {error}")
-        except (Exception, SystemExit):
+        except BaseException:
             return None
         return None
 
@@ -47,22 +50,42 @@ class Task:
             with redirect_stdout(sys.stderr):
                 verified = _method(self.options)(self.source.case(self.id), self.options)
             return self._with_pages(verified)
-        except (Exception, SystemExit, KeyboardInterrupt) as error:
+        except BaseException as error:  # Ctrl-C never reaches a worker, so the case raised it
             return self.failed(cause(error, self.source.file))
+
+    def run_recorded(self) -> tuple[Verified, Inputs]:
+        """The outcome, and the files that it came from."""
+        with recording(self.source) as inputs:
+            return self.run(), inputs
+
+    def inputs(self) -> Inputs:
+        """The files that the case reads while it is set up."""
+        with recording(self.source) as inputs, redirect_stdout(sys.stderr), suppress(BaseException):
+            if self.options.solver:
+                require_solver(self.options.solver)
+            self.source.case(self.id).setup(self.options.changes)
+        return inputs
 
     def failed(self, reason: str, *, loadable: bool = True) -> Verified:
         """A case that broke still gets its page, with as much of its description as there is."""
-        result = CaseResult(
-            id=self.id, verdict="error", reason="", file=shown_path(self.source.file)
-        )
         if loadable:
             with suppress(Exception, SystemExit):
                 result = described(self.source.case(self.id), self.options.changes)
-        return self._with_pages(Verified(replace(result, reason=reason)))
+                return self._with_pages(Verified(replace(result, reason=reason)))
+        file = shown_path(self.source.file)
+        bare = CaseResult(id=self.id, verdict="error", reason=reason, file=file)
+        return self._with_pages(Verified(bare))
 
     def _with_pages(self, verified: Verified) -> Verified:
-        verified.files |= render_case(verified.result, self.options.formats)
+        verified.result.file = self.shown_file or verified.result.file
+        verified.files |= render_case(verified.result, self.options.formats, self.created)
         return verified
+
+
+def require_solver(name: str) -> None:
+    from verify.solvers.harness import load_solver
+
+    load_solver(name)
 
 
 def _method(options: Options) -> Callable[[Case, Options], Verified]:

@@ -1,0 +1,72 @@
+"""The `report` command."""
+
+import math
+from pathlib import Path, PurePosixPath
+
+import click
+
+from verify.cli.options import format_option, out_option, read_formats
+from verify.errors import InputError
+from verify.result import CaseResult, ErrorMap, RunResult, SweepAxis
+
+
+@click.command()
+@click.argument("file", type=Path, metavar="RESULTS.json")
+@out_option
+@format_option
+def report(file: Path, out: Path, formats: tuple[str, ...]) -> int:
+    """Write the reports of a stored run or sweep again. Nothing is solved.
+
+    The exit status is that of the stored run.
+    """
+    from verify.cli.progress import conclude
+    from verify.report import load_results, mark_unfinished, publish, render_case
+    from verify.sweep import table
+    from verify.sweep.pages import render_summaries
+
+    formats = read_formats(formats)
+    file = file / "results.json" if file.is_dir() else file
+    run = load_results(file)
+    _require_whole(run, file)
+    files = render_summaries(run, formats)
+    for case in [] if run.sweep else run.cases:
+        files |= _fields_beside(file, case) | render_case(case, formats, run.created)
+    if run.sweep:
+        table.require_replaceable(out)
+    if file.resolve() == (out / "results.json").resolve():
+        files.pop("results.json", None)  # it may hold keys that this release would drop
+    elif file.resolve().parent != out.resolve() or "json" in formats:
+        mark_unfinished(out, formats)  # which sets another run's results aside
+    publish(out, files)
+    return conclude(run, out, formats)
+
+
+def _fields_beside(results: Path, case: CaseResult) -> dict[str, bytes]:
+    """The case's field files that are still there. Its page links to no others."""
+    paths = [PurePosixPath(name) for name in case.field_files]
+    inside = [
+        p for p in paths if p.suffix == ".vtu" and not p.is_absolute() and ".." not in p.parts
+    ]
+    found = {str(p): results.parent / p for p in inside if (results.parent / p).is_file()}
+    case.field_files = list(found)
+    return {name: path.read_bytes() for name, path in found.items()}
+
+
+def _require_whole(run: RunResult, file: Path) -> None:
+    if run.sweep and not 0 < len(run.cases) == _size(*run.sweep.axes):
+        raise InputError(f"{file} does not hold a result for each point of its sweep")
+    for data in run.maps:
+        if not _can_be_drawn(data):
+            raise InputError(f"{file} holds a damaged map, '{data.title}'")
+
+
+def _size(*axes: SweepAxis) -> int:
+    return math.prod(len(axis.values) for axis in axes)
+
+
+def _can_be_drawn(data: ErrorMap) -> bool:
+    return len(data.errors) == len(data.margins) == _size(data.x, data.y) and all(
+        len(set(axis.values)) > 1
+        and all(not isinstance(v, str) and (v > 0 or not axis.logarithmic) for v in axis.values)
+        for axis in (data.x, data.y)
+    )
