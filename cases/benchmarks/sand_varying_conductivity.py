@@ -1,0 +1,110 @@
+r"""SAND2020-3887 R, problem 2: a conductivity that rises with temperature.
+
+## Assumptions
+
+Steady, one-dimensional conduction with $k = k_0 + \beta T$ and no source. The data is that of
+MOOSE's public verification tests, which transcribe the report's problems.
+
+## Derivation
+
+Kirchhoff's potential $u = \int_0^T k\,dT = k_0 T + \beta T^2/2$ has the gradient $k\nabla T$, so it
+obeys $\nabla^2 u = 0$. It therefore runs between its values on the two faces as the temperature
+would with constant $k$. Solving the quadratic then gives
+
+$$T = \frac{2u}{k_0 + \sqrt{k_0^2 + 2\beta u}}.$$
+"""
+
+import numpy as np
+
+from verify import FixedTemperature, Material, Problem, Setup, exact, given, shapes
+
+from ._sand import (
+    K_SLOPE,
+    R_INNER,
+    SHELL_THICKNESS,
+    THICKNESS,
+    in_1d_and_2d,
+    potential,
+    sand_case,
+    shell,
+    temperature_of,
+    tube,
+)
+
+K_0 = given(5, "W/(m K)", "conductivity at 0 K")
+
+
+@sand_case("slab", 2, "nonlinear")
+def slab(
+    thickness: float = THICKNESS,
+    k_0: float = K_0,
+    k_slope: float = K_SLOPE,
+    T_left: float = given(300, "K", "at x = 0"),
+    T_right: float = given(0, "K", "at x = L"),
+) -> Setup:
+    r"""A slab with k(T).
+
+    Both faces of a slab are held, and its conductivity rises with temperature. The potential is
+
+    $$u = u_0 + (u_L - u_0)\,\frac{x}{L}.$$
+    """
+    u_left, u_right = (potential(T, k_0, k_slope) for T in (T_left, T_right))
+
+    def temperature(x: np.ndarray) -> np.ndarray:
+        return temperature_of(u_left + (u_right - u_left) * x / thickness, k_0, k_slope)
+
+    faces = [FixedTemperature("left", T_left), FixedTemperature("right", T_right)]
+    problem = Problem(shapes.wall(thickness), Material(lambda T: k_0 + k_slope * T), faces)
+    return in_1d_and_2d(exact.formula(problem, temperature))
+
+
+@sand_case("tube", 2, "nonlinear")
+def hollow_cylinder(
+    r_inner: float = R_INNER,
+    thickness: float = SHELL_THICKNESS,
+    k_0: float = K_0,
+    k_slope: float = K_SLOPE,
+    T_inner: float = given(300, "K", "at r = a"),
+    T_outer: float = given(0, "K", "at r = b"),
+) -> Setup:
+    r"""A tube with k(T).
+
+    Both faces of a long tube are held, and its conductivity rises with temperature. The potential is
+
+    $$u = u_a + (u_b - u_a)\,\frac{\ln(r/a)}{\ln(b/a)}.$$
+    """
+    u_inner, u_outer = (potential(T, k_0, k_slope) for T in (T_inner, T_outer))
+
+    def temperature(r: np.ndarray) -> np.ndarray:
+        share = np.log(r / r_inner) / np.log1p(thickness / r_inner)
+        return temperature_of(u_inner + (u_outer - u_inner) * share, k_0, k_slope)
+
+    faces = [FixedTemperature("inner", T_inner), FixedTemperature("outer", T_outer)]
+    problem = Problem(tube(r_inner, thickness), Material(lambda T: k_0 + k_slope * T), faces)
+    return in_1d_and_2d(exact.formula(problem, temperature))
+
+
+@sand_case("sphere", 2, "nonlinear")
+def hollow_sphere(
+    r_inner: float = R_INNER,
+    thickness: float = SHELL_THICKNESS,
+    k_0: float = K_0,
+    k_slope: float = K_SLOPE,
+    T_inner: float = given(300, "K", "at r = a"),
+    T_outer: float = given(0, "K", "at r = b"),
+) -> Setup:
+    r"""A spherical shell with k(T).
+
+    Both faces of a shell are held, and its conductivity rises with temperature. The potential is
+
+    $$u = u_a + (u_b - u_a)\,\frac{1/a - 1/r}{1/a - 1/b}.$$
+    """
+    u_inner, u_outer = (potential(T, k_0, k_slope) for T in (T_inner, T_outer))
+
+    def temperature(r: np.ndarray) -> np.ndarray:
+        share = (1 - r_inner / r) * (r_inner + thickness) / thickness
+        return temperature_of(u_inner + (u_outer - u_inner) * share, k_0, k_slope)
+
+    faces = [FixedTemperature("inner", T_inner), FixedTemperature("outer", T_outer)]
+    problem = Problem(shell(r_inner, thickness), Material(lambda T: k_0 + k_slope * T), faces)
+    return in_1d_and_2d(exact.formula(problem, temperature))
