@@ -7,7 +7,8 @@ from verify import Solution
 
 def slopes(s: Solution, layer: str, count: int = 9) -> np.ndarray:
     """dT/dx at evenly spaced points across a layer, its two ends included."""
-    stations = np.linspace(*s.problem.geometry.span(layer), count)
+    start, end = s.problem.geometry.span(layer)
+    stations = np.linspace(start, end, count)
     return np.asarray(s.gradient(stations, region=layer))
 
 

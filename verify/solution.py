@@ -82,7 +82,7 @@ class Solution(ABC):
         if (point, T) not in self._moments:
             self.temperature(*point)
             self._moments[point, T] = self._moment_of(point, T)
-        return self._moments[point, T]  # type: ignore[no-any-return]
+        return self._moments[point, T]
 
     def peak(self, region: str) -> tuple[float, float]:
         """Position and temperature of the maximum in a layer whose profile has one hump."""

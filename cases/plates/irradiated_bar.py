@@ -13,13 +13,15 @@ $T_l + a\cos(\pi y/H)$.
 
 An energy balance on the node's half cell gives
 
-$$T = \frac{k\,(T_\text{above} + 2T_\text{inside} + T_\text{below}) + 2h\Delta\, T_\infty + 2G\Delta}{4k + 2h\Delta}.$$
+$$T = \frac{k\,(T_\text{above} + 2T_\text{inside} + T_\text{below})
++ 2h\Delta\, T_\infty + 2G\Delta}{4k + 2h\Delta}.$$
 
 The exact field is a straight line for the mean, and one cosine mode. With $\lambda = \pi/H$ and
 $\beta = h/k\lambda$,
 
 $$T = T_l + \frac{G - h\,(T_l - T_\infty)}{k + hW}\,x
-+ a\,\frac{\cosh\lambda(W - x) + \beta\sinh\lambda(W - x)}{\cosh\lambda W + \beta\sinh\lambda W}\cos\lambda y.$$
++ a\,\frac{\cosh\lambda(W - x) + \beta\sinh\lambda(W - x)}
+{\cosh\lambda W + \beta\sinh\lambda W}\cos\lambda y.$$
 """
 
 import numpy as np

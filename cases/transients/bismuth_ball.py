@@ -12,7 +12,8 @@ Constant properties and $h$, and no radiation.
 Here $hR/3k > 0.1$, so the ball cannot be lumped. With $\theta = T - T_\infty$ and
 $1 - \zeta_n\cot\zeta_n = hR/k$, the time is the root of
 
-$$\frac{\theta_\text{target}}{\theta_i} = \sum_n C_n\, e^{-\zeta_n^2 \alpha t/R^2}\, \frac{\sin\zeta_n}{\zeta_n},
+$$\frac{\theta_\text{target}}{\theta_i} =
+\sum_n C_n\, e^{-\zeta_n^2 \alpha t/R^2}\, \frac{\sin\zeta_n}{\zeta_n},
 \qquad C_n = \frac{4(\sin\zeta_n - \zeta_n\cos\zeta_n)}{2\zeta_n - \sin 2\zeta_n}.$$
 
 The key keeps one term, with $\zeta_1$ and $C_1$ interpolated from a table, so that

@@ -15,7 +15,8 @@ $$t = \tau \ln\frac{\theta_i}{\theta_\text{target}}.$$
 
 The exact time is the root of the full series at the surface, where $1 - \zeta_n\cot\zeta_n = hR/k$:
 
-$$\frac{\theta_\text{target}}{\theta_i} = \sum_n C_n\, e^{-\zeta_n^2 \alpha t/R^2}\, \frac{\sin\zeta_n}{\zeta_n},
+$$\frac{\theta_\text{target}}{\theta_i} =
+\sum_n C_n\, e^{-\zeta_n^2 \alpha t/R^2}\, \frac{\sin\zeta_n}{\zeta_n},
 \qquad C_n = \frac{4(\sin\zeta_n - \zeta_n\cos\zeta_n)}{2\zeta_n - \sin 2\zeta_n}.$$
 """
 

@@ -16,7 +16,8 @@ $k$, but say nothing of $\rho c$.
 The exact field is the product of three slabs of half-width $L = a/2$. With $\theta = T - T_\infty$,
 
 $$\frac{\theta}{\theta_i} = S(x)\,S(y)\,S(z), \qquad
-S(x) = \sum_n \frac{4\sin\zeta_n}{2\zeta_n + \sin 2\zeta_n}\, e^{-\zeta_n^2 \alpha t/L^2} \cos\frac{\zeta_n x}{L},$$
+S(x) = \sum_n \frac{4\sin\zeta_n}{2\zeta_n + \sin 2\zeta_n}\,
+e^{-\zeta_n^2 \alpha t/L^2} \cos\frac{\zeta_n x}{L},$$
 
 where $\zeta_n \tan\zeta_n = hL/k$.
 """

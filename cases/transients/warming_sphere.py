@@ -13,7 +13,8 @@ gives only the product $\rho c$.
 With $\theta = T - T_\infty$, $\text{Fo} = \alpha t/R^2$ and $1 - \zeta_n \cot\zeta_n = hR/k$,
 
 $$\frac{\theta}{\theta_i} = \sum_n C_n\, e^{-\zeta_n^2 \text{Fo}}\, \frac{\sin(\zeta_n r/R)}{\zeta_n r/R},
-\qquad \frac{Q}{Q_0} = 1 - \sum_n C_n\, e^{-\zeta_n^2 \text{Fo}}\, \frac{3(\sin\zeta_n - \zeta_n\cos\zeta_n)}{\zeta_n^3},$$
+\qquad \frac{Q}{Q_0} = 1 - \sum_n C_n\, e^{-\zeta_n^2 \text{Fo}}\,
+\frac{3(\sin\zeta_n - \zeta_n\cos\zeta_n)}{\zeta_n^3},$$
 
 where $C_n = 4(\sin\zeta_n - \zeta_n\cos\zeta_n)/(2\zeta_n - \sin 2\zeta_n)$ and
 $Q_0 = \rho c V (T_\infty - T_i)$. The key keeps one term, which is ample here. Its answers are off

@@ -20,7 +20,7 @@ from verify.fem.conduction import Conduction
 
 true = Conduction.conductivity
 Conduction.conductivity = lambda *given: 1.01 * true(*given)
-case("unused")(lambda: None)
+unused = case("unused")(lambda: None)
 """
 
 

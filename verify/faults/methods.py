@@ -104,7 +104,7 @@ def _raw_gradient(true: Any, held: HeldBoundaries, rise: Any, residual: Any) -> 
 
 def _straight_edges(true: Any, *given: Any) -> Grid:
     grid = true(*given)
-    return with_midpoints(straightened(grid), {}) if grid.kind[-1].isdigit() else grid  # type: ignore[no-any-return]
+    return with_midpoints(straightened(grid), {}) if grid.kind[-1].isdigit() else grid
 
 
 def _shifted_interface(true: Any, meshes: MeshFamily, *given: Any) -> Grid:
@@ -115,7 +115,7 @@ def _shifted_interface(true: Any, meshes: MeshFamily, *given: Any) -> Grid:
     moved = breaks + 1e-3 * np.diff(breaks)[:2].min() * (np.arange(len(breaks)) == 1)
     points = grid.points.copy()
     points[:, 0] = np.interp(points[:, 0], breaks, moved)
-    return replace(grid, points=points)  # type: ignore[no-any-return]
+    return replace(grid, points=points)
 
 
 def _has_layers(problem: Problem) -> bool:

@@ -25,8 +25,8 @@ class Cells:
     def __init__(self, space: "Space", region: str, indices: Indices, order: int) -> None:
         self.space, self.region, self.indices, self.order = space, region, indices, order
         self.dofs = space.dofs.element_dofs[:, indices].T
-        self.shape, self.slopes = tables(type(space.element), order)
-        self.rule = quadrature(type(space.element), order)
+        self.shape, self.slopes = tables(space.element_type, order)
+        self.rule = quadrature(space.element_type, order)
         shape, slopes = tables(space.mesh.elem, order)
         if space.mesh.affine:
             slopes = slopes[..., :1]

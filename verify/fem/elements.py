@@ -70,7 +70,7 @@ def tabulate(element: Any, reference: Array) -> tuple[Array, Array]:
 def quadrature(element: Any, order: int) -> tuple[Array, Array]:
     """Points and positive weights on the reference cell, exact for polynomials of that order."""
     if element.refdom is not skfem.refdom.RefTet:
-        return skfem.quadrature.get_quadrature(element.refdom, order)  # type: ignore[no-any-return]
+        return skfem.quadrature.get_quadrature(element.refdom, order)
     # scikit-fem's rules for tetrahedra have negative weights, which can spoil a norm.
     (a, b, c), weights = skfem.quadrature.get_quadrature(skfem.refdom.RefHex, order + 2)
     points = np.array([a, b * (1 - a), c * (1 - a) * (1 - b)])

@@ -26,4 +26,4 @@ def factorise(matrix: Any) -> Solve:
         )
     except RuntimeError as error:
         raise SolverError(f"the problem is singular: {error}") from None
-    return factors.solve  # type: ignore[no-any-return]
+    return factors.solve

@@ -61,7 +61,7 @@ class Multigrid:
     def __call__(self, rhs: Array) -> Array:
         size = float(np.linalg.norm(rhs))
         if self.fallback or not 0 < size < np.inf:
-            return self.fallback(rhs) if self.fallback else 0 * rhs  # type: ignore[no-any-return]
+            return self.fallback(rhs) if self.fallback else 0 * rhs
         self.largest = max(self.largest, size)
         tolerance = np.clip(FINAL_TOLERANCE * self.largest / size, FIRST_TOLERANCE, 1e-2)
         method = scipy.sparse.linalg.cg if self.symmetric else scipy.sparse.linalg.bicgstab

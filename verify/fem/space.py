@@ -31,7 +31,8 @@ class Space:
         if cuts := [(contact.first, contact.second) for contact in problem.contacts]:
             points, cells = cut_apart(points, cells, grid.regions, cuts)
         self.mesh = build_mesh(grid.kind, points, cells)
-        self.element = element_type(grid.kind, degree)()
+        self.element_type = element_type(grid.kind, degree)
+        self.element = self.element_type()
         self.dofs = skfem.assembly.Dofs(self.mesh, self.element)
         self.size = int(self.dofs.N)
         self._local_facets = np.array(self.mesh.refdom.facets)
@@ -55,18 +56,18 @@ class Space:
             yield Cells(self, region, indices[start : start + BATCH], order)
 
     def boundary(self, name: str) -> Surface:
-        return self._once(Space._boundary, name, key=(name,))  # type: ignore[no-any-return]
+        return self._once(Space._boundary, name, key=(name,))
 
     def interface(self, interface: Interface) -> tuple[Surface, Surface]:
         """The same points, seen from the first region and from the second."""
-        return self._once(Space._interface, interface, key=(interface.name,))  # type: ignore[no-any-return]
+        return self._once(Space._interface, interface, key=(interface.name,))
 
     def boundary_dofs(self, name: str) -> Indices:
         return np.unique(self.boundary(name).sites.sampling.indices)
 
     def probe(self, points: Array, region: str | None) -> Sites:
         if points.shape[1] == 1:
-            return self._once(Space._located, points, region, key=(*points.flat, region))  # type: ignore[no-any-return]
+            return self._once(Space._located, points, region, key=(*points.flat, region))
         return self._located(points, region)
 
     @cached_property
@@ -107,7 +108,7 @@ class Space:
         cells = self.grid.regions[region] if region else np.arange(len(self.grid.cells))
         if points.shape[1] == 1 and len(near := self._boxed_round(points[:, 0], cells)):
             return Locator(self, near).sites(points)  # no search tree of all cells for one point
-        return self._once(Locator, cells, key=(region,)).sites(points)  # type: ignore[no-any-return]
+        return self._once(Locator, cells, key=(region,)).sites(points)
 
     def _boxed_round(self, point: Array, cells: Indices) -> Indices:
         """The straight-sided cells whose bounding boxes hold the point."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal, InvalidOperation
-from typing import Literal
+from typing import Any, Literal
 
 from verify.errors import InputError
 from verify.problem.problem import ABSOLUTE_ZERO
@@ -59,7 +59,7 @@ class Quantity:
 
     name: str
     unit: str
-    of: Callable[[Solution], float]
+    of: Callable[[Solution], Any]
     about: str = ""
     _: KW_ONLY
     integral: bool = False

@@ -43,7 +43,7 @@ class Material:
 
     @property
     def k_rows(self) -> list[list[Any]]:
-        return np.array(self.k, dtype=object, ndmin=2).tolist()  # type: ignore[no-any-return]
+        return np.array(self.k, dtype=object, ndmin=2).tolist()
 
     @property
     def k_arguments(self) -> set[str]:

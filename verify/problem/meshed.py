@@ -64,7 +64,7 @@ class Meshed(Geometry):
         return np.column_stack([self.grid.points.min(axis=0), self.grid.points.max(axis=0)])
 
     @cached_property
-    def measure(self) -> float:  # type: ignore[override]
+    def measure(self) -> float:
         return self._outline.measure
 
     def in_region(self, points: Array, region: str, slack: float = NEARNESS) -> Any:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from numbers import Real
 from typing import Any
 
 from verify.errors import InputError, unknown
@@ -105,7 +104,7 @@ class Problem:
         stated = [c.data.get(name) for c in self.conditions for name in ("T", "T_ambient")]
         if self.is_transient:
             stated += [self.initial(region) for region in self.geometry.regions]
-        return [float(T) for T in stated if isinstance(T, Real)]
+        return [float(T) for T in stated if T is not None and not callable(T)]
 
     def _all_data(self) -> Iterator[tuple[str, Any, tuple[str, ...]]]:
         """Each piece of data, with what it may depend on beside the coordinates."""

@@ -59,12 +59,14 @@ def resolved(problem: Problem, thickness: float | None) -> Problem:
     def ordered(lengthwise: Any, crosswise: Any) -> tuple[Any, ...]:
         return (crosswise, lengthwise) if axis else (lengthwise, crosswise)
 
-    faces = {n: (Face(ordered(*f.tile, 0), axis, f.end),) for n, (f,) in fin.faces.items()}
+    faces: dict[str, tuple[Face, ...]] = {
+        n: (Face(ordered(f.tile[0], 0), axis, f.end),) for n, (f,) in fin.faces.items()
+    }
     for side, region in fin.sides.items():
-        faces[side] = tuple(Face(ordered(*tile, 0), 1 - axis, 1) for tile in fin.tiles_of(region))
+        faces[side] = tuple(Face(ordered(tile[0], 0), 1 - axis, 1) for tile in fin.tiles_of(region))
     body = Block(
         axes=dict(ordered((along, fin.axes["x"]), (across, (0.0, half)))),
-        tiles={ordered(*tile, 0): region for tile, region in fin.tiles.items()},
+        tiles={ordered(tile[0], 0): region for tile, region in fin.tiles.items()},
         faces=faces,
         focus=(Focus(across, half, half, CORNER_GRADING), *_lengthwise_foci(problem, along, half)),
         system="cylindrical" if thickness is None else "planar",

@@ -61,7 +61,9 @@ def formula_value(formula: Formula, *, at_defaults: bool) -> QuantityValue:
 
 
 def key_finding(key: Key | None, exact: float) -> KeyFinding | None:
-    return key and KeyFinding(
+    if key is None:
+        return None
+    return KeyFinding(
         printed=float(key.printed),
         text=key.printed,
         status=key.status(exact),
@@ -111,7 +113,7 @@ def add_uncertainty(run: ModelStudies, study: Study) -> None:
     """The error bar that an analyst without the exact value would give, and whether it holds it."""
     levels = study.levels[-3:]
     values = [level.value for level in levels if level.value is not None]
-    if study.refines != "space" or study.verdict == "exact" or len(values) < 3:
+    if study.refines != "space" or study.verdict in ("exact", "error") or len(values) < 3:
         return
     found = grid_convergence([level.h or 0.0 for level in levels], values)
     covers = None
@@ -142,8 +144,9 @@ def _relative_tolerance(
 
 
 def _published(quantity: Quantity, numeric: float) -> PublishedFinding | None:
-    published = quantity.published
-    return published and PublishedFinding(
+    if (published := quantity.published) is None:
+        return None
+    return PublishedFinding(
         value=published.value,
         tolerance=published.tolerance,
         holds=bool(abs(numeric - published.value) <= published.tolerance),

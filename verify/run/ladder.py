@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from verify.result import PASSING, Level, Study
-from verify.study.verdict import Judgement, judge, observed_orders
+from verify.study.verdict import SETTLED, SLACK, Judgement, judge, observed_orders
 
 FEWEST_LEVELS = 4
 
@@ -21,6 +21,8 @@ class Measure:
     scale: float
     round_off: float
     note: str = ""
+    # The body's size, if theory allows the error a factor of ln(size/h).
+    logarithm_of: float | None = None
 
 
 @dataclass(frozen=True)
@@ -56,10 +58,26 @@ def _scaled(rungs: list[Rung], measure: Measure) -> tuple[list[float], list[floa
 
 
 def _judged(rungs: list[Rung], measure: Measure) -> Judgement:
+    measure = _as_observed(rungs, measure)
     return judge(*_scaled(rungs, measure), measure.order, measure.tolerance, measure.round_off)
 
 
+def _as_observed(rungs: list[Rung], measure: Measure) -> Measure:
+    """The order of h^p ln(size/h) on the two finest levels, where the orders show its creep."""
+    sizes, errors = _scaled(rungs, measure)
+    if not measure.logarithm_of or len(rungs) < FEWEST_LEVELS:
+        return measure
+    before, order = (order or 0.0 for order in observed_orders(sizes, errors)[-2:])
+    if order >= measure.order - SLACK or not 0 < order - before < 2 * SETTLED:
+        return measure
+    coarse, fine = (math.log(measure.logarithm_of / h) for h in sizes[-2:])
+    reduced = measure.order - math.log(fine / coarse) / (fine - coarse)
+    note = "On linear triangles and tetrahedra a point value converges as h² ln h."
+    return replace(measure, order=round(reduced, 2), note=note, logarithm_of=None)
+
+
 def _study(rungs: list[Rung], measure: Measure, labels: dict[str, Any]) -> Study:
+    measure = _as_observed(rungs, measure)
     judgement, (sizes, errors) = _judged(rungs, measure), _scaled(rungs, measure)
     orders = observed_orders(sizes, errors)
     if judgement.verdict == "exact":  # the order of noise means nothing

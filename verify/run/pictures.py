@@ -95,7 +95,8 @@ def _profiles(runs: list[ModelStudies]) -> LinePlot:
 def _profile(run: ModelStudies, solution: Solution, label: str, style: str, count: int) -> Series:
     body, x, T = run.problem.geometry, [], []
     for region in body.regions:
-        stations = np.linspace(*np.clip(body.span(region), *_worth_showing(run)), count)
+        start, end = np.clip(body.span(region), *_worth_showing(run))
+        stations = np.linspace(start, end, count)
         x += _short(stations)
         T += _short(solution._along(stations, region)[0])
     return Series(label=label, x=x, y=T, style=style)  # type: ignore[arg-type]
@@ -131,7 +132,7 @@ def _history(run: ModelStudies) -> LinePlot:
             label = ", ".join(f"{name} = {x:.4g} m" for name, x in body.place(point).items())
             series.append(Series(label=label, x=_short(times), y=_short(history), style=style))  # type: ignore[arg-type]
     for shortcut in run.model.shortcuts:
-        T = [shortcut.estimate.at(time)._field(probes[:1].T, None)[0][0] for time in smooth]
+        T = np.array([shortcut.estimate.at(t)._field(probes[:1].T, None)[0][0] for t in smooth])
         label = (
             shortcut.name if shortcut.name == "lumped" else f"{shortcut.name}, {series[0].label}"
         )
@@ -178,9 +179,9 @@ def _light_mesh(family: MeshFamily) -> tuple[Array, np.ndarray, dict[str, np.nda
     else:
         tiles = len(body.tiles) if isinstance(body, Block) else 3
         cells = max(2, 2 * round(11 / np.sqrt(tiles) / (body.dimension - 1)))
-    # Off the nodes of the solution's own mesh, where the error would look too small.
     grid = family.grid(cells, "P1")
-    points, triangles, regions = [], [], {}
+    points: list[Array] = []
+    triangles, regions = [], {}
     for region, indices in grid.regions.items():
         corners = grid.cells[indices]
         if grid.dimension == 3:

@@ -121,7 +121,7 @@ class ModelStudies:
             level = self._level(space, cells, steps)
             if self.model.exact:
                 norms = error_norms(answer.solution.samples(), self.model.exact)
-                measures = self._space_measures(space.degree, norms)
+                measures = self._space_measures(space, norms)
                 errors = _errors(norms, answer.values, self._references)
                 yield Rung(level["h"], level, measures, errors, answer.values)
             elif coarser:
@@ -134,7 +134,7 @@ class ModelStudies:
         """Richardson's estimate: the change from the coarser level, over r^p − 1."""
         norms = error_norms(answer.solution.samples(), coarser.solution)
         self._references = answer.values
-        measures = self._space_measures(answer.solution.space.degree, norms)
+        measures = self._space_measures(answer.solution.space, norms)
         changes, ratio = _errors(norms, answer.values, coarser.values), coarser_h / level["h"]
         errors = {m.name: changes[m.name] / (ratio**m.order - 1) for m in measures}
         return Rung(level["h"], level, measures, errors, answer.values)
@@ -170,7 +170,9 @@ class ModelStudies:
             "steps": steps if stepped else None,
         }
 
-    def _space_measures(self, degree: int, norms: Norms) -> list[Measure]:
+    def _space_measures(self, space: Space, norms: Norms) -> list[Measure]:
+        degree = space.degree
+
         def order(kind: theory.Kind) -> tuple[float, str]:
             full, limit = theory.space_order(kind, degree), self.model.singularity
             most = getattr(limit, kind if kind in ("L2", "H1") else "quantities", math.inf)
@@ -182,6 +184,10 @@ class ModelStudies:
             return theory.space_tolerance(kind, effective, self.model.tolerance)
 
         measures = self._measures(norms, order, tolerance)
+        if degree == 1 and space.grid.kind in ("triangle", "tetra"):
+            points = {q.name for q in self.model.quantities if not q.integral}
+            size = self.problem.geometry.size
+            measures = [replace(m, logarithm_of=size) if m.name in points else m for m in measures]
         if self.model.exact and (accuracy := self.model.exact.gradient_accuracy):
             rough = {"H1", *(q.name for q in self.model.quantities if not q.is_temperature)}
             measures = [replace(m, round_off=accuracy) if m.name in rough else m for m in measures]

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from verify.audit import exact_checks
 from verify.errors import InputError
 from verify.plugin.definition import Case, Setup
 from verify.result import PASSING, CaseResult, Study, Verdict, worst
@@ -54,12 +55,14 @@ def verify_case(case: Case, options: Options) -> Verified:
         _add_model(result, run, at_defaults=at_defaults)
     result.claims = check_claims(setup)
     result.verdict, result.reason = conclusion(result, at_defaults=at_defaults)
+    result.diagnoses = _blame(result)
     files = illustrate(result, setup, runs) if options.wants_pages else {}
     result.seconds = time.perf_counter() - started
     return Verified(result, files)
 
 
 def _add_model(result: CaseResult, run: ModelStudies, *, at_defaults: bool) -> None:
+    result.exact_checks += exact_checks(run.model)
     studies = run.run()
     for study in studies:
         findings.add_uncertainty(run, study)
@@ -69,6 +72,24 @@ def _add_model(result: CaseResult, run: ModelStudies, *, at_defaults: bool) -> N
     result.shortcuts += findings.shortcut_errors(run, values)
     if run.side.imbalances:
         result.balances.append(findings.energy_balance(run))
+
+
+def _blame(result: CaseResult) -> list[str]:
+    """Which side is at fault, where the two disagree."""
+    wrong = [check for check in result.exact_checks if not check.holds]
+    if wrong:
+        return [
+            f"The exact solution is at fault: it does not satisfy {w}."
+            for w in dict.fromkeys(c.what for c in wrong)
+        ]
+    checked = {(check.model, check.variant) for check in result.exact_checks}
+    failed = {(s.model, s.variant) for s in result.studies if s.verdict == "fail" and s.final}
+    if not checked & failed:
+        return []
+    return [
+        "The numerical side is at fault: the exact solution satisfies the equation and every "
+        "condition. Look at the model, or at a singularity that its meshes do not allow for."
+    ]
 
 
 def conclusion(result: CaseResult, *, at_defaults: bool) -> tuple[Verdict, str]:

@@ -48,6 +48,9 @@ def judge(
     if largest <= min(round_off, tolerance):
         return Judgement("exact", f"the error is round-off at every level (at most {largest:.1e})")
     last = max((i for i, e in enumerate(errors) if abs(e) > round_off), default=len(errors) - 1)
+    failure = _failure(orders, finest, expected) if last == len(errors) - 1 else None
+    if failure and failure.final:
+        return failure
     for order, how in _candidates(sizes, errors, orders, max(last, 1), expected):
         if order >= expected - SLACK:
             found = f"the order is {order:.2f}{how} against {expected:g} in theory"
@@ -55,7 +58,7 @@ def judge(
                 return Judgement("pass", f"{found}, and the finest error is {finest:.1e}", order)
             reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
             return Judgement("fail", f"{reason}: refine further", order, final=False)
-    if last == len(errors) - 1 and (failure := _failure(orders, finest, expected)):
+    if failure:
         return failure
     seen = ", ".join(f"{order:.2f}" for order in orders[-3:])
     reason = f"the orders ({seen}) have not settled at {expected:g}, so the study is not asymptotic"
@@ -63,10 +66,10 @@ def judge(
 
 
 def _order(sizes: Sequence[float], errors: Sequence[float], coarse: int, fine: int) -> float | None:
-    if not math.isfinite(errors[coarse] + errors[fine]) or sizes[coarse] == sizes[fine]:
+    if not math.isfinite(errors[coarse] / 2 + errors[fine] / 2) or sizes[coarse] == sizes[fine]:
         return None
-    fall = max(abs(errors[coarse]), 1e-17) / max(abs(errors[fine]), 1e-17)
-    return math.log(fall) / math.log(sizes[coarse] / sizes[fine])
+    start, end = (math.log(max(abs(errors[i]), 1e-17)) for i in (coarse, fine))
+    return (start - end) / math.log(sizes[coarse] / sizes[fine])
 
 
 def _candidates(
