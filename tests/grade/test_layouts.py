@@ -163,3 +163,26 @@ def test_the_same_probes_on_different_meshes(grade, tables, solvers):
     probes = [{name: v[:: n // 8] for name, v in solvers.fin(n).items()} for n in CELLS]
     graded = grade("pin-fin", tables(*probes), "--order", 2, "--h", "4,2,1")
     assert graded.verdict == "pass"
+
+
+def test_a_ring_in_a_table_of_polar_or_of_cartesian_points(grade, tables):
+    def level(points, n):
+        inside = points[(abs(points) >= 1 - 1e-12) & (abs(points) <= 2 + 1e-12)]
+        return {"x": inside.real, "y": inside.imag, "T": pipe(abs(inside), 1 / n)}
+
+    def polar(n):  # refined along the radius only
+        return np.outer(np.linspace(1, 2, n + 1), np.exp(2j * np.pi * np.arange(12) / 12))
+
+    def cartesian(n):
+        side = np.linspace(-2, 2, 4 * n)
+        return side + 1j * side[:, None]
+
+    for layout in (polar, cartesian):
+        graded = grade("pipe", tables(*(level(layout(n), n) for n in CELLS)), "--order", 1)
+        assert graded.L2["observed_order"] == pytest.approx(1, abs=0.05)
+
+
+def test_a_dash_in_a_header_is_no_unit(grade, tables, solvers):
+    level = solvers.fin(40)
+    files = tables({"x [-]": level["x"], "T (-)": level["T"]})
+    assert grade("pin-fin", files, "--tolerance", 0.01).verdict == "pass"

@@ -57,8 +57,12 @@ def grade(
     from verify.run import batch
     from verify.run.verification import Verified
 
-    with one_case(id, paths) as case:
-        graded = grade_case(case, request)
+    try:
+        with one_case(id, paths) as case:
+            graded = grade_case(case, request)
+    except KeyboardInterrupt:  # bad input leaves the last report alone, but this makes it stale
+        mark_unfinished(out, formats)
+        raise
     result = graded.result
     mark_unfinished(out, formats)
     # A pass would otherwise print only its seconds, and here the error is the news.

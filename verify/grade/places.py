@@ -41,7 +41,8 @@ def interface_distances(body: Geometry, points: Array) -> Iterator[tuple[str, Ar
                 yield "|".join(pair), np.min(found, axis=0)
         elif isinstance(body, Meshed):
             grid = body.grids[-1]
-            if len(shared := np.intersect1d(*(grid.cells[grid.regions[name]] for name in pair))):
+            one, other = (grid.cells[grid.regions[name]] for name in pair)
+            if len(shared := np.intersect1d(one, other)):
                 yield "|".join(pair), _to_marks(body, grid.points[shared], points)
 
 

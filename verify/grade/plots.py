@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import scipy
 
-from verify.arrays import Array
+from verify.arrays import Indices
 from verify.grade.errors import Errors, some
 from verify.problem.problem import Problem
 from verify.result import FieldPlot, LinePlot, Series
@@ -75,7 +75,7 @@ def maps(errors: Errors, problem: Problem) -> list[FieldPlot]:
     ]
 
 
-def _shown(errors: Errors, count: int, among: Array | None = None) -> np.ndarray:
+def _shown(errors: Errors, count: int, among: Indices | None = None) -> Indices:
     """Some rows, in order along the first coordinate, with the ends and the largest error."""
     rows = np.arange(len(errors.values)) if among is None else among
     points = errors.level.points[:, rows]

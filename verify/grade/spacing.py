@@ -87,8 +87,7 @@ def _of_cloud(positions: Array, frame: Frame, noise: float) -> Spacing:
     first, twin = distinct_rows(labels.T)
     repeats = np.bincount(twin)
     spread = [row for row in positions.T if len(stations(row, noise)[0]) > 3]
-    is_extruded = (usual := np.median(repeats)) > 1 and np.mean(repeats == usual) > 0.6
-    if len(spread) > body.dimension and not is_extruded:
+    if len(spread) > body.dimension and not _is_swept(points, repeats, frame, noise):
         count = weights[distinct_rows(positions)[0]].sum()
         h = (math.prod(map(np.ptp, spread)) / count) ** (1 / len(spread))
         return Spacing(float(h), np.full(body.dimension, h), weights)
@@ -99,3 +98,17 @@ def _of_cloud(positions: Array, frame: Frame, noise: float) -> Spacing:
         firsts = [np.unique(row, return_index=True)[1] for row in labels]
         along = np.ptp(bounds, axis=1) / [s[i].sum() for s, i in zip(shares, firsts, strict=True)]
     return Spacing(float(h), along, weights / repeats[twin])
+
+
+def _is_swept(points: Array, repeats: Indices, frame: Frame, noise: float) -> bool:
+    """Whether the file repeats one mesh of the body along a line or round an axis.
+
+    Mirror images in an unstructured mesh repeat each radius too, but at irregular intervals.
+    """
+    usual = np.median(repeats)
+    if usual == 1 or np.mean(repeats == usual) <= 0.6:
+        return False
+    if len(points) > 1 or len(frame.sources[0]) == 1:
+        return True
+    gaps = np.log(np.diff(stations(points[0], noise)[0]))
+    return len(gaps) < 3 or bool(np.median(np.abs(np.diff(gaps, 2))) < 0.2)

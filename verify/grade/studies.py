@@ -108,7 +108,7 @@ class Grader:
         finest, noise = self.errors[-3:], 2 * self.round_off * self.span
         if judgement.verdict not in ("pass", "inconclusive") or len(finest) < 3:
             return judgement
-        if finest[-1].L2 <= noise:
+        if noise >= finest[-1].L2:
             return judgement
         sizes = [errors.level.size for errors in finest]
         bias = lasting(sizes, [errors.mean for errors in finest], order) or 0
