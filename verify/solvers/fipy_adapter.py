@@ -1,15 +1,15 @@
 """FiPy, NIST's finite-volume code, as a `Solver`.
 
-FiPy assembles and solves  c ∂θ/∂t = ∇·(Γ ∇θ) + source − sink θ  on a Cartesian grid, for the
-rise θ above a reference. The factor of r or r², or a fin's section, goes into the coefficients.
+A problem becomes the coefficients of one equation on a Cartesian grid, for the rise above a
+reference temperature. The factor of r or r², or a fin's section, goes into those coefficients.
 A boundary acts on the cell behind it, through that cell's half-width.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from importlib.metadata import version
 from typing import Any, Literal
 
-import fipy
 import numpy as np
 
 from verify import Contact, FixedTemperature, Heater, Insulated, Problem, SolverError
@@ -18,6 +18,7 @@ from verify.problem.conditions import Condition
 from verify.problem.data import slope_with_temperature
 from verify.solvers import CannotPose, Mesh, evaluate
 from verify.solvers.boxes import Boxes
+from verify.solvers.fipy_equation import Equation, Terms
 
 MOST_SWEEPS = 300
 
@@ -27,7 +28,7 @@ class FiPy:
     """FiPy steps by backward Euler. For order 2, that step is made into BDF2."""
 
     time_order: Literal[1, 2] = 2
-    name: str = f"FiPy {fipy.__version__}"
+    name: str = f"FiPy {version('fipy')}"
     elements: tuple[str, ...] = ("Q1", "P1")
     location: Literal["cells"] = "cells"
     space_order: float = 2
@@ -35,26 +36,30 @@ class FiPy:
     def solve(self, problem: Problem, mesh: Mesh, steps: int) -> Array:
         model = _Model(problem, Boxes(mesh))
         if problem.duration:
-            self._march(model, problem.duration / steps, steps)
+            rise = self._march(model, problem.duration / steps, steps)
         else:
-            model.settle(time=0.0, dt=None)
-        return np.asarray(model.reference + model.rise.value[model.boxes.of_cells])
+            rise = self._settle(model)
+        return model.reference + rise[model.boxes.of_cells]
 
-    def _march(self, model: "_Model", dt: float, steps: int) -> None:
-        rise, before = model.rise, model.rise.value.copy()
+    def _march(self, model: "_Model", dt: float, steps: int) -> Array:
+        before = now = model.initial_rise()
         for step in range(1, steps + 1):
-            now = rise.value.copy()
             if step == 1 or self.time_order == 1:
-                rise.updateOld()
-                model.settle(step * dt, dt)
+                old, guess, length = now, now, dt
             else:
                 # BDF2 is backward Euler over 2 dt/3, from a blend of the last two states.
-                rise.value = (4 * now - before) / 3
-                rise.updateOld()
-                # Coefficients at the extrapolated state are right to second order: one sweep does.
-                rise.value = 2 * now - before
-                model.sweep(step * dt, 2 * dt / 3)
-            before = now
+                old, guess, length = (4 * now - before) / 3, 2 * now - before, 2 * dt / 3
+            # The guess is as accurate as the scheme, so a nonlinear step needs no iteration.
+            before, now = now, model.equation.step(model.terms(guess, step * dt), old, length)
+        return now
+
+    def _settle(self, model: "_Model") -> Array:
+        rise = model.initial_rise()
+        for _ in range(MOST_SWEEPS):
+            before, rise = rise, model.equation.solve(model.terms(rise, 0.0))
+            if model.problem.is_linear or np.abs(rise - before).max() <= 1e-11 * np.abs(rise).max():
+                return rise
+        raise SolverError(f"the temperatures still change after {MOST_SWEEPS} sweeps")
 
 
 class _Model:
@@ -64,9 +69,6 @@ class _Model:
         self.regions = {
             name: np.flatnonzero(boxes.region == i) for i, name in enumerate(boxes.mesh.regions)
         }
-        spacings = {f"d{axis}": np.diff(x) for axis, x in zip("xyz", boxes.lines, strict=False)}
-        self.grid = (fipy.Grid1D, fipy.Grid2D, fipy.Grid3D)[len(spacings) - 1](**spacings)
-        self.faces = _InnerFaces(self)
         self.boundaries = [
             _Boundary(self, condition)
             for condition in problem.conditions
@@ -76,47 +78,27 @@ class _Model:
         offset = boxes.widths / np.sqrt(12)
         ends = [self.body.weight(boxes.centres + side * offset) for side in (-1, 1)]
         self.weight = np.broadcast_to(sum(ends) / 2, boxes.region.shape)
-        self.rise = fipy.CellVariable(self.grid, value=self._initial_rise(), hasOld=True)
-        self.conductance = fipy.FaceVariable(self.grid, value=1.0)
-        self.source, self.sink = (fipy.CellVariable(self.grid, value=0.0) for _ in range(2))
-        self.equation = self._equation()
-        # The default tolerance is relative to the right-hand side, and can freeze a transient.
-        self.solver = fipy.LinearLUSolver(tolerance=1e-14, criterion="initial", iterations=2)
+        self.equation = Equation(boxes.lines, self._capacity() if problem.is_transient else None)
+        self.faces = _InnerFaces(self)
 
-    def settle(self, time: float, dt: float | None) -> None:
-        for _ in range(MOST_SWEEPS):
-            before = self.rise.value.copy()
-            self.sweep(time, dt)
-            change, size = np.abs(self.rise.value - before).max(), np.abs(self.rise.value).max()
-            if self.problem.is_linear or change <= (1e-7 if dt else 1e-11) * size:
-                return
-        raise SolverError(f"the temperatures still change after {MOST_SWEEPS} sweeps")
-
-    def sweep(self, time: float, dt: float | None) -> None:
-        """One linear solve, with the coefficients that the present temperatures give."""
-        rise = self.rise.value.copy()
+    def terms(self, rise: Array, time: float) -> Terms:
+        """The equation's coefficients, linearised about these temperatures."""
         half = self._half_resistances(rise)
-        source, sink = np.zeros_like(rise), 1.0 * (self.boxes.region < 0)  # a hole stays at 0
-        gains = [*self._gains(rise, time), *self.faces.gains(half, time)]
-        gains += [boundary.gain(rise, half, time) for boundary in self.boundaries]
-        for cells, gain, fall in gains:
-            np.add.at(source, cells, gain + fall * rise[cells])
+        gain, sink = np.zeros_like(rise), 1.0 * (self.boxes.region < 0)  # a hole stands idle
+        parts = [*self._gains(rise, time), *self.faces.gains(half, time)]
+        parts += [boundary.gain(rise, half, time) for boundary in self.boundaries]
+        for cells, heat, fall in parts:
+            np.add.at(gain, cells, heat)
             np.add.at(sink, cells, fall)
-        self.conductance.value = self.faces.conductance(half)
-        self.source.value, self.sink.value = source, sink
-        self.equation.solve(var=self.rise, dt=dt, solver=self.solver)
+        return Terms(self.faces.conductance(half), gain, sink, rise)
 
-    def _equation(self) -> Any:
-        balance = fipy.DiffusionTerm(self.conductance) - fipy.ImplicitSourceTerm(self.sink)
-        if not self.problem.is_transient:
-            return balance + self.source == 0
+    def _capacity(self) -> Array:
         capacity = np.array(self.weight, dtype=float)
         for name, cells in self.regions.items():
             capacity[cells] *= self.problem.material(name).heat_capacity
-        storage = fipy.TransientTerm(fipy.CellVariable(self.grid, value=capacity))
-        return storage == balance + self.source
+        return capacity
 
-    def _initial_rise(self) -> Array:
+    def initial_rise(self) -> Array:
         rise = np.zeros(len(self.boxes.region))
         for name, cells in self.regions.items() if self.problem.is_transient else ():
             rise[cells] = evaluate(self.problem.initial(name), self._place(cells)) - self.reference
@@ -167,7 +149,7 @@ class _InnerFaces:
 
     def __init__(self, model: _Model) -> None:
         self.model, boxes = model, model.boxes
-        pairs = np.ma.filled(model.grid.faceCellIDs, -1)
+        pairs = model.equation.cells_of_faces
         self.faces = np.flatnonzero(((pairs >= 0) & (boxes.region[pairs] >= 0)).all(axis=0))
         self.cells = np.sort(pairs[:, self.faces], axis=0)
         low, high = (boxes.centres[:, cells] for cells in self.cells)
@@ -186,7 +168,7 @@ class _InnerFaces:
 
     def conductance(self, half: Array) -> Array:
         """Γ on every face: two half cells and any contact, in series."""
-        coefficient = np.zeros(self.model.grid.numberOfFaces)
+        coefficient = np.zeros(self.model.equation.cells_of_faces.shape[1])
         resistance = half[self.axis, self.cells].sum(axis=0) + self.contact
         coefficient[self.faces] = self.weight * self.distance / resistance
         return coefficient

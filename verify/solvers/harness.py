@@ -2,6 +2,7 @@
 
 import inspect
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from verify.plugin.definition import Case
@@ -41,10 +42,10 @@ def verify_solver(solver: Solver, case: Case, options: Options) -> CaseResult:
     except SolverFailed as failure:
         result.reason = f"{solver.name} failed {failure}: {_cause(failure, solver)}"
     else:
-        result.verdict, result.reason = "skipped", _listed(skipped)
+        result.verdict, result.reason = "skipped", _listed(skipped, models)
         if posed:
             result.verdict, reason = conclusion(result, at_defaults=False)
-            result.reason = reason + (f". Skipped: {_listed(skipped)}" if skipped else "")
+            result.reason = reason + (f". Skipped: {_listed(skipped, models)}" if skipped else "")
     result.physics = physics(model.problem for model in posed)
     if options.wants_pages:
         result.sketch = sketch((posed or models)[0].problem)
@@ -52,12 +53,13 @@ def verify_solver(solver: Solver, case: Case, options: Options) -> CaseResult:
     return result
 
 
-def _listed(skipped: dict[Model, str]) -> str:
+def _listed(skipped: dict[Model, str], models: Sequence[Model]) -> str:
     """Each reason once, after the models that it concerns."""
-    by_reason: dict[str, list[str]] = {}
+    by_reason: dict[str, dict[str, None]] = {}
     for model, reason in skipped.items():
-        name = f"{model.kind} ({model.label})" if model.label else model.kind
-        by_reason.setdefault(reason, []).append(name)
+        is_whole_kind = all(skipped.get(m) == reason for m in models if m.kind == model.kind)
+        name = model.kind if is_whole_kind else f"{model.kind} ({model.label})"
+        by_reason.setdefault(reason, {})[name] = None
     return "; ".join(f"{', '.join(names)}: {reason}" for reason, names in by_reason.items())
 
 

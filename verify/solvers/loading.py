@@ -3,7 +3,6 @@
 import importlib
 import math
 import sys
-import warnings
 from contextlib import redirect_stdout
 from numbers import Real
 from pathlib import Path
@@ -56,15 +55,11 @@ def load_solver(name: str) -> Solver:
 
 def _fipy() -> Solver:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # FiPy 4.0 imports numpy.core
-            importlib.import_module("fipy")
+        from verify.solvers.fipy_adapter import FiPy
     except ImportError as error:
         raise InputError(
             f"FiPy cannot be imported ({error}): pip install 'heat-verify[fipy]'"
         ) from None
-    from verify.solvers.fipy_adapter import FiPy
-
     return FiPy()
 
 

@@ -86,14 +86,14 @@ class SolverStudies:
         """The steps shrink with the cells, so that both errors fall at the order in space."""
         measure, coarsest = self._space_measure(), None
         most_steps = min(MOST_STEPS, self.options.max_steps)
-        for level, cells in enumerate(self._cell_counts()):
+        counts = self._cell_counts()
+        for level, cells in enumerate(counts):
             grid = self._grid(cells)
             h, steps = self.family.cell_size(grid), 0
             coarsest = coarsest or h
             if self.problem.is_transient and self.solver.time_order:
-                first = cells if self.options.cells else 0  # a chosen ladder may start fine
                 growth = (coarsest / h) ** (measure.order / self.solver.time_order)
-                steps = round(max(FIRST_STEPS, first * h / coarsest) * growth)
+                steps = round(max(FIRST_STEPS, counts[0]) * growth)
                 if steps > most_steps and level >= FEWEST_LEVELS and not self.options.cells:
                     return
                 if steps > self.options.max_steps:

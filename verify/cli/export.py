@@ -1,0 +1,50 @@
+"""The `export` command."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from verify.cli.options import (
+    cases_option,
+    one_case,
+    out_option,
+    parse_changes,
+    parse_counts,
+    set_option,
+)
+from verify.mesh.grid import ELEMENTS
+from verify.run.options import MAX_UNKNOWNS, MODELS
+
+
+@click.command()
+@click.argument("id", metavar="CASE")
+@out_option
+@click.option(
+    "--model", type=click.Choice(MODELS, case_sensitive=False), help="[default: the first]"
+)
+@click.option("--variant", metavar="LABEL", help="Of a case with several.  [default: the first]")
+@click.option(
+    "--element", type=click.Choice(ELEMENTS, case_sensitive=False), help="[default: Q1, or else P1]"
+)
+@click.option("--cells", metavar="8,16,32", help="Cells along each side or layer, one mesh each.")
+@click.option(
+    "--max-unknowns",
+    type=click.IntRange(1),
+    default=MAX_UNKNOWNS,
+    show_default=True,
+    metavar="N",
+    help="Refuse a larger mesh.",
+)
+@set_option
+@cases_option
+def export(id: str, out: Path, changes: tuple[str, ...], cells: str | None, **plain: Any) -> None:
+    """Write a case's statement, data and meshes, for another solver."""
+    from verify.export.exporting import Request, export_case
+
+    request = Request(changes=parse_changes(changes), cells=parse_counts(cells, "--cells"), **plain)
+    with one_case(id, request.paths) as case:
+        problem = export_case(case, request, out)
+    model = f"{problem['model']} model" + (f" ({problem['variant']})" * bool(problem["variant"]))
+    meshes = ", ".join(mesh["file"] for mesh in problem["meshes"])
+    click.echo(f"Wrote the {model} of {case.id}, with {meshes}. See {out / 'problem.md'}")

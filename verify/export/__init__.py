@@ -1,0 +1,1 @@
+"""What someone needs to pose a case in another solver."""

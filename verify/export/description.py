@@ -1,0 +1,158 @@
+"""A model as plain data: the content of problem.json, from which the statement is written."""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.export.data import Library
+from verify.export.meshes import Level, role_of_zero
+from verify.plugin.model import Model
+from verify.problem import conditions as laws
+from verify.problem.geometry import NEARNESS
+
+Plain = dict[str, Any]
+
+# Each kind of condition, with the law that it stands for. q_out is −(k ∇T)·n.
+_CONDITIONS: dict[type, tuple[str, str]] = {
+    laws.Insulated: ("insulated", "q_out = 0"),
+    laws.Endless: ("endless", "q_out = 0"),
+    laws.FixedTemperature: ("temperature", "T = T_held"),
+    laws.HeatFlux: ("flux", "q_out = -inflow"),
+    laws.Convection: ("convection", "q_out = h (T - T_ambient) - absorbed"),
+    laws.Radiation: (
+        "radiation",
+        "q_out = emissivity sigma ((T - T_zero)^4 - (T_ambient - T_zero)^4)"
+        " + h (T - T_ambient) - absorbed",
+    ),
+    laws.BoundaryLaw: ("law", "q_out = flux - absorbed"),
+}
+_UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
+
+
+def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
+    problem, body, level = model.problem, model.problem.geometry, levels[-1]
+    boundaries = [name for name in level.grid.boundaries if name not in level.interfaces]
+    return {
+        "model": model.kind,
+        "variant": model.label,
+        "system": body.system,
+        "coordinates": list(body.coordinates),
+        "bounds": dict(zip(body.coordinates, body.bounds.tolist(), strict=True)),
+        "temperature_unit": problem.scale,
+        "constants": {"sigma": laws.STEFAN_BOLTZMANN, "T_zero": problem.absolute_zero},
+        "equation": _equation(model),
+        "time": problem.duration and float(problem.duration),
+        "copies": float(body.copies),
+        "regions": {name: _region(name, level, library) for name in body.regions},
+        "boundaries": {
+            name: _boundary(name, level, library) for name in [*boundaries, *body.sides]
+        },
+        "interfaces": {name: _interface(name, level, library) for name in level.interfaces},
+        "exact": {name: library.exact(name) for name in body.regions} if model.exact else None,
+        "quantities": {q.name: _quantity(q, model) for q in model.quantities},
+        "singularity": model.singularity and vars(model.singularity),
+        "meshes": [_mesh(level) for level in levels],
+    }
+
+
+def _equation(model: Model) -> str:
+    body = model.problem.geometry
+    storage = "density specific_heat ∂T/∂t" if model.problem.is_transient else "0"
+    if body.section:
+        return f"{storage} = (1/area) ∂/∂x (k area ∂T/∂x) + generation - q_out perimeter/area"
+    if body.dimension == 1 and body.system != "planar":
+        r = "r" if body.system == "cylindrical" else "r²"
+        return f"{storage} = (1/{r}) ∂/∂r (k {r} ∂T/∂r) + generation"
+    return f"{storage} = ∇·(k ∇T) + generation"
+
+
+def _region(name: str, level: Level, library: Library) -> Plain:
+    problem, body, grid = library.problem, library.problem.geometry, level.linear
+    material, axes = problem.material(name), body.coordinates
+    conductivities = [f"k_{a}{b}" for a, b in product(axes, axes)]
+    given: dict[str, tuple[Any, str]] = {
+        "k" if material.is_isotropic else key: (k, "W/(m K)")
+        for key, k in zip(conductivities, (k for row in material.k_rows for k in row), strict=False)
+    }
+    given["generation"] = (material.generation, "W/m³")
+    if problem.is_transient:
+        given["density"] = (material.density, "kg/m³")
+        given["specific_heat"] = (material.specific_heat, "J/(kg K)")
+        given["T_initial"] = (problem.initial(name), problem.scale)
+    if body.section:
+        given |= {"area": (body.section.area, "m²"), "perimeter": (body.section.perimeter, "m")}
+    return {
+        "bounds": _bounds(axes, grid.points[grid.cells[grid.regions[name]]]),
+        "data": {what: library.entry(what, name, *given[what], name) for what in given},
+    }
+
+
+def _boundary(name: str, level: Level, library: Library) -> Plain:
+    problem, body, grid = library.problem, library.problem.geometry, level.linear
+    condition = problem.condition(name) if name in body.boundaries else laws.Insulated(name)
+    if type(condition) not in _CONDITIONS:
+        raise InputError(f"the {type(condition).__name__} on '{name}' has no statement to export")
+    kind, law = _CONDITIONS[type(condition)]
+    group = body.sides.get(name, name)
+    nodes = grid.cells[grid.regions[group]] if name in body.sides else grid.boundaries[name]
+    bounds = _bounds(body.coordinates, grid.points[nodes])
+    at_zero = [c for c, ends in bounds.items() if np.abs(ends).max() <= NEARNESS * body.size]
+    if kind == "insulated":
+        kind = next(filter(None, (role_of_zero(body, c) for c in at_zero)), kind)
+    data = {"T_held" if what == "T" else what: value for what, value in condition.data.items()}
+    return {
+        "kind": kind,
+        "law": law,
+        "side_of": body.sides.get(name),
+        "bounds": bounds,
+        "data": {
+            what: library.entry(what, name, value, _UNITS.get(what, problem.scale), group)
+            for what, value in data.items()
+        },
+    }
+
+
+def _interface(name: str, level: Level, library: Library) -> Plain:
+    first, second = level.interfaces[name]
+    interface, grid = library.problem.interface(first, second), level.linear
+    kind, law, data = "perfect", "T and the normal flux are continuous", {}
+    if isinstance(interface, laws.Contact):
+        kind, law = "contact", "the flux from first to second = (T_first - T_second)/resistance"
+        data["resistance"] = library.entry("resistance", name, interface.resistance, "m² K/W", name)
+    elif isinstance(interface, laws.Heater):
+        kind, law = "heater", "T is continuous, and the fluxes into the two regions add up to flux"
+        data["flux"] = library.entry("flux", name, interface.flux, "W/m²", name)
+    return {
+        "kind": kind,
+        "law": law,
+        "regions": [first, second],
+        "bounds": _bounds(library.coordinates, grid.points[grid.boundaries[name]]),
+        "data": data,
+    }
+
+
+def _bounds(coordinates: Sequence[str], points: Any) -> Plain:
+    columns = zip(coordinates, points.reshape(-1, len(coordinates)).T, strict=True)
+    return {name: [float(x.min()), float(x.max())] for name, x in columns}
+
+
+def _quantity(quantity: Any, model: Model) -> Plain:
+    value = float(quantity.of(model.exact)) if model.exact else math.nan
+    exact = value if math.isfinite(value) else None
+    return {"exact": exact, "unit": quantity.unit, "about": quantity.about}
+
+
+def _mesh(level: Level) -> Plain:
+    grid = level.grid
+    return {
+        "file": level.file,
+        "cells": level.cells,
+        "h": level.h,
+        "kind": grid.kind,
+        "nodes": len(grid.points),
+        "elements": len(grid.cells),
+    }

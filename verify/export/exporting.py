@@ -1,0 +1,92 @@
+"""Exporting one model of a case."""
+
+import json
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from verify.errors import InputError
+from verify.export.data import Library
+from verify.export.description import Plain, describe
+from verify.export.folder import staging
+from verify.export.meshes import ladder
+from verify.export.statement import statement
+from verify.files.meshes import write_gmsh
+from verify.grade.matching import offered
+from verify.mesh.family import MeshFamily
+from verify.plugin.definition import Case
+from verify.plugin.model import Model
+from verify.run.options import MAX_UNKNOWNS
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Request:
+    """By default: the case's first model, with linear elements."""
+
+    changes: Mapping[str, str] = field(default_factory=dict)
+    paths: Sequence[Path] = ()
+    model: str | None = None
+    variant: str | None = None
+    element: str | None = None
+    cells: Sequence[int] = ()
+    max_unknowns: int = MAX_UNKNOWNS
+
+
+def export_case(case: Case, request: Request, folder: Path) -> Plain:
+    """Write the files, and return the content of problem.json."""
+    values = case.values(request.changes)
+    models = case.setup(request.changes).models
+    model, element = _chosen(offered(models, request.model, request.variant), request.element)
+    levels = ladder(model.problem, element, request.cells, request.max_unknowns)
+    library = Library(model, levels)
+    problem = {
+        "format": FORMAT,
+        "case": case.id,
+        "title": case.title,
+        "element": element,
+        **describe(model, levels, library),
+        "own_model": model.solver is not None,
+        "grade": _grade_command(case, model, request) if model.exact else None,
+        "other_models": [shlex.join(_options_for(other)) for other in models if other is not model],
+        "parameters": {
+            name: {"value": values[name], "unit": p.unit, "about": p.about}
+            for name, p in case.parameters.items()
+        },
+        "description": case.description,
+    }
+    texts = library.files(f"The data of {case.id}, as problem.md states it.") | {
+        "problem.md": statement(problem),
+        "problem.json": json.dumps(problem, indent=2, allow_nan=False, default=float) + "\n",
+    }
+    with staging(folder) as stage:
+        for name, text in texts.items():
+            (stage / name).write_text(text, encoding="utf-8", newline="\n")
+        for level in levels:
+            write_gmsh(level.grid, stage / level.file)
+    return problem
+
+
+def _chosen(models: Sequence[Model], element: str | None) -> tuple[Model, str]:
+    have = {model: MeshFamily(model.problem).elements for model in models}
+    for model, elements in have.items():
+        for wanted in [element] if element else ["Q1", "P1"]:
+            if wanted in elements:
+                return model, wanted
+    listed = "; ".join(f"{model.kind} takes {', '.join(have[model])}" for model in models)
+    raise InputError(f"there is no mesh of {element} to export: {listed}")
+
+
+def _options_for(model: Model) -> list[str]:
+    return ["--model", model.kind, *(["--variant", model.label] if model.label else [])]
+
+
+def _grade_command(case: Case, model: Model, request: Request) -> str:
+    words = ["heat-verify", "grade", case.id, "FILE...", "--order", "P", *_options_for(model)]
+    for name, value in request.changes.items():
+        words += ["--set", f"{name}={value}"]
+    for path in request.paths:
+        words += ["--cases", str(path)]
+    return shlex.join(words)

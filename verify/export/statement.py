@@ -1,0 +1,178 @@
+"""problem.md: what problem.json says, for a person to read."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from verify.export.description import Plain
+from verify.report.text import printable
+
+_LONGEST_EXPRESSION = 160
+
+_SYSTEMS = {
+    "planar": "The coordinates are Cartesian.",
+    "cylindrical": "The body is symmetric about the axis r = 0.",
+    "spherical": "The body is symmetric about the centre r = 0.",
+}
+_KINDS = {
+    "insulated": "Insulated",
+    "symmetry": "A plane of symmetry",
+    "axis": "The axis of symmetry",
+    "centre": "The centre of symmetry",
+    "endless": "The endless body is cut off here, too far away to matter",
+    "temperature": "Held at a temperature",
+    "flux": "A given heat flux",
+    "convection": "Convection",
+    "radiation": "Radiation",
+    "law": "A nonlinear law",
+    "perfect": "Perfect contact",
+    "contact": "A contact resistance",
+    "heater": "A heater of no thickness",
+}
+
+
+def statement(problem: Plain) -> str:
+    parts = [_opening, _regions, _boundaries, _interfaces, _exact, _meshes, _case]
+    return printable("\n\n".join(block for part in parts for block in part(problem))) + "\n"
+
+
+def _opening(problem: Plain) -> Iterator[str]:
+    yield f"# {problem['title']}"
+    variant = f", variant `{problem['variant']}`" if problem["variant"] else ""
+    yield (
+        f"Case `{problem['case']}`, model `{problem['model']}`{variant}. Units are SI, with "
+        f"temperatures in {problem['temperature_unit']}. {_SYSTEMS[problem['system']]} "
+        f"It lies within {_where(problem['bounds'])}. Solve"
+    )
+    yield f"    {problem['equation']}"
+    if problem["time"]:
+        yield f"from T = T_initial at t = 0, and **report T at t = {problem['time']!r} s**."
+    else:
+        yield "for the steady state, and **report T**."
+    if problem["own_model"]:
+        yield (
+            "**This case brings a finite-element model of its own**, which may hold terms that "
+            "are not stated here. Read the case's description, below."
+        )
+
+
+def _regions(problem: Plain) -> Iterator[str]:
+    yield "## Regions"
+    for name, region in problem["regions"].items():
+        yield f"### `{name}`"
+        yield f"Within {_where(region['bounds'])}."
+        yield _data(region["data"].items())
+
+
+def _boundaries(problem: Plain) -> Iterator[str]:
+    yield "## Boundaries"
+    yield "q_out = −(k ∇T)·n is the heat flux out of the solid, and n is the outward unit normal."
+    for name, boundary in problem["boundaries"].items():
+        yield f"### `{name}`"
+        where = f"It lies {_located(boundary['bounds'])}."
+        if boundary["side_of"]:
+            where = f"The fin's side, along `{boundary['side_of']}`. It has no group of its own."
+        yield f"{where} {_KINDS[boundary['kind']]}: `{boundary['law']}`."
+        if boundary["kind"] == "radiation":
+            constants = problem["constants"]
+            yield (
+                f"Here sigma = {constants['sigma']!r} W/(m² K⁴), and "
+                f"T_zero = {constants['T_zero']:g} {problem['temperature_unit']}."
+            )
+        if boundary["data"]:
+            yield _data(boundary["data"].items())
+
+
+def _interfaces(problem: Plain) -> Iterator[str]:
+    if problem["interfaces"]:
+        yield "## Interfaces"
+    for name, interface in problem["interfaces"].items():
+        first, second = interface["regions"]
+        yield f"### `{name}`"
+        yield (
+            f"Between `{first}` and `{second}`, {_located(interface['bounds'])}. "
+            f"{_KINDS[interface['kind']]}: {interface['law']}."
+        )
+        if interface["kind"] == "contact":
+            yield "The two regions share their nodes here: split them, to let the temperature jump."
+        if interface["data"]:
+            yield _data(interface["data"].items())
+
+
+def _exact(problem: Plain) -> Iterator[str]:
+    yield "## The exact solution"
+    if not problem["exact"]:
+        yield "This model has no exact field. `heat-verify gci` puts error bars on a mesh study."
+        return
+    yield _data((f"T in `{name}`", entry) for name, entry in problem["exact"].items())
+    if any(entry["table"] for entry in problem["exact"].values()):
+        yield "`heat-verify exact CASE --at POINTS.csv` gives the field at any other points."
+    if known := {n: q for n, q in problem["quantities"].items() if q["exact"] is not None}:
+        rows = [(name, f"{q['exact']:.10g} {q['unit']}", q["about"]) for name, q in known.items()]
+        yield _table(["quantity", "exact", "about"], rows)
+        if problem["copies"] != 1:
+            yield f"Heat rates and energies are those of the mesh times {problem['copies']:.10g}."
+
+
+def _meshes(problem: Plain) -> Iterator[str]:
+    yield "## Meshes"
+    slots = ", ".join(f"{c} in {s}" for c, s in zip(problem["coordinates"], "XYZ", strict=False))
+    yield f"Gmsh 2.2 files, in metres, with {slots}. Their physical groups have the names above."
+    rows = [
+        (m["file"], m["kind"], f"{m['h']:.4g}", m["nodes"], m["elements"])
+        for m in problem["meshes"]
+    ]
+    yield _table(["file", "cells", "h (m)", "nodes", "elements"], rows)
+    if singularity := problem["singularity"]:
+        yield f"Theory allows an L2 order of at most {singularity['L2']:.4g}: {singularity['reason']}"
+    if problem["grade"]:
+        steps = " Shrink the time step with the cells." if problem["time"] else ""
+        yield f"Solve on each mesh.{steps} Then grade the results, at your solver's order P:"
+        yield f"    {problem['grade']}"
+
+
+def _case(problem: Plain) -> Iterator[str]:
+    yield "## The case"
+    if problem["other_models"]:
+        yield "Its other models: " + "; ".join(f"`{m}`" for m in problem["other_models"]) + "."
+    if parameters := problem["parameters"]:
+        rows = [(name, f"{p['value']} {p['unit']}", p["about"]) for name, p in parameters.items()]
+        yield _table(["parameter", "value", "about"], rows)
+    if problem["description"]:
+        yield problem["description"].replace("\n## ", "\n### ")
+
+
+def _located(bounds: Plain) -> str:
+    is_flat = any(low == high for low, high in bounds.values())
+    return f"{'at' if is_flat else 'within'} {_where(bounds)}"
+
+
+def _where(bounds: Plain) -> str:
+    spans = [
+        f"{name} = {low:.12g}" if low == high else f"{low:.12g} ≤ {name} ≤ {high:.12g}"
+        for name, (low, high) in bounds.items()
+    ]
+    return ", ".join(spans) + " m"
+
+
+def _data(entries: Iterable[tuple[str, Plain]]) -> str:
+    return "\n".join(f"- {what} {_stated(entry)}" for what, entry in entries)
+
+
+def _stated(entry: Plain) -> str:
+    if entry["value"] is not None:
+        return f"= {entry['expression']} {entry['unit']}".rstrip()
+    unit = f" ({entry['unit']})" if entry["unit"] else ""
+    if not entry["function"]:
+        return f"has no expression, and is tabulated in {entry['table']}{unit}"
+    call = f"`{entry['function']}({', '.join(entry['arguments'])})`"
+    if len(entry["expression"]) <= _LONGEST_EXPRESSION:
+        call = f"`{entry['expression']}`{unit}, which is {call}"
+    else:
+        call += unit
+    tabulated = f", and is tabulated in {entry['table']}" if entry["table"] else ""
+    return f"= {call} in {', '.join(entry['languages'])}{tabulated}"
+
+
+def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [headers, ["---"] * len(headers), *rows]
+    cells = [[" ".join(str(cell).split()).replace("|", r"\|") for cell in line] for line in lines]
+    return "\n".join(f"| {' | '.join(line)} |" for line in cells)
