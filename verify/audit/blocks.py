@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ MOST_POINTS = 150_000
 def survey_block(block: Block) -> Survey:
     tiles = {region: [block.extent(t) for t in block.tiles_of(region)] for region in block.regions}
     names = {face: (name,) for name, faces in block.faces.items() for face in faces}
-    groups = defaultdict(list)
+    groups: dict[tuple[Any, ...], list[Face]] = defaultdict(list)
     for face in block.all_faces():
         behind, ahead = block.tiles[face.tile], block.tiles.get(face.neighbour)
         if ahead is None:
@@ -28,7 +29,7 @@ def survey_block(block: Block) -> Survey:
             groups[(behind, ahead), (), face.axis, face.end].append(face)
     return Survey(
         {region: _interior(extents) for region, extents in tiles.items()},
-        [_surface(block, *key[:2], faces) for key, faces in groups.items()],
+        [_surface(block, key[0], key[1], faces) for key, faces in groups.items()],
         {region: partial(_rules, extents, 0) for region, extents in tiles.items()},
     )
 
@@ -61,7 +62,7 @@ def _surface(
 
 
 def _rules(extents: Sequence[Array], normal: Array | float) -> Iterator[Spots]:
-    dimension = np.count_nonzero(np.diff(extents[0]))
+    dimension = int(np.count_nonzero(np.diff(extents[0])))
     for shares, weights in tanh_sinh_rules(dimension, MOST_POINTS / len(extents)):
         yield _spots(extents, normal, shares, weights)
 

@@ -90,8 +90,8 @@ class Field:
 
     @cached_property
     def temperatures(self) -> Array:
-        found = [self.problem.stated_temperatures, *(state.T for state in self.samples.values())]
-        return _finite(np.concatenate(found))
+        found = np.concatenate([state.T for state in self.samples.values()])
+        return _finite(np.append(found, self.problem.stated_temperatures))
 
     @cached_property
     def range(self) -> float:

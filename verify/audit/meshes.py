@@ -60,7 +60,8 @@ class Patches:
             return Spots(points, weights * volumes, 0 * points)
         if self.dimension == 0:
             return Spots(points, weights, np.ones_like(points))
-        normals = (np.cross(*tangents) if self.dimension == 2 else tangents[0][:, ::-1] * [1, -1]).T
+        first, last = tangents[0], tangents[-1]
+        normals = (np.cross(first, last) if self.dimension == 2 else first[:, ::-1] * [1, -1]).T
         areas = np.linalg.norm(normals, axis=0)
         return Spots(points, weights * areas, normals / np.where(areas > 0, areas, 1))
 
@@ -79,7 +80,7 @@ def survey_mesh(body: Meshed) -> Survey:
     grid = _true_grid(body, -1)
     facets = _facets(grid)
     coarsest = _facets(_true_grid(body, 0)) if len(body.grids) > 1 else facets
-    surfaces = []
+    surfaces: list[Surface] = []
     for (regions, names), patches in facets.items():
         curve = next((body.curves[name] for name in names if name in body.curves), None)
         if curve or _same_area(patches, coarsest.get((regions, names), patches)):
@@ -137,10 +138,10 @@ def _facets(grid: Grid) -> dict[Kind, Patches]:
     which = distinct(np.vstack([nodes[:, :width], *named]))[1]
     own, *listed = np.split(which, np.cumsum([len(nodes), *map(len, named)])[:-1])
     member = {name: np.isin(own, ids) for name, ids in zip(grid.boundaries, listed, strict=True)}
-    regions, owner = list(grid.regions), np.zeros((len(grid.cells), len(shape.facets)), dtype=int)
+    regions, of_cell = list(grid.regions), np.zeros(len(grid.cells), dtype=int)
     for index, cells in enumerate(grid.regions.values()):
-        owner[cells] = index
-    owner, twin = owner.ravel(), _twins(own)
+        of_cell[cells] = index
+    owner, twin = np.repeat(of_cell, len(shape.facets)), _twins(own)
     rows = np.arange(len(own))
     matters = (twin == rows) | (owner != owner[twin]) | np.any(list(member.values()), axis=0)
     groups = defaultdict(list)
@@ -162,7 +163,7 @@ def _twins(facets: Indices) -> Indices:
 
 def _same_area(fine: Patches, coarse: Patches) -> bool:
     areas = [next(patches.facet_rules()).measures.sum() for patches in (fine, coarse)]
-    return bool(np.isclose(*areas, rtol=1e-10, atol=0))
+    return bool(np.isclose(areas[0], areas[1], rtol=1e-10, atol=0))
 
 
 def _known(
@@ -172,7 +173,7 @@ def _known(
         spots = facets.few().spots(scattered(2, facets.dimension), np.ones(2))
         yield Surface(regions, names, spots, facets.facet_rules)
         return
-    # A point has no tangent to tell its normal by. It faces right if a cell of its region ends there.
+    # A point has no tangent. It faces right if a cell of its region ends there.
     ends = grid.points[grid.cells[grid.regions[regions[0]], 1]]
     spots = next(facets.facet_rules())
     spots = replace(spots, normals=np.where(np.isin(spots.points, ends), 1.0, -1.0))
@@ -180,19 +181,18 @@ def _known(
 
 
 def _approached(regions: tuple[str, ...], names: tuple[str, ...], facets: Patches) -> Surface:
-    """A curve that a ladder only approaches. Its nodes are on it, but their normals are in doubt."""
+    """A curve that a ladder only approaches: its nodes are on it, but its normals are in doubt."""
     corners = facets.spots(*product_rule(np.array([0.0, 1.0]), np.ones(2), facets.dimension))
     normals = corners.normals[:, corners.measures > 0]
     points, node, count = np.unique(
         corners.points[:, corners.measures > 0], axis=1, return_inverse=True, return_counts=True
     )
-    mean = np.array([np.bincount(node, component) for component in normals])
+    mean = np.array([np.bincount(node, component) for component in normals], dtype=float)
     mean /= np.linalg.norm(mean, axis=0)
     tilt = np.zeros(len(count))
     np.maximum.at(tilt, node, 2 * np.linalg.norm(normals - mean[:, node], axis=0))
     inner = np.flatnonzero(count > facets.dimension)
     chosen = inner[np.argsort(tilt[inner])[: min(SAMPLES, len(inner) // 2 + 1)]]
     spots = Spots(points[:, chosen], np.ones(len(chosen)), mean[:, chosen], tilt[chosen])
-    # A chord falls short of its arc whatever the order of the facet's ends.
     turn = float(np.quantile(tilt, 0.9))
     return Surface(regions, names, spots, partial(facets.facet_rules, turn))

@@ -109,12 +109,8 @@ def _crossing(field: Field, spots: Spots, state: State, time: float) -> tuple[Ar
 
 def _is_pinched(field: Field, surface: Surface, girth: Array) -> bool:
     """Whether the surface has no area: an axis, a sphere's centre or a fin's sharp tip."""
-    return bool(girth.max() <= 1e-14 * _widest(field, surface))
-
-
-def _widest(field: Field, surface: Surface) -> float:
-    points = field.survey.interiors[surface.regions[0]].points
-    return float(laws.girth(field.problem.geometry, points).max())
+    inside = field.survey.interiors[surface.regions[0]].points
+    return bool(girth.max() <= 1e-14 * laws.girth(field.problem.geometry, inside).max())
 
 
 def _leak(field: Field, surface: Surface, time: float) -> float:
@@ -127,5 +123,5 @@ def _leak(field: Field, surface: Surface, time: float) -> float:
         np.abs(field.samples[region, time].flux * laws.girth(body, interior.points)).max()
         for region, interior in field.survey.interiors.items()
     ]
-    leak = crossing * laws.girth(body, points)
-    return residual([leak], noise * _widest(field, surface), np.max(flows))
+    girth = laws.girth(body, points)
+    return residual([girth * crossing], girth * noise, np.max(flows))

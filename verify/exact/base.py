@@ -2,17 +2,17 @@
 
 import copy
 from abc import abstractmethod
-from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
-import scipy
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.exact.quadrature import ACCURACY, integral
 from verify.problem.block import Block, Face
-from verify.problem.data import evaluate
+from verify.problem.data import Data, evaluate
 from verify.problem.problem import Problem
+from verify.problem.widen import _radial
 from verify.solution import Solution
 
 
@@ -24,6 +24,10 @@ class Exact(Solution):
 
     @abstractmethod
     def _in_region(self, points: Array, region: str) -> tuple[Array, Array]: ...
+
+    def _closed_form(self, region: str) -> Data | None:
+        """The temperature as one function of the coordinates and `t`, unless it is a series."""
+        return None
 
     def _field(self, points: Array, region: str | None) -> tuple[Array, Array]:
         regions = self.problem.geometry.regions
@@ -61,9 +65,11 @@ class Exact(Solution):
         def outflow(points: Array, region: str) -> Any:
             T, gradient = self._in_region(points, region)
             flux = self.problem.material(region).heat_flux(gradient, block.place(points, T=T))
-            return face.outward * flux[face.axis] * block.weight(points)
+            weight = block.weight(points)  # at a fin's sharp tip it is 0, and the slope may be 0/0
+            return face.outward * np.where(weight > 0, flux[face.axis], 0) * weight
 
-        return integral(outflow, block.face_extent(face), block.tiles[face.tile])
+        accuracy = max(self.gradient_accuracy, ACCURACY)
+        return integral(outflow, block.face_extent(face), block.tiles[face.tile], accuracy=accuracy)
 
     def _through_side(self, fin: Block, side: str) -> float:
         def outflow(points: Array, region: str) -> Any:
@@ -77,25 +83,6 @@ class Exact(Solution):
         if not isinstance(self.problem.geometry, Block):
             raise InputError(f"on a mesh from a file, the exact solution has to state {what}")
         return self.problem.geometry
-
-
-def integral(integrand: Callable[..., Any], extent: Array, *arguments: Any) -> float:
-    """Adaptive quadrature over a box, which may be flat in some directions."""
-    low, high = extent.T
-    open_ = high > low
-
-    def at(free: Array) -> Array:
-        points = np.repeat(low[:, None], len(free), axis=1)
-        points[open_] = free.T
-        return np.broadcast_to(integrand(points, *arguments), len(free))
-
-    if not open_.any():
-        return float(at(np.empty((1, 0)))[0])
-    typical = np.abs(at(np.linspace(low, high, 9)[1:-1, open_])).max() * (high - low)[open_].prod()
-    found = scipy.integrate.cubature(
-        at, low[open_], high[open_], rtol=1e-12, atol=1e-12 * typical, max_subdivisions=200
-    )
-    return float(found.estimate)
 
 
 class Widened(Exact):
@@ -114,6 +101,11 @@ class Widened(Exact):
         stations, index = np.unique(distance, return_inverse=True)
         T, slope = self._now._in_region(stations[None], region)
         return T[index], slope[:, index] * direction
+
+    def _closed_form(self, region: str) -> Data | None:
+        along_line = self.line._closed_form(region)
+        is_sphere = self.line.problem.geometry.system == "spherical"
+        return _radial(along_line) if is_sphere else along_line
 
     def _heat_rate(self, boundary: str) -> float:
         return self._now.heat_rate(boundary)

@@ -59,6 +59,9 @@ class Formula(Exact):
         ]
         return np.asarray(T, dtype=float), np.array(gradient, dtype=float)
 
+    def _closed_form(self, region: str) -> Data:
+        return self._T[region]
+
     def _heat_rate(self, boundary: str) -> float:
         if boundary in self._rates:
             return float(evaluate(self._rates[boundary], {"t": self.time}))
@@ -91,23 +94,35 @@ class Formula(Exact):
 
     def _difference(self, T: Data, place: Mapping[str, Any], axis: str) -> Array:
         """One-sided, towards the middle, since a series may diverge outside the body."""
-        geometry = self.problem.geometry
-        low, high = geometry.bounds[geometry.coordinates.index(axis)]
+        names = self.problem.geometry.coordinates
+        low, high = self.problem.geometry.bounds[names.index(axis)]
 
         def along(x: Array, *others: Array) -> Array:
-            moved = {**dict(zip(geometry.coordinates, others, strict=True)), axis: x}
+            moved = {**dict(zip(names, others, strict=True)), axis: x}
             flat = {name: np.broadcast_to(value, x.shape).ravel() for name, value in moved.items()}
             return np.broadcast_to(evaluate(T, {**place, **flat}), x.size).reshape(x.shape)
 
-        found = scipy.differentiate.derivative(
-            along,
-            place[axis],
-            args=tuple(place[name] for name in geometry.coordinates),
-            initial_step=(high - low) / 50,
-            step_direction=np.where(2 * place[axis] < low + high, 1, -1),
-            maxiter=5,
+        slope, doubt = np.full((2, len(place[axis])), np.inf)
+        todo, round_off = (
+            np.arange(len(slope)),
+            1e-12 * np.abs(evaluate(T, place) + 0 * place[axis]),
         )
-        return np.asarray(found.df)
+        for step in (high - low) / 50 / 16.0 ** np.arange(6):  # shorter ones for thin layers
+            found = scipy.differentiate.derivative(
+                along,
+                place[axis][todo],
+                args=tuple(place[name][todo] for name in names),
+                initial_step=step,
+                step_direction=np.where(2 * place[axis][todo] < low + high, 1, -1),
+                maxiter=3,
+            )
+            error = found.error / (np.abs(found.df) + np.finfo(float).tiny)
+            better = np.isinf(doubt[todo]) | (error < doubt[todo]) | (doubt[todo] > 0.01)
+            slope[todo[better]], doubt[todo[better]] = found.df[better], error[better]
+            todo = todo[better & (error > 1e-7) & (found.error > 10 * round_off[todo] / step)]
+            if not todo.size:
+                break
+        return slope
 
 
 def _for_region(given: Any, region: str) -> Any:

@@ -1,6 +1,8 @@
 """Steady 1-D conduction through layers of a wall, cylinder, sphere or fin."""
 
 from itertools import pairwise
+from operator import mul
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from verify.problem.conditions import (
     HeatFlux,
     Insulated,
 )
-from verify.problem.data import constant
+from verify.problem.data import Data, Function, Place, constant
 from verify.problem.problem import Problem
 from verify.problem.widen import line_of
 
@@ -48,23 +50,19 @@ class Layer:
         if self.endless and not self.m:
             raise InputError("only a cooled fin has a steady state when it is endless")
 
-    def terms(self, x: Array) -> tuple[Array, Array]:
-        """The values of f, g and p, and their slopes."""
-        length, s, one = self.end - self.start, x - self.start, np.ones_like(x)
+    def terms(self, x: Any) -> tuple[list[Any], list[Any]]:
+        """The values of f, g and p, and their slopes. Plain arithmetic, which can be traced."""
+        length, s, one = self.end - self.start, x - self.start, 0 * x + 1
         m, source = self.m, self.generation / self.k
         if m * length > 1 or self.endless:  # decaying from each end, which cannot overflow
             f, g = np.exp(-m * s), np.exp(-m * (self.end - x))
-            p = (self.ambient + source / m**2) * one
-            return np.array([f, g, p]), np.array([-m * f, m * g, 0 * one])
+            return [f, g, (self.ambient + source / m**2) * one], [-m * f, m * g, 0 * one]
         if m:
             cosh, sinh, pull = np.cosh(m * s), np.sinh(m * s) / m, source + m**2 * self.ambient
             p = -2 * pull * (np.sinh(m * s / 2) / m) ** 2
-            return np.array([cosh, sinh / length, p]), np.array(
-                [m**2 * sinh, cosh / length, -pull * sinh]
-            )
+            return [cosh, sinh / length, p], [m**2 * sinh, cosh / length, -pull * sinh]
         if self.power == 0:
-            g, slope = s / length, one / length
-            return np.array([one, g, -source * s**2 / 2]), np.array([0 * one, slope, -source * s])
+            return [one, s / length, -source * s**2 / 2], [0 * one, one / length, -source * s]
         if self.start == 0:  # ln r and 1/r have no place in a solid core
             g, slope = 0 * one, 0 * one
         elif self.power == 1:
@@ -72,14 +70,12 @@ class Layer:
         else:
             g, slope = s / x, self.start / x**2
         bend = -source / (self.power + 1)
-        return np.array([one, g, bend * s * (x + self.start) / 2]), np.array(
-            [0 * one, slope, bend * x]
-        )
+        return [one, g, bend * s * (x + self.start) / 2], [0 * one, slope, bend * x]
 
     def at(self, x: float) -> tuple[Array, Array]:
         """The rise and the flux along x, each as its coefficients of a, b and 1."""
-        values, slopes = self.terms(np.array([x]))
-        return values[:, 0], -self.k * slopes[:, 0]
+        values, slopes = self.terms(x)
+        return np.array(values), -self.k * np.array(slopes)
 
 
 class Layered(Exact):
@@ -93,16 +89,31 @@ class Layered(Exact):
         self.weights = dict(zip(self.layers, self._solve(), strict=True))
 
     def _in_region(self, points: Array, region: str) -> tuple[Array, Array]:
-        values, slopes = self.layers[region].terms(points[0])
+        values, slopes = np.array(self.layers[region].terms(points[0]))
         return self.reference + self.weights[region] @ values, (self.weights[region] @ slopes)[None]
+
+    def _closed_form(self, region: str) -> Data:
+        (axis,) = self.line.coordinates
+
+        def temperature(place: Place) -> Any:
+            values = self.layers[region].terms(place[axis])[0]
+            return self.reference + sum(map(mul, self.weights[region], values))
+
+        return Function([axis], temperature)
 
     def _heat_rate(self, boundary: str) -> float:
         if boundary not in self.line.sides:
             (face,) = self.line.faces[boundary]
             return face.outward * self._along_x(self.line.tiles[face.tile], face.end)
-        # What the layer gives off is what it generates and what is conducted into it.
         region = self.line.sides[boundary]
-        length = np.ptp(self.line.span(region))
+        layer, length = self.layers[region], np.ptp(self.line.span(region))
+        if layer.m * length < 1:  # little is lost, so the difference below would cancel
+            nodes, shares = np.polynomial.legendre.leggauss(8)
+            x = layer.start + length * (nodes + 1) / 2
+            excess = self.weights[region] @ np.array(layer.terms(x)[0]) @ shares / 2 - layer.ambient
+            h, _, absorbed = exchange(self.problem, boundary)
+            return float((h * excess - absorbed) * length * self.line.side_weight(x[None]))
+        # What the layer gives off is what it generates and what is conducted into it.
         generation = constant(self.problem.material(region).generation, "generation")
         generated = generation * length * self.line.weight(np.zeros(1))
         return float(generated + self._along_x(region, 0) - self._along_x(region, 1))

@@ -10,6 +10,7 @@ on which the trapezoidal rule converges exponentially.
 
 from dataclasses import dataclass
 from functools import lru_cache
+from numbers import Integral
 
 import numpy as np
 import scipy
@@ -30,9 +31,10 @@ def eigenvalues(system: str, biot: float, count: int) -> Array:
         raise unknown("coordinate system", system, POWERS)
     if not biot > 0:
         raise InputError(f"the Biot number must be positive, not {biot:g}")
-    return _roots(POWERS[system], float(biot), max(16, 1 << (count - 1).bit_length()))[
-        :count
-    ].copy()
+    if not isinstance(count, Integral) or count < 1:
+        raise InputError(f"the count of eigenvalues must be a whole number from 1, not {count!r}")
+    batch = max(64, 1 << (int(count) - 1).bit_length())  # so that the cache serves many counts
+    return _roots(POWERS[system], float(biot), batch)[:count].copy()
 
 
 @lru_cache(maxsize=256)
@@ -104,22 +106,31 @@ def _real_modes(power: int, z: Array) -> tuple[Array, Array]:
         return np.cos(z), np.sin(z)
     if power == 1:
         return scipy.special.j0(z), scipy.special.j1(z)
-    small = z < 0.3  # the closed forms cancel here
-    safe = np.where(small, 1, z)
-    X = np.sin(safe) / safe
-    Y = (X - np.cos(safe)) / safe
-    X[small], Y[small] = (scipy.special.spherical_jn(n, z[small]) for n in (0, 1))
-    return X, Y
+    return _sphere_modes(z, np.cos(z), np.sin(z), np.ones_like(z))
 
 
 def _scaled_modes(power: int, z: Array) -> tuple[Array, Array]:
     """X and Y times e^(iz), which stay finite in the upper half-plane."""
-    order, z = (power - 1) / 2, np.where(z == 0, 1e-100, z)
-    front = scipy.special.gamma(order + 1) * (2 / z) ** order if order else 1
-    return front * _scaled_bessel(order, z), front * _scaled_bessel(order + 1, z)
+    if power == 1:
+        return _scaled_bessel(0, z), _scaled_bessel(1, z)
+    sin = np.expm1(2j * z) / 2j
+    cos = 1 + 1j * sin
+    return (cos, sin) if power == 0 else _sphere_modes(z, cos, sin, np.exp(1j * z))
 
 
-def _scaled_bessel(order: float, z: Array) -> Array:
+def _sphere_modes(z: Array, cos: Array, sin: Array, scale: Array) -> tuple[Array, Array]:
+    """From a cosine and a sine that both carry the factor `scale`."""
+    small = np.abs(z) < 0.5  # Y's closed form cancels here, so its Taylor series takes over
+    safe = np.where(z == 0, 1, z)
+    X = np.where(z == 0, 1, sin / safe)
+    Y = (X - cos) / safe
+    k = np.arange(1, 8)
+    terms = np.cumprod(np.append(1 / 3, -1 / (2 * k * (2 * k + 3))))
+    Y[small] = scale[small] * z[small] * np.polyval(terms[::-1], z[small] ** 2)
+    return X, Y
+
+
+def _scaled_bessel(order: int, z: Array) -> Array:
     """J(z) e^(iz). Far out, where SciPy's gives up, Hankel's expansion is exact to round-off."""
     far = z.imag > 40
     scaled = np.empty_like(z)

@@ -7,9 +7,10 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.exact.base import Exact, integral
+from verify.exact.base import Exact
 from verify.exact.layered import exchange
 from verify.exact.modes import E_FOLDINGS, Expansion, contour, eigenvalues, series
+from verify.exact.quadrature import integral
 from verify.problem.block import Block
 from verify.problem.conditions import FixedTemperature
 from verify.problem.data import constant
@@ -52,8 +53,11 @@ class Direction:
         modes = self.expansion(fourier)
         decay = np.exp(-(modes.zeta**2) * fourier)
         rho, index = np.unique(np.abs(x - self.centre) / self.length, return_inverse=True)
-        chunks = np.split(rho, range(CHUNK, len(rho), CHUNK))
-        theta, slope = np.hstack([(np.array(modes.profiles(c)) @ decay).real for c in chunks])
+        # Deeper than this, the whole series adds up to the initial state.
+        untouched = 0 if self.terms else np.searchsorted(rho, 1 - np.sqrt(5 * E_FOLDINGS * fourier))
+        chunks = np.split(rho[untouched:], range(CHUNK, len(rho), CHUNK))
+        sums = [np.einsum("kij,j->ki", np.array(modes.profiles(c)), decay).real for c in chunks]
+        theta, slope = np.hstack([np.repeat([[1], [0]], untouched, axis=1), *sums])
         return theta[index], slope[index] * np.sign(x - self.centre) / self.length
 
     def share_lost(self, spread: float) -> float:

@@ -6,9 +6,10 @@ Each transverse mode X(ζρ) behaves along the fin as a 1-D fin with m = ζ/R.
 import numpy as np
 
 from verify.arrays import Array
-from verify.exact.base import Exact, integral
+from verify.exact.base import Exact
 from verify.exact.layered import exchange
 from verify.exact.modes import E_FOLDINGS, Expansion, contour
+from verify.exact.quadrature import integral
 from verify.problem.block import Block
 from verify.problem.conditions import Convection, Endless, FixedTemperature, Insulated
 from verify.problem.data import constant
