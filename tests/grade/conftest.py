@@ -42,6 +42,15 @@ def square(k, body):
 def hump(k=given(3.0, "W/(m K)")):
     return square(k, shapes.mirrored(shapes.rectangle(1, 1), "x", "y"))
 
+@case("hot-edge")
+def hot_edge():
+    def T(x, y):
+        return 300 + 200 / np.pi * np.arctan2(y, x)
+    held = {"bottom": 300, "left": 400, "right": T, "top": T}
+    conditions = [FixedTemperature(*pair) for pair in held.items()]
+    problem = Problem(shapes.rectangle(1, 1), Material(1), conditions)
+    return Model(problem, exact.formula(problem, T, gradient=lambda x, y: [0 * x, 0 * y]))
+
 @case("no-field")
 def no_field():
     return Model(square(1, shapes.rectangle(1, 1)).problem)

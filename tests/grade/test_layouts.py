@@ -186,3 +186,12 @@ def test_a_dash_in_a_header_is_no_unit(grade, tables, solvers):
     level = solvers.fin(40)
     files = tables({"x [-]": level["x"], "T (-)": level["T"]})
     assert grade("pin-fin", files, "--tolerance", 0.01).verdict == "pass"
+
+
+@pytest.mark.parametrize(("corner", "verdict"), [(350, "pass"), (400, "pass"), (401, "fail")])
+def test_a_corner_between_two_held_temperatures(grade, tables, corner, verdict):
+    x, y = np.indices((9, 9)).reshape(2, -1) / 8
+    T = np.where(x + y, 300 + 200 / np.pi * np.arctan2(y, x), corner)
+    assert (
+        grade("hot-edge", tables({"x": x, "y": y, "T": T}), "--tolerance", 0.1).verdict == verdict
+    )

@@ -7,6 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from verify.arrays import Array
+from verify.grade.places import on_held
+from verify.problem.problem import Problem
 from verify.solution import Solution
 
 CHUNK = 20_000  # points at a time, as a series takes memory for each of its terms
@@ -83,9 +85,21 @@ def errors_of(level: Sampled, exact: Solution) -> Errors:
             error = level.temperature[here] - T
             errors[here] = np.where(np.abs(errors[here]) <= np.abs(error), errors[here], error)
             slopes[here] = np.nan_to_num(np.abs(gradient).sum(axis=0), posinf=0)
+    errors[_on_jumps(level, exact.problem)] = 0
     # Not the very steepest, which beside a singularity would excuse any error.
     steep = np.quantile(slopes, 0.99)
     return Errors(level, errors, float(level.temperature_noise + steep * level.position_noise))
+
+
+def _on_jumps(level: Sampled, problem: Problem) -> np.ndarray:
+    """Where two faces that are held at different temperatures meet, no value is the right one."""
+    held = {c.boundary: c.T for c in problem.held if not callable(c.T)}
+    if problem.geometry.dimension == 1 or len({*held.values()}) < 2:
+        return np.zeros(len(level.temperature), bool)
+    touching = on_held(problem, level.points, level.position_noise)
+    stated = np.array([np.where(touching[name], T, np.nan) for name, T in held.items()])
+    low, high = np.fmin.reduce(stated), np.fmax.reduce(stated)
+    return np.asarray((low < high) & (low <= level.temperature) & (level.temperature <= high))
 
 
 def some(total: int, count: int) -> np.ndarray:

@@ -10,7 +10,7 @@ from verify.grade.coverage import outside, uncovered
 from verify.grade.errors import Errors, some
 from verify.grade.ladder import Rung
 from verify.grade.matching import FACETS
-from verify.grade.places import boundary_distances, spanned
+from verify.grade.places import on_held, spanned
 from verify.grade.reading import same_time
 from verify.problem.data import evaluate
 from verify.problem.geometry import Geometry
@@ -89,12 +89,8 @@ def _is_all_held(rung: Rung, problem: Problem) -> bool:
 
 
 def _on_held(points: Array, problem: Problem, noise: float) -> np.ndarray:
-    body, held = problem.geometry, {condition.boundary for condition in problem.held}
-    near = 1e-6 + 2 * noise / np.ptp(body.bounds, axis=1).min()
-    found = np.zeros(points.shape[1], bool)
-    for name, distance in boundary_distances(body, points):
-        found |= (distance <= near) & (name in held)
-    return found
+    nowhere = np.zeros(points.shape[1], bool)
+    return np.asarray(np.any([nowhere, *on_held(problem, points, noise).values()], axis=0))
 
 
 def _gaps(rungs: Sequence[Rung]) -> Iterator[Objection]:

@@ -10,6 +10,7 @@ from verify.arrays import Array
 from verify.problem.block import Ball, Block, Face
 from verify.problem.geometry import Geometry
 from verify.problem.meshed import Meshed
+from verify.problem.problem import Problem
 
 
 def boundary_distances(body: Geometry, points: Array) -> Iterator[tuple[str, Array]]:
@@ -44,6 +45,13 @@ def interface_distances(body: Geometry, points: Array) -> Iterator[tuple[str, Ar
             one, other = (grid.cells[grid.regions[name]] for name in pair)
             if len(shared := np.intersect1d(one, other)):
                 yield "|".join(pair), _to_marks(body, grid.points[shared], points)
+
+
+def on_held(problem: Problem, points: Array, noise: float) -> dict[str, np.ndarray]:
+    """Which points lie on each held boundary."""
+    body, held = problem.geometry, {condition.boundary for condition in problem.held}
+    near = 1e-9 + 2 * noise / np.ptp(body.bounds, axis=1).min()
+    return {name: d <= near for name, d in boundary_distances(body, points) if name in held}
 
 
 def described(body: Geometry, point: Array) -> str:

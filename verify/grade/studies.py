@@ -46,7 +46,7 @@ class Grader:
         values = [errors.L2 for errors in self.errors]
         limit = self._limit(0.05 if (self.order or 0) < 1.5 else 0.01)
         if self.order is None:
-            judgement = self._within_tolerance("the root mean square error", values[-1])
+            judgement = self._within_tolerance("the root mean square error", values[-1], limit)
         else:
             judgement = self._without_bias(self._converges(values, self.order, limit), self.order)
         location = self.ladder.rungs[-1].reading.snapshot.location
@@ -59,13 +59,15 @@ class Grader:
 
     def _of_largest(self) -> Study:
         values, limit = [errors.largest for errors in self.errors], self._limit(0.1)
-        if self.order is None:
-            judgement = self._within_tolerance("the largest error", values[-1])
+        # Beside a jump in the boundary's temperature, the error is the same on every mesh.
+        has_jump = self.model.singularity and self.model.singularity.H1 == 0
+        if self.order is None or has_jump:
+            judgement = self._within_tolerance("the largest error", values[-1], limit)
             return self._study("max", values, judgement, None, limit, "")
         order = max(self.order - 1, self.order / 2)
         judgement = self._converges(values, order, limit)
         if self.tolerance is not None:
-            within = self._within_tolerance("the largest error", values[-1])
+            within = self._within_tolerance("the largest error", values[-1], limit)
             if within.verdict not in PASSING:
                 judgement = Judgement(within.verdict, within.reason, judgement.order)
         note = (
@@ -89,14 +91,14 @@ class Grader:
             return Judgement("inconclusive", reason)
         return judgement
 
-    def _within_tolerance(self, what: str, error: float) -> Judgement:
-        assert self.tolerance is not None
+    def _within_tolerance(self, what: str, error: float, limit: float) -> Judgement:
+        tolerance = self.tolerance or limit * self.span
         if not math.isfinite(error):
             return Judgement("error", "the error is NaN or infinite, so nothing can be judged")
         unit = self.model.problem.scale
         found = f"{what}{' of the finest level' * (len(self.errors) > 1)} is {error:.3g} {unit}"
-        allowed = f"the tolerance of {self.tolerance:g} {unit}"
-        if error <= self.tolerance:
+        allowed = f"the tolerance of {tolerance:g} {unit}"
+        if error <= tolerance:
             return Judgement("pass", f"{found}, within {allowed}")
         if error <= self.errors[-1].round_off:
             reason = f"{found}, above {allowed} but within the file's round-off: write more digits"
