@@ -41,8 +41,7 @@ def _c(folder):
 def _fortran(folder):
     def run(calls):
         lines = [
-            f"print *, {name}({', '.join(f'{v:.17e}'.replace('e', 'd') for v in values)})"
-            for name, values in calls
+            f"print *, {name}({', '.join(f'{v:.3f}d0' for v in values)})" for name, values in calls
         ]
         (folder / "main.f90").write_text("\n".join(["use heat_data", *lines, "end\n"]))
         build = ["gfortran", "-std=f2008", "data.f90", "main.f90", "-o", "main"]

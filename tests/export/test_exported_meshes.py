@@ -90,7 +90,7 @@ def test_an_added_group_never_takes_the_name_of_another(export, measured, tmp_pa
 def test_every_case_exports_each_kind_of_model(id, measured, tmp_path):
     case = CATALOGUE[id].working()
     for model in {model.kind: model for model in case.setup().models}.values():
-        request = Request(model=model.kind, variant=model.label or None, cells=(2,))
+        request = Request(model=model.kind, variant=model.label, cells=(2,))
         export_case(case, request, tmp_path)
         stated = json.loads((tmp_path / "problem.json").read_bytes(), parse_constant=pytest.fail)
         assert (stated["model"], stated["variant"]) == (model.kind, model.label)

@@ -24,7 +24,7 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Request:
-    """By default: the case's first model, with linear elements."""
+    """By default: the case's first model with an exact field, on linear elements."""
 
     changes: Mapping[str, str] = field(default_factory=dict)
     paths: Sequence[Path] = ()
@@ -49,8 +49,12 @@ def export_case(case: Case, request: Request, folder: Path) -> Plain:
         "element": element,
         **describe(model, levels, library),
         "own_model": model.solver is not None,
-        "grade": _grade_command(case, model, request) if model.exact else None,
-        "other_models": [shlex.join(_options_for(other)) for other in models if other is not model],
+        "grade": _grade_command(case, _options_for(model, models), request)
+        if model.exact
+        else None,
+        "other_models": [
+            shlex.join(_options_for(other, models)) for other in models if other is not model
+        ],
         "parameters": {
             name: {"value": values[name], "unit": p.unit, "about": p.about}
             for name, p in case.parameters.items()
@@ -79,12 +83,13 @@ def _chosen(models: Sequence[Model], element: str | None) -> tuple[Model, str]:
     raise InputError(f"there is no mesh of {element} to export: {listed}")
 
 
-def _options_for(model: Model) -> list[str]:
-    return ["--model", model.kind, *(["--variant", model.label] if model.label else [])]
+def _options_for(model: Model, models: Sequence[Model]) -> list[str]:
+    has_variants = any(other.label for other in models if other.kind == model.kind)
+    return ["--model", model.kind, *["--variant", model.label] * has_variants]
 
 
-def _grade_command(case: Case, model: Model, request: Request) -> str:
-    words = ["heat-verify", "grade", case.id, "FILE...", "--order", "P", *_options_for(model)]
+def _grade_command(case: Case, options: Sequence[str], request: Request) -> str:
+    words = ["heat-verify", "grade", case.id, "FILE...", "--order", "P", *options]
     for name, value in request.changes.items():
         words += ["--set", f"{name}={value}"]
     for path in request.paths:

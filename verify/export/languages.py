@@ -14,6 +14,7 @@ from sympy.printing.str import StrPrinter
 from verify.exact.symbolic import symbol
 
 _LARGEST_INTEGER = 2**31 - 1
+_INTRINSICS = {"Mod": "modulo", "erfc": "erfc", "asinh": "asinh", "atanh": "atanh"}
 
 
 class _Doubles:
@@ -46,6 +47,11 @@ class _C(_Doubles, C99CodePrinter):
         super().__init__(settings)
         self.math_macros: dict[Any, str] = {}  # M_SQRT2 and its kin are not standard C
 
+    def _print_Mod(self, remainder: Any) -> str:
+        # C's fmod takes the sign of the dividend, and NumPy's remainder that of the divisor.
+        a, b = (f"({self._print(part)})" for part in remainder.args)
+        return f"({a} - {b}*floor((double){a}/{b}))"
+
     def _print_besselj(self, bessel: Any) -> str:
         if not bessel.order.is_Integer:
             raise PrintMethodNotImplementedError("C has whole orders only")
@@ -68,6 +74,8 @@ class _Fortran(_Doubles, FCodePrinter):
         if not isinstance(name, str):
             return str(super()._print_Function(call))
         return f"{name}({', '.join(map(self._print, numbers))})"
+
+    _print_Mod = _print_Function
 
 
 def as_text(expression: Any) -> str:
@@ -97,8 +105,8 @@ def _fortran(name: str, arguments: Sequence[str], expression: Any) -> str:
     # Fortran cannot tell T from t.
     listed = ", ".join("temp" if argument == "T" else argument for argument in arguments)
     shared, result = _steps(expression.xreplace({symbol("T"): symbol("temp")}))
-    settings = {"strict": True, "source_format": "free", "standard": 2008}
-    printer = _Fortran(settings | {"user_functions": {n: n for n in ("erfc", "asinh", "atanh")}})
+    known = {"user_functions": _INTRINSICS}
+    printer = _Fortran({"strict": True, "source_format": "free", "standard": 2008, **known})
     lines = [f"double precision, intent(in) :: {listed}", "double precision :: f"]
     lines += [f"double precision :: {w}" for w, _ in shared]
     for target, value in [*shared, (symbol("f"), result)]:

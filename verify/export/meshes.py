@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,8 @@ def ladder(
 def _level(family: MeshFamily, cells: int, element: str) -> Level:
     grid = oriented(family.grid(cells, element))
     h, linear = family.cell_size(grid), replace(grid, cells=grid.corners)
-    groups, interfaces = dict(grid.boundaries), {}
+    groups = dict(grid.boundaries)
+    interfaces: dict[str, tuple[str, str]] = {}
     for name, facets, pair in _further_groups(family.problem, linear):
         while name in (*groups, *grid.regions):
             name += "_"
@@ -79,13 +81,13 @@ def _further_groups(
             yield name, unnamed[on_it], None
     of_cells = which[: len(facets)].reshape(len(grid.cells), -1)
     for pair in combinations(grid.regions, 2):
-        shared = np.intersect1d(*(of_cells[grid.regions[region]] for region in pair))
+        shared = np.intersect1d(of_cells[grid.regions[pair[0]]], of_cells[grid.regions[pair[1]]])
         if shared.size:
             interface = problem.interface(*pair)
             yield interface.name, facets[first[shared]], (interface.first, interface.second)
 
 
-def _idle_boundaries(body: Geometry, corners: Array) -> Iterator[tuple[str, Array]]:
+def _idle_boundaries(body: Geometry, corners: Array) -> Iterator[tuple[str, Any]]:
     left = np.ones(len(corners), dtype=bool)
     for axis, coordinate in enumerate(body.coordinates):
         if name := role_of_zero(body, coordinate):

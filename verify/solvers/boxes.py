@@ -1,6 +1,7 @@
 """A mesh of boxes, seen as part of a full lattice, which is what FiPy's grids are."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from verify.arrays import Array, Indices
 from verify.solvers import CannotPose, Mesh
@@ -38,7 +39,7 @@ class Boxes:
             raise CannotPose(f"the boundary '{boundary}' runs through the body")
         return self._numbers(np.where(is_below, below, above)), across * (2.0 * is_below - 1)
 
-    def _is_solid(self, ranks: Indices) -> Indices:
+    def _is_solid(self, ranks: Indices) -> NDArray[np.bool_]:
         inside = ((ranks >= 0) & (ranks < np.array(self.shape)[:, None])).all(axis=0)
         return inside & (self.region[self._numbers(ranks)] >= 0)
 

@@ -84,7 +84,10 @@ class _Model:
     def terms(self, rise: Array, time: float) -> Terms:
         """The equation's coefficients, linearised about these temperatures."""
         half = self._half_resistances(rise)
-        gain, sink = np.zeros_like(rise), 1.0 * (self.boxes.region < 0)  # a hole stands idle
+        gain, sink = (
+            np.zeros_like(rise),
+            (self.boxes.region < 0).astype(float),
+        )  # a hole stands idle
         parts = [*self._gains(rise, time), *self.faces.gains(half, time)]
         parts += [boundary.gain(rise, half, time) for boundary in self.boundaries]
         for cells, heat, fall in parts:
@@ -160,7 +163,7 @@ class _InnerFaces:
         names = list(model.regions)
         for interface in model.problem.interfaces:
             pair = sorted(map(names.index, (interface.first, interface.second)))
-            on = (np.sort(boxes.region[self.cells], axis=0).T == pair).all(axis=1)
+            on = np.equal(np.sort(boxes.region[self.cells], axis=0).T, pair).all(axis=1)
             if isinstance(interface, Contact):
                 self.contact[on] = interface.resistance
             elif isinstance(interface, Heater):

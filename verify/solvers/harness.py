@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
+from verify.audit import exact_checks
 from verify.plugin.definition import Case
 from verify.plugin.loading import cause
 from verify.plugin.model import Model
@@ -36,9 +37,10 @@ def verify_solver(solver: Solver, case: Case, options: Options) -> CaseResult:
         for model in (m for m in models if not options.models or m.kind in options.models):
             try:
                 result.studies += SolverStudies(solver, model, options).run()
+                result.exact_checks += exact_checks(model)
                 posed.append(model)
-            except CannotPose as reason:
-                skipped[model] = str(reason) or f"{solver.name} cannot pose it"
+            except CannotPose as lack:
+                skipped[model] = str(lack) or f"{solver.name} cannot pose it"
     except SolverFailed as failure:
         result.reason = f"{solver.name} failed {failure}: {_cause(failure, solver)}"
     else:
