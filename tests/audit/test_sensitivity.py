@@ -197,6 +197,7 @@ def test_a_range_that_is_tiny_beside_300_kelvin():
     right = quenched(shapes.sphere, T_initial=290.001)
     assert broken(right) == []
     wrong = quenched(shapes.sphere, T_initial=290.001, c=500.5)
-    assert broken(Model(right.problem, wrong.exact)) == ["the equation in 'body'"] + [
-        "the match of its stored energy to its temperature"
+    assert broken(Model(right.problem, wrong.exact)) == [
+        "the equation in 'body'",
+        "the match of its stored energy to its temperature",
     ]
