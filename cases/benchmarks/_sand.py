@@ -58,5 +58,6 @@ def in_1d_and_2d(solution: Any) -> Setup:
         ),
     ]
     model = Model(solution.problem, solution, quantities)
-    elements = ("Q1", "P2") if body.system == "spherical" else ("P1", "Q2")
+    # On triangles in a ball, a point value is slow to settle at its order.
+    elements = ("Q1", "Q2") if body.system == "spherical" else ("P1", "Q2")
     return Setup([model, replace(model.in_2d(), elements=elements)])

@@ -25,6 +25,8 @@ There $T$ varies as $r\ln r$, which would hold even meshes at order 2. Cells tha
 of their number restore the full orders.
 """
 
+from typing import Any
+
 import numpy as np
 
 from verify import (
@@ -52,7 +54,7 @@ def nafems_t4(
     T_bottom: float = given(100, "°C", "of the held edge"),
     T_ambient: float = given(0, "°C", "of the fluid"),
 ) -> Model:
-    def posed(body: object, held: str, cooled: list[str]) -> Problem:
+    def posed(body: Any, held: str, cooled: list[str]) -> Problem:
         cooling = [Convection(edge, h, T_ambient) for edge in cooled]
         return Problem(body, Material(k), [FixedTemperature(held, T_bottom), *cooling], scale="°C")
 
@@ -90,4 +92,4 @@ def nafems_t4(
             "heat_rate", "W/m", lambda s: -s.heat_rate("bottom"), "in at the bottom", integral=True
         ),
     ]
-    return Model(problem, solution, quantities, elements=("Q1", "P2"))
+    return Model(problem, solution, quantities, elements=("Q1", "Q2"))

@@ -55,8 +55,9 @@ def axisymmetric(
         ],
         duration=duration,
     )
+    middle = 5 * radius / 8, radius / 2
     quantities = [
-        Quantity("T_rim", "K", lambda s: s.temperature(radius, radius), "at (R, R)"),
+        Quantity("T_middle", "K", lambda s: s.temperature(*middle), "of the section"),
         Quantity("energy_gained", "J", lambda s: s.energy_gained(), "by the end", integral=True),
     ]
-    return Model(solution.problem, solution, quantities, elements=("Q1", "P2"), refine_time=False)
+    return Model(solution.problem, solution, quantities, elements=("P1", "Q2"), refine_time=False)

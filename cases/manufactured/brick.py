@@ -43,11 +43,11 @@ def brick(
             z / length + 0.5
         )
 
-    sides = length, 0.8 * length, 0.6 * length
+    sides = length * np.array([1, 0.8, 0.6])
     faces = [FixedTemperature("left"), Convection("right", h, 300)]
     solution = exact.manufactured(temperature, shapes.box(*sides), Material(k), faces)
     quantities = [
-        Quantity("T_corner", "K", lambda s: s.temperature(*sides), "farthest from the origin"),
+        Quantity("T_centre", "K", lambda s: s.temperature(*sides / 2), "of the brick"),
         Quantity("heat_rate", "W", lambda s: s.heat_rate("left"), "out at x = 0", integral=True),
     ]
     return Model(solution.problem, solution, quantities, elements=("Q1", "P2"), tolerance=1e-3)

@@ -1,17 +1,17 @@
 r"""A spherical shell whose boundary data varies in time.
 
 The inner face of a shell, at $r = R/2$, follows a held temperature. Outside, a fluid at
-$T_\infty = 300\ \mathrm{K} + A\sin(t/\tau)$ cools it with the coefficient $h = h_0\,(1 + t/\tau)$.
+$T_\infty = 300\ \mathrm{K} + A\sin(t/\tau)$ cools it with the coefficient $h = h_0\,(1 + t/4\tau)$.
 Over the duration $\tau$, its temperature is chosen as
 
-$$T = 300\ \mathrm{K} + A\,\frac{R}{r}\left[2 + \sin\left(\frac{2t}{\tau} - \frac{r}{R}\right)\right].$$
+$$T = 300\ \mathrm{K} + A\,\frac{R}{r}\left[2 + \sin\left(\frac{t}{2\tau} - \frac{r}{R}\right)\right].$$
 
 ## Derivation
 
 In a sphere $\nabla^2 T = \frac{1}{r}\frac{\partial^2 (rT)}{\partial r^2}$. With the phase
-$\varphi = 2t/\tau - r/R$, the source is therefore
+$\varphi = t/2\tau - r/R$, the source is therefore
 
-$$q = \frac{AR}{r}\left(\frac{2\rho c}{\tau}\cos\varphi + \frac{k}{R^2}\sin\varphi\right).$$
+$$q = \frac{AR}{r}\left(\frac{\rho c}{2\tau}\cos\varphi + \frac{k}{R^2}\sin\varphi\right).$$
 
 The outer face absorbs whatever flux closes its balance. The source, the held temperature, $h$ and
 $T_\infty$ all change, so a scheme that reads any of them at the wrong time falls to first order.
@@ -42,11 +42,11 @@ def driven_shell(
 ) -> Model:
     fluid = Convection(
         "outer",
-        h=lambda t: h_0 * (1 + t / duration),
+        h=lambda t: h_0 * (1 + t / duration / 4),
         T_ambient=lambda t: 300 + amplitude * np.sin(t / duration),
     )
     solution = exact.manufactured(
-        lambda r, t: 300 + amplitude * radius / r * (2 + np.sin(2 * t / duration - r / radius)),
+        lambda r, t: 300 + amplitude * radius / r * (2 + np.sin(t / duration / 2 - r / radius)),
         shapes.sphere(radius / 2, start=radius / 2),
         Material(k, density=8000, specific_heat=500),
         [FixedTemperature("inner"), fluid],

@@ -3,7 +3,7 @@ r"""A radiating wall with k(T), warming up.
 A wall takes a heat flux at $x = 0$, and radiates from $x = L$ to a room at 20 °C. Its conductivity
 is $k = k_0\,(1 + \beta T)$, with $T$ in °C. Over the duration $\tau$, its temperature is chosen as
 
-$$T = 20\ °\mathrm{C} + A\left(2 - e^{-t/\tau}\right) e^{-x/2L}.$$
+$$T = 20\ °\mathrm{C} + A\,e^{t/4\tau - x/L}.$$
 
 ## Derivation
 
@@ -31,11 +31,11 @@ def radiating_wall(
     k_0: float = assumed(2, "W/(m K)", "conductivity at 0 °C"),
     beta: float = assumed(0.002, "1/K", "β", sign="non-negative"),
     emissivity: float = assumed(0.8, "", "of the right face"),
-    amplitude: float = assumed(400, "K", "A", difference=True),
+    amplitude: float = assumed(600, "K", "A", difference=True),
     duration: float = assumed(600, "s", "τ"),
 ) -> Model:
     solution = exact.manufactured(
-        lambda x, t: 20 + amplitude * (2 - np.exp(-t / duration)) * np.exp(-x / (2 * thickness)),
+        lambda x, t: 20 + amplitude * np.exp(t / (4 * duration) - x / thickness),
         shapes.wall(thickness),
         Material(lambda T: k_0 * (1 + beta * T), density=2500, specific_heat=900),
         [HeatFlux("left"), Radiation("right", emissivity, T_ambient=20)],
