@@ -193,12 +193,9 @@ def _difference(theirs: Mapping[str, str], ours: Mapping[str, str]) -> str:
 
 
 def _as_finished(client: Any, futures: list[Any], address: str) -> Iterator[Any]:
-    import distributed
-
     staffed = time.monotonic()
     while futures:
-        with suppress(TimeoutError, distributed.CancelledError):
-            distributed.wait(futures, timeout=1, return_when="FIRST_COMPLETED")
+        time.sleep(0.25)
         finished = [future for future in futures if future.done()]
         futures = [future for future in futures if future not in finished]
         yield from finished

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import redirect_stderr, suppress
+from contextlib import redirect_stderr
 from functools import partial
 from pathlib import Path
 
@@ -19,11 +19,12 @@ def screen(sources: Sequence[Source], timeout: float) -> dict[Source, str]:
     }
 
 
-def _import(source: Source) -> None:
-    # An exception does no harm: the real import meets it too, and reports it.
-    with (
-        Path(os.devnull).open("w") as nowhere,
-        redirect_stderr(nowhere),
-        suppress(Exception, SystemExit),
-    ):
-        source.cases()
+def _import(source: Source) -> Lost | None:
+    try:
+        with Path(os.devnull).open("w") as nowhere, redirect_stderr(nowhere):
+            source.cases()
+    except (Exception, SystemExit):
+        pass  # it does no harm: the real import meets it too, and reports it
+    except BaseException as error:
+        return Lost(f"it raised {type(error).__name__}")
+    return None

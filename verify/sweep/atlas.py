@@ -5,16 +5,19 @@ evaluated. No mesh is involved. The cases of a run are marked where their own nu
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
 from verify import exact, shapes
+from verify.exact.base import Exact
 from verify.plugin.model import Model
 from verify.plugin.quantity import Quantity
-from verify.plugin.shortcut import transient_shortcuts
+from verify.plugin.shortcut import Shortcut, transient_shortcuts
 from verify.problem.block import Block
 from verify.problem.conditions import Convection, FixedTemperature
 from verify.problem.material import Material
@@ -27,7 +30,7 @@ from verify.solution import Solution
 from verify.sweep.grid import points, spaced
 from verify.sweep.maps import error_map
 
-SIDE = 21  # points along each axis
+PATIENCE = 300  # seconds; --timeout is for cases
 FARTHEST = 1e8  # an axis reaches out to a mark, as far as this or its inverse
 _SHORTCUTS = {"lumped": "Lumped model", "one-term": "One term", "1-D fin": "Fin theory"}
 _OF_A_QUENCH = (
@@ -36,22 +39,36 @@ _OF_A_QUENCH = (
 )
 
 
+Span = tuple[str, float, float, int]  # an axis's name, its ends and its number of points
+
+
 @dataclass(frozen=True)
 class Body:
-    """`model` takes the two coordinates of its maps. Each span is a name, a low and a high end."""
+    """`model` takes the two coordinates of its maps."""
 
     model: Callable[[float, float], Model]
-    spans: tuple[tuple[str, float, float], tuple[str, float, float]]
+    spans: tuple[Span, Span]
     note: str
 
 
-def quenched(shape: Block, faces: Sequence[str], biot: float, fourier: float) -> Model:
-    """Every body here has V/A = 1/3, and its initial excess is 1."""
-    cooling = [Convection(face, 3 * biot, 0) for face in faces]
-    problem = Problem(shape, Material(1, 1, 1), cooling, T_initial=1, duration=fourier, scale="°C")
-    series, line = exact.quench(problem), [np.linspace(0, 1, 17)] * shape.dimension
+def quenched(shape: Block, faces: Sequence[str]) -> Callable[[float, float], Model]:
+    """The body has V/A = 1/3, and its initial excess is 1. Time is then the Fourier number."""
+    line = [np.linspace(0, 1, 17)] * shape.dimension
     profile = Quantity("temperature", "°C", lambda s: s.temperature(*line))
-    return Model(problem, series, [profile], shortcuts=transient_shortcuts(series))
+
+    @cache  # posing a series costs more than reading it at every time
+    def posed(biot: float) -> tuple[Exact, list[Shortcut]]:
+        cooling = [Convection(face, 3 * biot, 0) for face in faces]
+        problem = Problem(shape, Material(1, 1, 1), cooling, T_initial=1, duration=1, scale="°C")
+        return (series := exact.quench(problem)), transient_shortcuts(series)
+
+    def model(biot: float, fourier: float) -> Model:
+        series, (lumped, one_term) = posed(biot)
+        one_term = replace(one_term, value=fourier, met=fourier > 0.2)
+        then = [replace(s, estimate=s.estimate.at(fourier)) for s in (lumped, one_term)]
+        return Model(series.problem, series.at(fourier), [profile], shortcuts=then)
+
+    return model
 
 
 def pin(biot: float, slenderness: float) -> Model:
@@ -63,18 +80,18 @@ def pin(biot: float, slenderness: float) -> Model:
 
 BODIES = {
     "sphere": Body(
-        partial(quenched, shapes.sphere(1), ["outer"]),
-        (("Bi = hR/3k", 1e-3, 10), ("Fo = αt/R²", 1e-2, 100)),
+        quenched(shapes.sphere(1), ["outer"]),
+        (("Bi = hR/3k", 1e-3, 10, 21), ("Fo = αt/R²", 1e-2, 100, 25)),
         _OF_A_QUENCH.format("surface"),
     ),
     "cube": Body(
-        partial(quenched, shapes.box(1, 1, 1), ["right", "top", "front"]),
-        (("Bi = hL/3k, with L half the side", 1e-3, 10), ("Fo = αt/L²", 1e-2, 100)),
+        quenched(shapes.box(1, 1, 1), ["right", "top", "front"]),
+        (("Bi = hL/3k, with L half the side", 1e-3, 10, 9), ("Fo = αt/L²", 1e-2, 100, 17)),
         _OF_A_QUENCH.format("corner"),
     ),
     "pin": Body(
         pin,
-        (("transverse Bi = hR/k", 1e-4, 10), ("slenderness L/D", 0.1, 1000)),
+        (("transverse Bi = hR/k", 1e-4, 10, 11), ("slenderness L/D", 0.1, 1000, 13)),
         "The error in the heat rate of a pin with a held base and an adiabatic tip. A case with "
         "other ends has its own error on its page.",
     ),
@@ -83,15 +100,25 @@ BODIES = {
 
 def atlas(tasks: Sequence[Task], results: Sequence[CaseResult], workers: Workers) -> list[ErrorMap]:
     """The maps on which these cases lie."""
-    marks: dict[str, list[Mark]] = {}
+    workers = replace(workers, timeout=PATIENCE)
     placing = [partial(_place, t) for t, r in zip(tasks, results, strict=True) if r.shortcuts]
-    for _, place in sorted(workers.map(placing), key=lambda outcome: outcome[0]):
-        if place and not isinstance(place, Lost):
-            marks.setdefault(place[0], []).append(place[1])
-    return [drawn for body in BODIES if body in marks for drawn in maps_of(body, marks[body])]
+    marks: dict[str, list[Mark]] = {}
+    for body, mark in filter(None, _in_order(workers, placing)):
+        marks.setdefault(body, []).append(mark)
+    drawing = [partial(maps_of, body, marks[body]) for body in BODIES if body in marks]
+    return [drawn for maps in _in_order(workers, drawing) for drawn in maps]
 
 
-def maps_of(name: str, marks: Sequence[Mark]) -> Iterator[ErrorMap]:
+def _in_order(workers: Workers, tasks: Sequence[Callable[[], Any]]) -> Iterator[Any]:
+    """A map is no verdict, so the loss of one does not cost the run its report."""
+    for _, outcome in sorted(workers.map(tasks), key=lambda pair: pair[0]):
+        if isinstance(outcome, Lost):
+            print(f"heat-verify: a map is incomplete: {outcome.cause}", file=sys.stderr)
+        else:
+            yield outcome
+
+
+def maps_of(name: str, marks: Sequence[Mark]) -> list[ErrorMap]:
     body = BODIES[name]
     x = _axis(*body.spans[0], [mark.x for mark in marks])
     y = _axis(*body.spans[1], [mark.y for mark in marks])
@@ -99,16 +126,18 @@ def maps_of(name: str, marks: Sequence[Mark]) -> Iterator[ErrorMap]:
         list(_errors(body.model(float(point[x.name]), float(point[y.name]))))
         for point in points([x, y])
     ]
+    maps = []
     for shortcut in dict.fromkeys(found.name for found in findings[0]):
         own = [[found for found in here if found.name == shortcut] for here in findings]
         drawn = error_map(f"{_SHORTCUTS[shortcut]} for a {name}", x, y, own)
-        yield replace(drawn, note=body.note, marks=list(marks))
+        maps.append(replace(drawn, note=body.note, marks=list(marks)))
+    return maps
 
 
-def _axis(name: str, low: float, high: float, marked: Sequence[float]) -> SweepAxis:
+def _axis(name: str, low: float, high: float, count: int, marked: Sequence[float]) -> SweepAxis:
     low = min([low, *(10.0 ** math.floor(math.log10(value / 1.5)) for value in marked)])
     high = max([high, *(10.0 ** math.ceil(math.log10(value * 1.5)) for value in marked)])
-    return SweepAxis(name=name, values=spaced(low, high, SIDE, logarithmic=True), logarithmic=True)
+    return SweepAxis(name=name, values=spaced(low, high, count, logarithmic=True), logarithmic=True)
 
 
 def _errors(model: Model) -> Iterator[ShortcutError]:

@@ -67,7 +67,7 @@ def map_image(name: str, data: ErrorMap) -> Image:
         plot.patch(contours.outline(), _BANDS[0])
         for level, colour in zip(_LEVELS, _BANDS[1:], strict=True):
             plot.patch(contours.at_least(decades, math.log10(level)), colour)
-        edge = _within(plot.frame, contours.at_least(np.nan_to_num(margins), 0))
+        edge = _crossings(contours.at_least(np.nan_to_num(margins), 0), set(pixels.tolist()))
         plot.lines(edge, "paper heavy")
         plot.lines(edge, "firm dashed")
         met = "everywhere" if np.nanmin(margins) >= 0 else "nowhere"
@@ -98,17 +98,12 @@ def _triangles(data: ErrorMap) -> np.ndarray:
     return np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
 
 
-def _within(frame: Box, loops: Sequence[Sequence[complex]]) -> list[list[complex]]:
-    """The parts of closed outlines that do not run along the frame."""
-
-    def sides(z: complex) -> set[int]:
-        gaps = (z.real, z.imag, frame.high.real - z.real, frame.high.imag - z.imag)
-        return {side for side, gap in enumerate(gaps) if abs(gap) < 1e-3}
-
+def _crossings(loops: Sequence[Sequence[complex]], nodes: set[complex]) -> list[list[complex]]:
+    """Closed outlines, less the parts along the rim of the data, which touch the grid's nodes."""
     pieces: list[list[complex]] = []
     for loop in loops:
         for start, end in zip(loop, [*loop[1:], loop[0]], strict=True):
-            if sides(start) & sides(end):
+            if start in nodes or end in nodes:
                 continue
             if not pieces or pieces[-1][-1] != start:
                 pieces.append([start])

@@ -45,4 +45,4 @@ def _margin(found: ShortcutError) -> float:
     stated = _LIMIT.search(found.criterion)
     limit, value = float(stated[1]) if stated else 0.0, found.criterion_value
     distance = abs(math.log10(value / limit)) if limit > 0 and 0 < value < math.inf else 1.0
-    return distance if found.criterion_met else -max(distance, 1e-9)
+    return max(distance, 1e-9) * (1 if found.criterion_met else -1)

@@ -49,7 +49,8 @@ def maps_page(run: RunResult) -> p.Page:
 
 def sweep_page(sweep: Sweep, run: RunResult) -> p.Page:
     rows = list(zip(points(sweep.axes), run.cases, strict=True))
-    maps = [p.Paragraph(_ABOUT_MAPS), _map_figure("map", run.maps)] if run.maps else []
+    about = f"{_ABOUT_MAPS} A map is blank where the shortcut or the case gives no answer."
+    maps = [p.Paragraph(about), _map_figure("map", run.maps)] if run.maps else []
     blocks = [
         _headline(sweep, run),
         *section("Points that do not pass", *_failures(sweep.axes, rows)),

@@ -61,6 +61,8 @@ def _cells(case: CaseResult, swept: set[str]) -> Iterator[tuple[Key, object]]:
             yield (2, f"{name}_error"), quantity.error
     for found in case.shortcuts:
         yield (2, f"{found.quantity}_error_of_{found.name.replace(' ', '_')}"), found.relative_error
-    yield from (((3, name), p.value) for name, p in case.parameters.items() if name not in swept)
+    for name in (name for name in case.parameters if name not in swept):
+        value = case.parameters[name].value
+        yield (3, name), value if isinstance(value, str) else float(value)
     yield (4, "point"), case.id
     yield (4, "reason"), case.reason
