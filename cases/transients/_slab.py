@@ -1,0 +1,26 @@
+"""The two sums that describe a slab: modes, quick at late times, and images, quick early on.
+
+Both are for 0 ≤ ξ ≤ 1, even about ξ = 0, and return a value and its slope with ξ.
+"""
+
+import numpy as np
+
+from ._half_space import ierfc
+
+# On its own side of this Fourier number, either sum's ninth term is below 1e-27.
+EARLY, TERMS = 0.1, np.arange(8)
+
+
+def modes(zeta: np.ndarray, weights: np.ndarray, xi: np.ndarray, fourier: float) -> np.ndarray:
+    """Σ weight exp(−ζ² Fo) cos ζξ."""
+    amplitudes, phases = weights * np.exp(-(zeta**2) * fourier), np.outer(xi, zeta)
+    return np.array([np.cos(phases) @ amplitudes, -np.sin(phases) @ (zeta * amplitudes)])
+
+
+def images(order: int, sign: int, xi: np.ndarray, fourier: float) -> np.ndarray:
+    """Half-space solutions iⁿerfc from ξ = ±1, ±3, ...; each echo is `sign` times the last."""
+    spread, faces, signs = 2 * np.sqrt(fourier), 2 * TERMS[:, None] + 1, sign**TERMS
+    near, far = (faces - xi) / spread, (faces + xi) / spread
+    value = signs @ (ierfc(order, near) + ierfc(order, far))
+    slope = signs @ (ierfc(order - 1, near) - ierfc(order - 1, far)) / spread
+    return spread**order * np.array([value, slope])
