@@ -22,7 +22,6 @@ The resolved model is a fin's section in two dimensions, with a cosine series fo
 solution. It has no edges, so its faces take over their share of the perimeter.
 """
 
-
 from verify import (
     Claim,
     Convection,

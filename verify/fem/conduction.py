@@ -28,6 +28,9 @@ from verify.problem.material import conducted
 from verify.problem.problem import Problem
 
 ROWS = 8192  # of the matrix at a time, which keeps the work in the cache
+# In longer cells than this, the rounding of the large entries across a cell swamps the conduction
+# along it. The matrix then only steers Newton's method, and the balance comes from gradients.
+SLIVER = 1000
 
 
 class Conduction:
@@ -38,9 +41,10 @@ class Conduction:
         silent = FixedTemperature | Insulated | Endless
         self.laws = [c for c in problem.conditions if not isinstance(c, silent)]
         self.varying_k: list[Cells] = []  # k(T)
+        self.slivers: list[Cells] = []
         self.varying_source: list[Cells] = []  # of time or temperature
         self.steady_source = np.zeros(space.size)
-        parts = [self.contact(contact) for contact in problem.contacts]
+        contacts, parts = [self.contact(contact) for contact in problem.contacts], []
         for region in problem.geometry.regions:
             material = problem.material(region)
             for cells in space.batches(region):
@@ -48,12 +52,14 @@ class Conduction:
                     self.varying_k.append(cells)
                 else:
                     parts.append(cells.conduction(self.conductivity(cells)))
+                    self.slivers += [cells] * (space.stretch > SLIVER)
                 if {"t", "T"} & {*arguments(material.generation)}:
                     self.varying_source.append(cells)
                 elif material.generation:
                     self.steady_source += cells.load(self.generation(cells))
-        self.stiffness = self._summed(parts)
-        self._row_lengths = np.diff(self.stiffness.indptr)
+        self.stiffness = self._summed([*contacts, *parts])
+        self._links = self._summed(contacts) if self.slivers else self.stiffness
+        self._row_lengths = np.diff(self._links.indptr)
 
     @cached_property
     def has_fixed_tangent(self) -> bool:
@@ -127,7 +133,7 @@ class Conduction:
     def loss(self, rise: Array, time: float) -> Array:
         """The net heat that each dof loses. It is zero in a steady state, except where held."""
         loss = self._conducted_away(rise) - self.source(rise, time)
-        for cells in self.varying_k:
+        for cells in [*self.varying_k, *self.slivers]:
             k = self.conductivity(cells, self.reference + cells.values(rise))
             loss += cells.flux_load(conducted(k, cells.gradients(rise)))
         for law in self.laws:
@@ -172,7 +178,7 @@ class Conduction:
         Rounding leaves the rows of K a little off zero, which at small Biot numbers acts as a false
         heat source. Differences leave none.
         """
-        K, away = self.stiffness, np.empty_like(rise)
+        K, away = self._links, np.empty_like(rise)
         for first in range(0, len(rise), ROWS):
             rows, starts = slice(first, first + ROWS), K.indptr[first : first + ROWS + 1]
             entries = slice(starts[0], starts[-1])

@@ -26,9 +26,7 @@ def steady_solver(matrix: Any, space: Space, free: Indices, *, symmetric: bool) 
     """The quicker way to solve with a matrix on the free dofs of a space."""
     dimension = space.grid.dimension
     size = LARGE[dimension] * (1 if space.degree == 2 or dimension == 3 else 4)
-    if len(free) < size or (
-        space.degree == 2 and dimension == 2 and _stretch(space) > MOST_STRETCH
-    ):
+    if len(free) < size or (space.degree == 2 and dimension == 2 and space.stretch > MOST_STRETCH):
         return factorise(matrix)
     return Multigrid(matrix, space, free, symmetric=symmetric)
 
@@ -97,13 +95,6 @@ def _linear_to_quadratic(space: Space, free: Indices) -> Any:
     entries = (weights[corners, local[rows]], (rows, dofs[corners, cell[rows]]))
     whole = scipy.sparse.csr_array(entries, (len(free), space.size))
     return _for_pyamg(whole[:, free[free <= dofs[:corner_count].max()]])
-
-
-def _stretch(space: Space) -> float:
-    """The greatest ratio of a cell's longest edge to its shortest, among a sample of cells."""
-    corners = space.grid.points[space.grid.corners[:: 1 + len(space.grid.cells) // 20_000]]
-    edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
-    return float((edges.max(axis=1) / edges.min(axis=1)).max())
 
 
 def _for_pyamg(matrix: Any) -> Any:

@@ -82,6 +82,13 @@ class Space:
         return locations
 
     @cached_property
+    def stretch(self) -> float:
+        """The greatest ratio of a cell's longest edge to its shortest, among a sample of cells."""
+        corners = self.grid.points[self.grid.corners[:: 1 + len(self.grid.cells) // 20_000]]
+        edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
+        return float((edges.max(axis=1) / edges.min(axis=1)).max())
+
+    @cached_property
     def region_index(self) -> Indices:
         """For each cell, the place of its region among the geometry's."""
         index = np.empty(len(self.grid.cells), dtype=np.intp)

@@ -10,7 +10,7 @@ from verify.arrays import Indices
 from verify.grade.errors import Errors, some
 from verify.problem.problem import Problem
 from verify.result import FieldPlot, LinePlot, Series
-from verify.run.pictures import _short as short
+from verify.run.pictures import shortened as short
 
 MOST_MARKERS = 80
 MOST_VERTICES = 1500

@@ -97,8 +97,8 @@ def _profile(run: ModelStudies, solution: Solution, label: str, style: str, coun
     for region in body.regions:
         start, end = np.clip(body.span(region), *_worth_showing(run))
         stations = np.linspace(start, end, count)
-        x += _short(stations)
-        T += _short(solution._along(stations, region)[0])
+        x += shortened(stations)
+        T += shortened(solution._along(stations, region)[0])
     return Series(label=label, x=x, y=T, style=style)  # type: ignore[arg-type]
 
 
@@ -130,13 +130,15 @@ def _history(run: ModelStudies) -> LinePlot:
         T = np.array([solution.at(time)._field(probes.T, None)[0] for time in times])
         for point, history in zip(probes, T.T, strict=True):
             label = ", ".join(f"{name} = {x:.4g} m" for name, x in body.place(point).items())
-            series.append(Series(label=label, x=_short(times), y=_short(history), style=style))  # type: ignore[arg-type]
+            series.append(
+                Series(label=label, x=shortened(times), y=shortened(history), style=style)
+            )  # type: ignore[arg-type]
     for shortcut in run.model.shortcuts:
         T = np.array([shortcut.estimate.at(t)._field(probes[:1].T, None)[0][0] for t in smooth])
         label = (
             shortcut.name if shortcut.name == "lumped" else f"{shortcut.name}, {series[0].label}"
         )
-        series.append(Series(label=label, x=_short(smooth), y=_short(T), style="estimate"))
+        series.append(Series(label=label, x=shortened(smooth), y=shortened(T), style="estimate"))
     return LinePlot(
         title=_title("Temperature history", run),
         x_label="t (s)",
@@ -161,11 +163,11 @@ def _field(run: ModelStudies) -> FieldPlot:
         x_label=f"{body.coordinates[0]} (m)",
         y_label=f"{body.coordinates[1]} (m)",
         unit=run.problem.scale,
-        x=_short(points[:, 0]),
-        y=_short(points[:, 1]),
+        x=shortened(points[:, 0]),
+        y=shortened(points[:, 1]),
         triangles=list(map(tuple, triangles.tolist())),
-        temperature=_short(T),
-        error=_short(np.nan_to_num(error), 3) if run.model.exact else None,
+        temperature=shortened(T),
+        error=shortened(np.nan_to_num(error), 3) if run.model.exact else None,
     )
 
 
@@ -199,6 +201,6 @@ def _light_mesh(family: MeshFamily) -> tuple[Array, np.ndarray, dict[str, np.nda
     return np.vstack(points), np.vstack(triangles), regions
 
 
-def _short(values: Sequence[float] | Array, digits: int = 8) -> list[float]:
+def shortened(values: Sequence[float] | Array, digits: int = 8) -> list[float]:
     """A picture needs few digits, and results.json stays small."""
     return [float(f"{value:.{digits}g}") for value in values]

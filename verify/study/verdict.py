@@ -9,6 +9,7 @@ from verify.result import Verdict
 SLACK = 0.1  # how far under theory an order may lie
 APPROACH = 0.5  # the same for the order before it, so that one lucky pair cannot pass
 FEWEST_LEVELS = 3  # which give those two orders
+DIVE = 0.3  # a rise from one order to the next that is suspect, far above theory
 SETTLED = 0.05  # orders this close count as one
 
 
@@ -51,13 +52,18 @@ def judge(
     failure = _failure(orders, finest, expected) if last == len(errors) - 1 else None
     if failure and failure.final:
         return failure
-    for order, how in _candidates(sizes, errors, orders, max(last, 1), expected):
-        if order >= expected - SLACK:
+    for order, how, doubt in _candidates(sizes, errors, orders, max(last, 1), expected, round_off):
+        if order + doubt >= expected - SLACK:
             found = f"the order is {order:.2f}{how} against {expected:g} in theory"
-            if finest <= tolerance:
-                return Judgement("pass", f"{found}, and the finest error is {finest:.1e}", order)
-            reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
-            return Judgement("fail", f"{reason}: refine further", order, final=False)
+            if finest > tolerance:
+                reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
+                return Judgement("fail", f"{reason}: refine further", order, final=False)
+            # A mistake may be cancelling the error of the mesh. Another level would tell.
+            is_diving = finest > round_off and orders[-1] > max(
+                expected + APPROACH, orders[-2] + DIVE
+            )
+            reason = f"{found}, and the finest error is {finest:.1e}"
+            return Judgement("pass", reason, order, final=not is_diving)
     if failure:
         return failure
     seen = ", ".join(f"{order:.2f}" for order in orders[-3:])
@@ -73,21 +79,34 @@ def _order(sizes: Sequence[float], errors: Sequence[float], coarse: int, fine: i
 
 
 def _candidates(
-    sizes: Sequence[float], errors: Sequence[float], orders: list[float], last: int, expected: float
-) -> Iterator[tuple[float, str]]:
-    """The orders that may speak for a study, whose finest level above round-off is `last`."""
+    sizes: Sequence[float],
+    errors: Sequence[float],
+    orders: list[float],
+    last: int,
+    expected: float,
+    round_off: float,
+) -> Iterator[tuple[float, str, float]]:
+    """The orders that may speak for a study, whose finest level above round-off is `last`.
+
+    Each comes with how it was taken, and how much of it round-off may have hidden.
+    """
     for fine in range(last, len(errors)):  # an error may go on falling cleanly below round-off
         if fine == 1 or orders[fine - 2] >= expected - APPROACH:
-            yield orders[fine - 1], ""
+            yield orders[fine - 1], "", 0
     # An error that passes through zero dips and recovers, and the orders beside the dip mean
     # nothing. One that has sunk into round-off cannot show more orders. Both are judged end to end.
-    has_sunk = last < len(errors) - 1
+    has_sunk, has_recovered = last < len(errors) - 1, orders[-1] >= expected / 2
     fine = last + has_sunk
     for coarse in range(fine - 2, max(fine - 5, -1), -1):
-        if has_sunk or min(errors[coarse : fine + 1]) < 0 < max(errors[coarse : fine + 1]):
+        window = errors[coarse : fine + 1]
+        if has_sunk or (has_recovered and min(window) < 0 < max(window)):
             why = "sinks into round-off" if has_sunk else "changes sign"
-            how = f" over {fine - coarse + 1} levels, where the error {why},"
-            yield _order(sizes, errors, coarse, fine) or 0.0, how
+            how = f" over {len(window)} levels, where the error {why},"
+            yield _order(sizes, errors, coarse, fine) or 0.0, how, 0
+    if has_sunk:  # the last clean order is only as sure as its finer error
+        share = min(round_off / max(abs(errors[last]), round_off), 0.2)
+        doubt = -math.log(1 - share) / math.log(sizes[last - 1] / sizes[last])
+        yield orders[last - 1], f" ± {doubt:.2f}, so close to round-off,", doubt
 
 
 def _failure(orders: list[float], error: float, expected: float) -> Judgement | None:
