@@ -21,6 +21,8 @@ whose height does not depend on $R$:
 $$T = T(R^-) + \frac{q'}{4\pi k_f}\left(1 - \frac{r^2}{R^2}\right).$$
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from verify import (
@@ -72,4 +74,4 @@ def fuel_rod(
         ),
     ]
     rod = Model(problem, exact.layered(problem), quantities)
-    return Setup([rod, rod.in_2d()], circuit=True)
+    return Setup([rod, replace(rod.in_2d(), elements=["Q1", "Q2"])], circuit=True)
