@@ -1,5 +1,7 @@
 """Each kind of wrong solution is named by the law that it breaks, and by no other."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -193,3 +195,20 @@ def test_a_singular_corner(power, holds):
     conditions = [FixedTemperature("notch", 300), FixedTemperature("far", temperature)]
     found = broken(Problem(body, Material(1), conditions), temperature)
     assert found == ([] if holds else ["the condition on 'notch'"])
+
+
+@pytest.mark.parametrize("edge", np.linspace(0.05, 0.95, 7))
+def test_a_source_that_stops_inside_a_region(edge):
+    def temperature(x):
+        return 5 + np.where(x < edge, edge - edge**2 / 2 - x**2 / 2, edge * (1 - x))
+
+    for strength, faults in [(1, []), (1.001, [EQUATION])]:
+        material = Material(1, generation=lambda x, strength=strength: strength * (x < edge))
+        problem = Problem(shapes.wall(1), material, [FixedTemperature("right", 5)])
+        assert broken(problem, temperature, gradient=lambda x: -np.minimum(x, edge)) == faults
+
+
+@pytest.mark.parametrize(("speed", "faults"), [(1, []), (1.001, [EQUATION])])
+def test_a_transient_that_is_long_over_at_the_end(speed, faults):
+    late = replace(COOLING, duration=1e3)
+    assert broken(late, lambda x, t: 300 + mode(x, speed * t)) == faults
