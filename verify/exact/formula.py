@@ -76,9 +76,9 @@ class Formula(Exact):
         if hasattr(temperature, "free_symbols") or isinstance(temperature, str):
             from verify.exact.symbolic import as_data, as_expression
 
-            return as_data(as_expression(temperature, self._names))  # type: ignore[no-any-return]
+            return as_data(as_expression(temperature, self._names))
         require_arguments(temperature, "the exact temperature", self._names)
-        return temperature  # type: ignore[no-any-return]
+        return temperature
 
     def _derived(self, T: Data) -> Function:
         """Symbolically where the function can be traced, and by differences where not."""

@@ -5,7 +5,7 @@ Each transverse mode X(ζρ) behaves along the fin as a 1-D fin with m = ζ/R.
 
 import numpy as np
 
-from verify.arrays import Array
+from verify.arrays import Array, Indices
 from verify.exact.base import Exact
 from verify.exact.layered import exchange
 from verify.exact.modes import E_FOLDINGS, Expansion, contour
@@ -93,7 +93,7 @@ class ResolvedFin(Exact):
         return (m * self.k - h) / (m * self.k + h)
 
 
-def _paired(first: Array, second: Array, rows: Array, columns: Array) -> Array:
+def _paired(first: Array, second: Array, rows: Indices, columns: Indices) -> Array:
     """The real part of first[rows] · second[columns], point by point."""
     left, right = np.hstack([first.real, -first.imag]), np.hstack([second.real, second.imag])
     if len(left) * len(right) < 40 * len(rows):  # nearly a lattice, so one product is quicker
