@@ -1,4 +1,4 @@
-"""`nox -s verify`, `tests`, `lint`, `types`, `faults` and `bench`. Arguments follow `--`."""
+"""`nox -s verify`, `tests`, `lint`, `types`, `faults`, `peers` and `bench`. Arguments follow `--`."""
 
 import nox
 
@@ -19,6 +19,14 @@ def faults(session: nox.Session) -> None:
     """Plant faults in the solver, and show which cases catch each."""
     session.install("-e", ".")
     session.run("heat-verify", "faults", *session.posargs)
+
+
+@nox.session
+def peers(session: nox.Session) -> None:
+    """Verify FiPy inside the harness, and grade CalculiX, which must be installed as `ccx`."""
+    session.install("-e", ".[fipy]")
+    session.run("heat-verify", "run", "--solver", "fipy", "--out", "reports/fipy", *session.posargs)
+    session.run("python", "examples/calculix/run.py", "--out", "reports/calculix")
 
 
 @nox.session

@@ -10,6 +10,7 @@ import numpy as np
 
 from verify.cli.options import cases_option, json_option, one_case, parse_changes, set_option
 from verify.errors import InputError
+from verify.exact.base import Widened
 from verify.plugin.definition import Setup
 from verify.plugin.model import Model
 from verify.problem.data import evaluate
@@ -127,6 +128,7 @@ def _model_for(setup: Setup, given: dict[str, Any], kind: str | None) -> Model:
     if not models:
         raise InputError(f"the case has no exact field{f' for a {kind} model' if kind else ''}")
     models = [m for m in models if m.label.startswith(models[0].label)]
+    models = [m for m in models if kind or not isinstance(m.exact, Widened)] or models
     same = [m for m in models if {*m.problem.geometry.coordinates} == {*given}]
     return (same or models)[0]
 

@@ -12,6 +12,7 @@ from verify.errors import InputError, unknown
 from verify.plugin.model import Model
 from verify.plugin.parameters import Parameter, Value
 from verify.plugin.quantity import Formula
+from verify.problem.problem import ABSOLUTE_ZERO
 
 # An id names files in the report's folder.
 ID_PATTERN = re.compile(r"[a-z0-9][a-z0-9._-]{0,79}")
@@ -99,7 +100,18 @@ class Case:
         made = self.function(**self.values(changes))
         if not isinstance(made, Setup | Model):
             raise InputError(f"{self.id} must return a Model or a Setup, not {type(made).__name__}")
-        return made if isinstance(made, Setup) else Setup([made])
+        setup = made if isinstance(made, Setup) else Setup([made])
+        self._require_one_scale(setup)
+        return setup
+
+    def _require_one_scale(self, setup: Setup) -> None:
+        """Both sides would agree on 25 K where 25 °C was meant, and the case would pass."""
+        declared = {p.unit for p in self.parameters.values() if not p.difference} & {*ABSOLUTE_ZERO}
+        if len(declared) == 1 and not declared & {model.problem.scale for model in setup.models}:
+            unit = declared.pop()
+            raise InputError(
+                f'its temperatures are given in {unit}, so its Problem needs scale="{unit}"'
+            )
 
     @property
     def _docstrings(self) -> list[tuple[str, str]]:

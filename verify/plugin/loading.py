@@ -4,6 +4,7 @@ import hashlib
 import importlib
 import importlib.machinery
 import importlib.util
+import re
 import sys
 import traceback
 from contextlib import redirect_stdout
@@ -71,6 +72,10 @@ def cause(error: BaseException, file: Path) -> str:
         return f"{where}: it called sys.exit({error.code!r})"
     if isinstance(error, InputError | SolverError):
         return f"{where}: {error}"
+    if re.search("truth value of an array|arrays can be converted", str(error)):
+        return (
+            f"{where}: data functions are called with arrays, so use np.sin, np.where and the like"
+        )
     last = traceback.extract_tb(error.__traceback__)[-1:]
     deeper = [f" (raised in {Path(f.filename).name}, line {f.lineno})" for f in last if not lines]
     return f"{where}: {type(error).__name__}: {error}{''.join(deeper)}"

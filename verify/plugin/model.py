@@ -67,7 +67,7 @@ class Model:
         if not isinstance(self.problem, Problem):
             raise InputError("a model starts with a Problem")
         if self.exact is not None and not isinstance(self.exact, Exact):
-            raise InputError("an exact solution comes from verify.exact, such as exact.formula()")
+            raise InputError("a model's second argument is None, or a solution from verify.exact")
         if not 0 < self.tolerance <= 1e-2:
             raise InputError(f"a model's tolerance lies between 0 and 0.01, not {self.tolerance}")
         for element in self.elements:

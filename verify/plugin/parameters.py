@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from verify.errors import InputError, unknown
-from verify.problem.problem import ABSOLUTE_ZERO
+from verify.problem.problem import ABSOLUTE_ZERO, usual_spelling
 
 Sign = Literal["positive", "non-negative", "any"]
 Value = float | str
@@ -62,7 +62,7 @@ def given(
 
     A value in "K" or "°C" is a temperature, unless it is marked as a `difference`.
     """
-    return Parameter(value, unit, about, "given", sign, difference, choices)
+    return Parameter(value, usual_spelling(unit), about, "given", sign, difference, choices)
 
 
 def assumed(
@@ -75,4 +75,4 @@ def assumed(
     choices: tuple[str, ...] = (),
 ) -> Any:
     """Like `given`, for data that stands in for what the source leaves open."""
-    return Parameter(value, unit, about, "assumed", sign, difference, choices)
+    return Parameter(value, usual_spelling(unit), about, "assumed", sign, difference, choices)

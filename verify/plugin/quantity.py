@@ -6,7 +6,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any, Literal
 
 from verify.errors import InputError
-from verify.problem.problem import ABSOLUTE_ZERO
+from verify.problem.problem import ABSOLUTE_ZERO, usual_spelling
 from verify.solution import Solution
 
 
@@ -68,7 +68,7 @@ class Quantity:
 
     @property
     def is_temperature(self) -> bool:
-        return self.unit in ABSOLUTE_ZERO
+        return usual_spelling(self.unit) in ABSOLUTE_ZERO
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,10 @@ from verify.problem.material import Material
 ABSOLUTE_ZERO = {"K": 0.0, "°C": -273.15}
 
 
+def usual_spelling(unit: str) -> str:
+    return "°C" if unit in ("degC", "deg C", "C", "ºC", "celsius") else unit
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """ρc ∂T/∂t = ∇·(k ∇T) + generation. It is steady unless it has a `duration`, in seconds.
@@ -38,6 +42,9 @@ class Problem:
     scale: str = "K"
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "scale", usual_spelling(self.scale))
+        if not isinstance(self.conditions, Sequence):
+            raise InputError("a problem's conditions are a list, even if there is only one")
         if self.scale not in ABSOLUTE_ZERO:
             raise unknown("temperature scale", self.scale, ABSOLUTE_ZERO)
         self._check_materials()

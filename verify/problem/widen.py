@@ -31,7 +31,7 @@ def widened(problem: Problem) -> Problem:
     if line.system == "spherical":
         ball = Ball(radial=line, system="cylindrical", copies=2 * line.copies)
         return _with_data(problem, ball)
-    height = line.size
+    height = float(np.diff(line.axes[line.coordinates[0]]).min())  # so that no cell is tall
     strip = replace(
         line,
         axes={**line.axes, "y" if line.system == "planar" else "z": (0.0, height)},

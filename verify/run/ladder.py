@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from verify.result import PASSING, Level, Study
-from verify.study.verdict import SETTLED, SLACK, Judgement, judge, observed_orders
+from verify.study.verdict import APPROACH, SLACK, Judgement, judge, observed_orders
 
 FEWEST_LEVELS = 4
 
@@ -21,8 +23,7 @@ class Measure:
     scale: float
     round_off: float
     note: str = ""
-    # The body's size, if theory allows the error a factor of ln(size/h).
-    logarithm_of: float | None = None
+    allows_logarithm: bool = False  # whether theory lets the error go as h^p (a + b ln h)
 
 
 @dataclass(frozen=True)
@@ -63,17 +64,20 @@ def _judged(rungs: list[Rung], measure: Measure) -> Judgement:
 
 
 def _as_observed(rungs: list[Rung], measure: Measure) -> Measure:
-    """The order of h^p ln(size/h) on the two finest levels, where the orders show its creep."""
-    sizes, errors = _scaled(rungs, measure)
-    if not measure.logarithm_of or len(rungs) < FEWEST_LEVELS:
+    """If the errors follow h^p (a + b ln h), the order which that law predicts for the last pair."""
+    if not measure.allows_logarithm or len(rungs) < FEWEST_LEVELS:
         return measure
-    before, order = (order or 0.0 for order in observed_orders(sizes, errors)[-2:])
-    if order >= measure.order - SLACK or not 0 < order - before < 2 * SETTLED:
+    sizes, errors = (np.array(column[-FEWEST_LEVELS:]) for column in _scaled(rungs, measure))
+    with np.errstate(all="ignore"):
+        steps, constants = np.diff(np.log(sizes)), errors / sizes**measure.order
+        b = np.diff(constants) / steps
+        predicted = measure.order + np.log(1 + b[-2] * steps[-1] / constants[-2]) / steps[-1]
+    # A lower order, or a lasting error, would make b double or more from each level to the next.
+    is_logarithmic = np.ptp(b) < 0.25 * np.abs(b).min()
+    if not (is_logarithmic and measure.order - APPROACH < predicted < measure.order - SLACK):
         return measure
-    coarse, fine = (math.log(measure.logarithm_of / h) for h in sizes[-2:])
-    reduced = measure.order - math.log(fine / coarse) / (fine - coarse)
-    note = "On linear triangles and tetrahedra a point value converges as h² ln h."
-    return replace(measure, order=round(reduced, 2), note=note, logarithm_of=None)
+    note = "With linear elements a point value may converge as h² ln h, and does so here."
+    return replace(measure, order=round(float(predicted), 2), note=note)
 
 
 def _study(rungs: list[Rung], measure: Measure, labels: dict[str, Any]) -> Study:

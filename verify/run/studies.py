@@ -2,8 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,11 +12,12 @@ from verify.fem.space import Space
 from verify.mesh.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.result import Study
-from verify.run.ladder import FEWEST_LEVELS, Measure, Rung, climb
+from verify.run.ladder import FEWEST_LEVELS, Rung, climb
+from verify.run.measures import Expectations, errors
 from verify.run.numerical import Answer, NumericalSide
 from verify.run.options import Options
 from verify.study import theory
-from verify.study.norms import Norms, error_norms
+from verify.study.norms import error_norms
 from verify.study.scales import Scales
 
 # How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
@@ -35,7 +35,6 @@ class ModelStudies:
         self.scales = Scales(self.side.scout)
         self.elements = elements_of(model, options)
         self.finest: dict[str, Answer] = {}
-        self._references = dict(self.side.scouted)
 
     def check_request(self) -> None:
         """Refuse what cannot be done, before anything large is allocated."""
@@ -85,8 +84,7 @@ class ModelStudies:
         """On one mesh, against far finer steps, so that no error in space can hide one in time."""
         cells = self._cell_counts(element)[: 1 if self.problem.geometry.dimension == 3 else 2][-1]
         space = self.side.space(element, cells)
-        steps = max([2 * self._steps_for(space, TIME_NOISE), *(4 * n for n in self.options.steps)])
-        reference = self.side.answer(space, steps)
+        reference = self.side.answer(space, max(64, self._steps_for(space, TIME_NOISE)))
         for scheme in SCHEMES:
             yield climb(
                 self._step_lengths(scheme, cells, reference),
@@ -121,9 +119,9 @@ class ModelStudies:
             level = self._level(space, cells, steps)
             if self.model.exact:
                 norms = error_norms(answer.solution.samples(), self.model.exact)
-                measures = self._space_measures(space, norms)
-                errors = _errors(norms, answer.values, self._references)
-                yield Rung(level["h"], level, measures, errors, answer.values)
+                measures = self._expecting(self.side.scouted).in_space(space, norms)
+                found = errors(norms, answer.values, self.side.scouted)
+                yield Rung(level["h"], level, measures, found, answer.values)
             elif coarser:
                 yield self._against_coarser(answer, level, *coarser)
             coarser = None if self.model.exact else (answer, level["h"])
@@ -133,32 +131,29 @@ class ModelStudies:
     ) -> Rung:
         """Richardson's estimate: the change from the coarser level, over r^p − 1."""
         norms = error_norms(answer.solution.samples(), coarser.solution)
-        self._references = answer.values
-        measures = self._space_measures(answer.solution.space, norms)
-        changes, ratio = _errors(norms, answer.values, coarser.values), coarser_h / level["h"]
-        errors = {m.name: changes[m.name] / (ratio**m.order - 1) for m in measures}
-        return Rung(level["h"], level, measures, errors, answer.values)
+        measures = self._expecting(answer.values).in_space(answer.solution.space, norms)
+        changes, ratio = errors(norms, answer.values, coarser.values), coarser_h / level["h"]
+        found = {m.name: changes[m.name] / ((ratio**m.order - 1) or math.nan) for m in measures}
+        return Rung(level["h"], level, measures, found, answer.values)
 
     def _step_lengths(self, scheme: str, cells: int, reference: Answer) -> Iterator[Rung]:
         space, table = reference.solution.space, SCHEMES[scheme]
-        most = min(4 * MOST_STEPS, self.options.max_steps)
-        if scheme == DEFAULT_SCHEME:
-            most = min(most, max(len(reference.solution.states) // 2, 8 * table.first_steps))
-        doubling = [table.first_steps * 2**i for i in range(12) if table.first_steps * 2**i <= most]
-        samples = list(reference.solution.samples())
+        most = min(MOST_STEPS * (1 if scheme == DEFAULT_SCHEME else 4), self.options.max_steps)
+        doubling = [steps for i in range(12) if (steps := table.first_steps * 2**i) <= most]
         for steps in self.options.steps or doubling:
+            if scheme == DEFAULT_SCHEME and 3 * steps >= len(reference.solution.states):
+                reference = self.side.answer(space, 8 * steps)
             answer = self.side.answer(space, steps, scheme)
-            norms = error_norms(answer.solution.samples(), samples)
-            measures = self._measures(
-                norms,
-                lambda kind: theory.time_order(kind, table.order, table.stage_order, self.problem),
-                lambda kind: theory.time_tolerance(kind, table.order, self.model.tolerance),
-            )
-            level, errors = (
+            norms = error_norms(answer.solution.samples(), reference.solution.samples())
+            measures = self._expecting(reference.values).in_time(table, norms)
+            level, found = (
                 self._level(space, cells, steps),
-                _errors(norms, answer.values, reference.values),
+                errors(norms, answer.values, reference.values),
             )
-            yield Rung(level["dt"], level, measures, errors, answer.values)
+            yield Rung(level["dt"], level, measures, found, answer.values)
+
+    def _expecting(self, values: dict[str, float]) -> Expectations:
+        return Expectations(self.model, self.scales, values)
 
     def _level(self, space: Space, cells: int, steps: int) -> dict:
         stepped = self.problem.duration and not self.model.solver
@@ -169,57 +164,6 @@ class ModelStudies:
             "cells": cells,
             "steps": steps if stepped else None,
         }
-
-    def _space_measures(self, space: Space, norms: Norms) -> list[Measure]:
-        degree = space.degree
-
-        def order(kind: theory.Kind) -> tuple[float, str]:
-            full, limit = theory.space_order(kind, degree), self.model.singularity
-            most = getattr(limit, kind if kind in ("L2", "H1") else "quantities", math.inf)
-            return (most, limit.reason) if limit and most < full else (full, "")
-
-        def tolerance(kind: theory.Kind) -> float:
-            # A singularity leaves quadratic elements no better than linear ones.
-            effective = 1 if order(kind)[1] else degree
-            return theory.space_tolerance(kind, effective, self.model.tolerance)
-
-        measures = self._measures(norms, order, tolerance)
-        if degree == 1 and space.grid.kind in ("triangle", "tetra"):
-            points = {q.name for q in self.model.quantities if not q.integral}
-            size = self.problem.geometry.size
-            measures = [replace(m, logarithm_of=size) if m.name in points else m for m in measures]
-        if self.model.exact and (accuracy := self.model.exact.gradient_accuracy):
-            rough = {"H1", *(q.name for q in self.model.quantities if not q.is_temperature)}
-            measures = [replace(m, round_off=accuracy) if m.name in rough else m for m in measures]
-        return [measure for measure in measures if measure.order > 0 or measure.name != "H1"]
-
-    def _measures(
-        self,
-        norms: Norms,
-        order: Callable[[theory.Kind], tuple[float, str]],
-        tolerance: Callable[[theory.Kind], float],
-    ) -> list[Measure]:
-        def measure(name: str, kind: theory.Kind, scale: float, leeway: float = 1) -> Measure:
-            expected, note = order(kind)
-            return Measure(
-                name, expected, tolerance(kind) * leeway, scale, self.scales.round_off, note
-            )
-
-        spread = self.scales.temperature_range
-        slope = spread / self.problem.geometry.size
-        # A thin layer is far steeper than the range over the size, and so is its error.
-        measures = [
-            measure("L2", "L2", spread),
-            measure("H1", "H1", slope, max(1, norms.steepness / slope)),
-        ]
-        for quantity in self.model.quantities:
-            value = self._references[quantity.name]
-            scale = self.scales.of(quantity, value)
-            leeway = min(1, self.scales.relative_to(quantity, value) / scale)
-            measures.append(
-                measure(quantity.name, "integral" if quantity.integral else "point", scale, leeway)
-            )
-        return measures
 
     def _steps_for_meshes(self, space: Space) -> int:
         """Enough steps to leave the error in time far below that of the finest mesh."""
@@ -233,20 +177,28 @@ class ModelStudies:
         return self._steps_for(space, max(TIME_NOISE, 1e-3 * at_finest))
 
     def _steps_for(self, space: Space, error: float) -> int:
-        """Predicted from how much the answer changes when the steps are halved."""
+        """Predicted from how much the answers change when the steps are halved."""
         table, most = SCHEMES[DEFAULT_SCHEME], min(MOST_STEPS, self.options.max_steps)
         order = theory.time_order("point", table.order, table.stage_order, self.problem)[0]
-        steps, coarse = 8, self.side.solve(space, self.problem, 8)
+        steps, coarse = 8, self.side.answer(space, 8)
         while True:
-            fine = self.side.solve(space, self.problem, 2 * steps)
-            change = (
-                np.abs(fine.state.rise - coarse.state.rise).max() / self.scales.temperature_range
-            )
-            if change < 1e-5 or 2 * steps >= most:
+            fine = self.side.answer(space, 2 * steps)
+            change = self._change(coarse, fine)
+            if not change > 1e-5 or 2 * steps >= most:
                 break
             steps, coarse = 2 * steps, fine
         needed = steps * (change / error) ** (1 / order)
-        return int(min(most, 16 * math.ceil(max(needed, 1) / 16)))
+        return 16 * math.ceil(min(most, max(1, needed)) / 16)
+
+    def _change(self, coarse: Answer, fine: Answer) -> float:
+        """The largest, in the field or in a quantity. A tenth of a quantity's is enough to heed."""
+        gap = np.abs(fine.solution.state.rise - coarse.solution.state.rise).max()
+        shifts = [
+            abs(fine.values[q.name] - coarse.values[q.name])
+            / self.scales.of(q, fine.values[q.name])
+            for q in self.model.quantities
+        ]
+        return float(max([gap / self.scales.temperature_range, *(shift / 10 for shift in shifts)]))
 
 
 def elements_of(model: Model, options: Options) -> list[str]:
@@ -255,9 +207,3 @@ def elements_of(model: Model, options: Options) -> list[str]:
         return []
     wanted: Sequence[str] = options.elements or model.elements
     return [element for element in MeshFamily(model.problem).elements if element in wanted]
-
-
-def _errors(
-    norms: Norms, values: dict[str, float], references: dict[str, float]
-) -> dict[str, float]:
-    return {"L2": norms.L2, "H1": norms.H1} | {n: v - references[n] for n, v in values.items()}

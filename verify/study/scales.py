@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from verify.errors import InputError
+from verify.errors import InputError, SolverError
 from verify.mesh.family import MeshFamily
 from verify.plugin.quantity import Quantity
 from verify.problem.data import evaluate
@@ -59,9 +59,9 @@ class Scales:
         """The value's own size, unless that is nearly zero."""
         if quantity.is_temperature:
             return max(abs(value), 0.1 * self.temperature_range)
-        return max(abs(value), NEARLY_ZERO * self._natural_size(quantity.unit)) or 1.0
+        return max(abs(value), NEARLY_ZERO * self.natural_size(quantity.unit)) or 1.0
 
-    def _natural_size(self, unit: str) -> float:
+    def natural_size(self, unit: str) -> float:
         problem = self.solution.problem
         if unit == "m":
             return problem.geometry.size / NEARLY_ZERO / 100
@@ -106,4 +106,6 @@ class Scales:
                     np.ravel(evaluate(problem.initial(region), problem.geometry.place(points)))
                 )
         temperatures = np.concatenate(found)
+        if not np.isfinite(found[1]).any():
+            raise SolverError("the exact solution is NaN or infinite")
         return temperatures[np.isfinite(temperatures)]
