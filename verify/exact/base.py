@@ -12,7 +12,7 @@ from verify.exact.quadrature import ACCURACY, integral
 from verify.problem.block import Block, Face
 from verify.problem.data import Data, evaluate
 from verify.problem.problem import Problem
-from verify.problem.widen import _radial
+from verify.problem.widen import in_r_z
 from verify.solution import Solution
 
 
@@ -105,7 +105,7 @@ class Widened(Exact):
     def _closed_form(self, region: str) -> Data | None:
         along_line = self.line._closed_form(region)
         is_sphere = self.line.problem.geometry.system == "spherical"
-        return _radial(along_line) if is_sphere else along_line
+        return in_r_z(along_line) if is_sphere else along_line
 
     def _heat_rate(self, boundary: str) -> float:
         return self._now.heat_rate(boundary)

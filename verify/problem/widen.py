@@ -109,15 +109,15 @@ def _with_data(problem: Problem, ball: Ball) -> Problem:
         materials={region: _radial_fields(problem.material(region)) for region in regions},
         conditions=[_radial_fields(condition) for condition in problem.conditions],
         interfaces=[_radial_fields(interface) for interface in problem.interfaces],
-        T_initial={r: _radial(problem.initial(r)) for r in regions} if problem.duration else None,
+        T_initial={r: in_r_z(problem.initial(r)) for r in regions} if problem.duration else None,
     )
 
 
 def _radial_fields(record: Any) -> Any:
-    return replace(record, **{f.name: _radial(getattr(record, f.name)) for f in fields(record)})
+    return replace(record, **{f.name: in_r_z(getattr(record, f.name)) for f in fields(record)})
 
 
-def _radial(data: Any) -> Any:
+def in_r_z(data: Any) -> Any:
     if not {"r", "n"} & {*arguments(data)}:
         return data
 

@@ -103,10 +103,11 @@ def _candidates(
             why = "sinks into round-off" if has_sunk else "changes sign"
             how = f" over {len(window)} levels, where the error {why},"
             yield _order(sizes, errors, coarse, fine) or 0.0, how, 0
-    if has_sunk:  # the last clean order is only as sure as its finer error
-        share = min(round_off / max(abs(errors[last]), round_off), 0.2)
-        doubt = -math.log(1 - share) / math.log(sizes[last - 1] / sizes[last])
-        yield orders[last - 1], f" ± {doubt:.2f}, so close to round-off,", doubt
+    # There, too, an order is only as sure as its finer error: to a fifth of it, at the worst.
+    for fine in range(last, len(errors) if has_sunk else 0):
+        share = round_off / max(abs(errors[fine]), 5 * round_off)
+        doubt = -math.log(1 - share) / math.log(sizes[fine - 1] / sizes[fine])
+        yield orders[fine - 1], f" ± {doubt:.2f}, so close to round-off,", doubt
 
 
 def _failure(orders: list[float], error: float, expected: float) -> Judgement | None:
