@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 from verify.cli import main
+from verify.run.batch import SLOW_IMPORTS
 
 WALL = '''
 """A wall with a source that fades with depth."""
@@ -36,7 +37,7 @@ def wall(k=given(20, "W/(m K)"), generation=given(1e6, "W/m³")):
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capfd):
     """The command in this process, which saves its start-up. Its workers are real ones."""
-    for slow in ("scipy.optimize", "scipy.spatial", "scipy.integrate", "verify.exact.symbolic"):
+    for slow in SLOW_IMPORTS:
         importlib.import_module(slow)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))

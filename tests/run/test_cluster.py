@@ -1,15 +1,21 @@
 """A real Dask scheduler with two workers, on the loopback interface."""
 
 import json
+import pickle
 import socket
 import sys
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from verify.errors import InputError
+from verify.plugin.loading import Source
 from verify.run import cluster
+from verify.run.inputs import versions
+from verify.run.options import Options
+from verify.run.tasks import Task
 
 pytest.importorskip("distributed")
 
@@ -131,6 +137,13 @@ def spring(trap=Path({str(trap)!r})):
     assert len(here.results("swept")) == 3
 
     assert "3 of 3 points are reused" in cli(*sweep, "--out", "swept").out
+
+
+def test_a_worker_with_other_versions_is_not_trusted(tmp_path):
+    task = Task("wall", Source(tmp_path / "wall.py", tmp_path), Options())
+    parcel = cluster.Parcel(Task.run, task, 60, tmp_path, [], versions() | {"numpy": "1.0"})
+    outcome = pickle.loads(cluster._unpack_and_work(parcel, {}))
+    assert f"numpy {np.__version__} where this machine has 1.0" in outcome.cause
 
 
 def test_an_unreachable_scheduler_is_bad_input(cli):

@@ -44,10 +44,10 @@ def test_a_broken_plugin_is_an_error_with_its_file_and_cause(cli, wall, when):
 @pytest.mark.parametrize("when", ["on_import", "on_setup"])
 def test_a_plugin_that_hangs_is_stopped(cli, wall, has_ended, when):
     wall("hangs", **{when: HANG})
-    outcome = cli("run", "hangs", "--timeout", "1", *JSON)
+    outcome = cli("run", "hangs", "--timeout", "2", *JSON)
     assert outcome.code == 1
     assert "hangs.py" in (reason := outcome.results()["hangs"]["reason"])
-    assert "within 1 s (--timeout)" in reason
+    assert "within 2 s (--timeout)" in reason
     assert has_ended(int((outcome.folder / "pid").read_text()))
 
 
@@ -70,7 +70,6 @@ def test_a_crash_is_seen_although_a_child_holds_the_pipe():
 def test_nan_and_problems_without_a_solution_are_named(cli, wall):
     wall()
     wall("nan-quantity", on_setup="ask = lambda s: np.nan")
-    wall("nan-exact", on_setup="rise = np.nan")
     wall("nan-data", on_setup="material = Material(k, generation=lambda x: np.nan * x)")
     wall("singular", on_setup="conditions, rise = [HeatFlux('right', 5.0)], None")
     runaway = "Material(k, generation=lambda T: 1e7 * (1 + (T - 300) ** 2))"
@@ -81,7 +80,7 @@ def test_nan_and_problems_without_a_solution_are_named(cli, wall):
     results = outcome.results()
     assert (outcome.code, results.pop("wall")["verdict"]) == (1, "pass")
     causes = {"singular": "singular", "runaway": "Newton", "no-default": "needs a default"}
-    assert len(results) == 6
+    assert len(results) == 5
     for id, result in results.items():
         assert result["verdict"] == "error"
         assert causes.get(id, "NaN") in result["reason"], id

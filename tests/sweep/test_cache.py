@@ -36,7 +36,10 @@ def test_changed_code_or_data(out, name):
 
 
 def test_changed_libraries(out, monkeypatch):
-    more = [*importlib.metadata.distributions(), SimpleNamespace(name="pyamg", version="99")]
+    more = [
+        *importlib.metadata.distributions(),
+        SimpleNamespace(metadata={"Name": "x", "Version": "9"}),
+    ]
     with monkeypatch.context() as patch:
         patch.setattr(importlib.metadata, "distributions", lambda: more)
         assert Cache(out).get(TASK) is None

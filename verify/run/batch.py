@@ -24,13 +24,14 @@ from verify.sweep.pages import render_summaries
 
 Outcomes = Generator[tuple[int, Any], None, None]
 
-_SLOW_IMPORTS = (
+SLOW_IMPORTS = (
     "scipy.optimize",
     "scipy.spatial",
     "scipy.special",
     "scipy.integrate",
     "meshio",
     "verify.exact.symbolic",
+    "verify.report.pages.case",
 )
 
 
@@ -45,7 +46,7 @@ class Workers:
     def map(self, tasks: Sequence[Callable[[], Any]]) -> Outcomes:
         """On this machine, whatever the scheduler."""
         if len(tasks) > 2:  # once here, instead of once in each forked worker
-            for module in _SLOW_IMPORTS:
+            for module in SLOW_IMPORTS:
                 importlib.import_module(module)
         return isolated(tasks, self.jobs, self.timeout)
 

@@ -142,7 +142,8 @@ def _files_of(task: Task, read: Inputs) -> set[Path]:
 def _connected(address: str) -> Iterator[Any]:
     import distributed
 
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its errors become one message
+    for name in ("distributed", "distributed.client"):  # their errors become one message of ours
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, ValueError, TypeError, OverflowError) as error:

@@ -28,7 +28,8 @@ class Cache:
 
     def __init__(self, out: Path) -> None:
         self._folder = out / FOLDER
-        libraries = sorted(f"{d.name} {d.version}" for d in importlib.metadata.distributions())
+        installed = (distribution.metadata for distribution in importlib.metadata.distributions())
+        libraries = sorted(f"{about['Name']} {about['Version']}" for about in installed)
         self._environment = repr((versions(), libraries, package_digest(), Path.cwd()))
         self._digests: Inputs = {}
 
