@@ -12,11 +12,13 @@ equation $\nabla^2 u = -q$. Integrate that twice, with $u = u_s$ on each held fa
 an insulated one. Solving the quadratic then gives
 
 $$T = \frac{2u}{k_0 + \sqrt{k_0^2 + 2\beta u}}.$$
+
+Where $k$ rises manyfold, $T$ climbs as a square root from each held face, so the cells crowd there.
 """
 
 import numpy as np
 
-from verify import FixedTemperature, Material, Problem, Setup, exact, given, shapes
+from verify import FixedTemperature, Focus, Material, Problem, Setup, exact, given, shapes
 
 from ._sand import (
     GENERATION,
@@ -27,13 +29,16 @@ from ._sand import (
     in_1d_and_2d,
     potential,
     sand_case,
-    shell,
     temperature_of,
-    tube,
 )
 
 K_0 = given(1, "W/(m K)", "conductivity at 0 K")
 T_SURFACE = given(0, "K", "of each held face")
+
+
+def skin(thickness: float, k_0: float, k_slope: float, generation: float) -> float:
+    """Roughly the depth at which k has doubled, if that lies within the body."""
+    return thickness / (1 + k_slope * generation * (thickness / k_0) ** 2 / 3)
 
 
 @sand_case("slab", 3, "nonlinear")
@@ -56,7 +61,10 @@ def slab(
         return temperature_of(potential(T_surface, k_0, k_slope) + rise, k_0, k_slope)
 
     material = Material(lambda T: k_0 + k_slope * T, generation=generation)
-    problem = Problem(shapes.wall(thickness), material, [FixedTemperature("right", T_surface)])
+    crowded = [Focus("x", thickness, skin(thickness, k_0, k_slope, generation))]
+    problem = Problem(
+        shapes.wall(thickness, focus=crowded), material, [FixedTemperature("right", T_surface)]
+    )
     return in_1d_and_2d(exact.formula(problem, temperature))
 
 
@@ -83,7 +91,9 @@ def hollow_cylinder(
 
     material = Material(lambda T: k_0 + k_slope * T, generation=generation)
     faces = [FixedTemperature("inner", T_surface), FixedTemperature("outer", T_surface)]
-    problem = Problem(tube(r_inner, thickness), material, faces)
+    depth = skin(thickness, k_0, k_slope, generation)
+    crowded = [Focus("r", a, depth * a / b), Focus("r", b, depth)]
+    problem = Problem(shapes.cylinder(thickness, start=a, focus=crowded), material, faces)
     return in_1d_and_2d(exact.formula(problem, temperature))
 
 
@@ -110,5 +120,7 @@ def hollow_sphere(
 
     material = Material(lambda T: k_0 + k_slope * T, generation=generation)
     faces = [FixedTemperature("inner", T_surface), FixedTemperature("outer", T_surface)]
-    problem = Problem(shell(r_inner, thickness), material, faces)
+    depth = skin(thickness, k_0, k_slope, generation)
+    crowded = [Focus("r", a, depth * a / b), Focus("r", b, depth)]
+    problem = Problem(shapes.sphere(thickness, start=a, focus=crowded), material, faces)
     return in_1d_and_2d(exact.formula(problem, temperature))
