@@ -70,6 +70,7 @@ def test_a_crash_is_seen_although_a_child_holds_the_pipe():
 def test_nan_and_problems_without_a_solution_are_named(cli, wall):
     wall()
     wall("nan-quantity", on_setup="ask = lambda s: np.nan")
+    wall("nan-exact", on_setup="rise = np.nan")
     wall("nan-data", on_setup="material = Material(k, generation=lambda x: np.nan * x)")
     wall("singular", on_setup="conditions, rise = [HeatFlux('right', 5.0)], None")
     runaway = "Material(k, generation=lambda T: 1e7 * (1 + (T - 300) ** 2))"
@@ -80,7 +81,7 @@ def test_nan_and_problems_without_a_solution_are_named(cli, wall):
     results = outcome.results()
     assert (outcome.code, results.pop("wall")["verdict"]) == (1, "pass")
     causes = {"singular": "singular", "runaway": "Newton", "no-default": "needs a default"}
-    assert len(results) == 5
+    assert len(results) == 6
     for id, result in results.items():
         assert result["verdict"] == "error"
         assert causes.get(id, "NaN") in result["reason"], id
