@@ -19,7 +19,7 @@ RANGE = T_INITIAL - T_AMBIENT
 @pytest.mark.parametrize(("error", "cells", "steps"), [(1e-4, 4, 3), (1e-8, 96, 16)])
 def test_ball(benchmark, figures, error, cells, steps):
     solution = benchmark(solve, BALL.problem, cells=cells, steps=steps)
-    assert error_norms(solution.samples(), BALL.exact).L2 / RANGE <= error
+    assert error >= error_norms(solution.samples(), BALL.exact).L2 / RANGE
     figures[f"ball to {error:.0e}, s"] = benchmark.stats["median"]
 
 
@@ -43,7 +43,9 @@ def in_fipy(cells, steps, implicit):
 
 @pytest.mark.benchmark(group="ball")
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize(("name", "steps", "implicit"), [("FiPy", 2400, 1), ("FiPy (Crank–Nicolson)", 40, 0.5)])
+@pytest.mark.parametrize(
+    ("name", "steps", "implicit"), [("FiPy", 2400, 1), ("FiPy (Crank–Nicolson)", 40, 0.5)]
+)
 def test_ball_in_fipy(benchmark, figures, name, steps, implicit):
     in_fipy(4, 1, implicit)  # imports everything
     assert benchmark.pedantic(in_fipy, (64, steps, implicit), rounds=3) <= 1e-4

@@ -90,8 +90,12 @@ def heat_treated_rod(
         falls = s.gradient(x, region="exposed")
         return is_arched(s, "heated") and falls.max() < 0 and np.diff(falls).min() > 0
 
+    def near_fin_theory(thin: Solution, thick: Solution) -> bool:
+        return abs(needed(thick) / needed(thin) - 1) < h * diameter / (2 * k) + 1e-4
+
     real = rod("generation", "ends in sinks", endless=False)
     infinite = rod("generation_infinite", "infinite ends", endless=True)
+    resolved = real.resolved()
     claims = [
         Claim(
             "The profile is flat at the middle",
@@ -99,6 +103,7 @@ def heat_treated_rod(
         ),
         Claim("It is parabolic where heated, and then decays", parabolic_then_decaying),
         Claim("It is smooth between the two parts", lambda s: is_smooth(s, "heated", "exposed")),
+        Claim("The resolved rod is within Bi of fin theory", near_fin_theory, [real, resolved]),
     ]
     formulas = [
         Formula("mL", "", m * exposed_length, "of each exposed end"),
@@ -108,6 +113,4 @@ def heat_treated_rod(
     note = (
         "The key's criterion takes an adiabatic tip. The real tip is held, which gives min_mL_held."
     )
-    return Setup(
-        [real, infinite, real.resolved()], formulas=formulas, claims=claims, key_notes=[note]
-    )
+    return Setup([real, infinite, resolved], formulas=formulas, claims=claims, key_notes=[note])

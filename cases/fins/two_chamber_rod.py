@@ -92,6 +92,11 @@ def two_chamber_rod(
             np.isclose(s.heat_rate("left_side"), -s.heat_rate("right_side"), rtol=1e-8, atol=0)
         )
 
+    def near_fin_theory(thin: Solution, thick: Solution) -> bool:
+        biot = max(h_left, h_right) * diameter / (2 * k)
+        return abs(thick.heat_rate("left_side") / thin.heat_rate("left_side") - 1) < biot + 1e-4
+
+    resolved = rod.resolved()
     claims = [
         Claim(
             "Each side tends exponentially to its gas, the right one faster", decays_exponentially
@@ -101,5 +106,10 @@ def two_chamber_rod(
         ),
         Claim("The rod is above 50 °C at the wall", lambda s: s.temperature(0) > 50.000001),
         Claim("Both fins carry the same heat", same_heat),
+        Claim(
+            "The resolved rod's heat rate is within Bi of fin theory",
+            near_fin_theory,
+            [rod, resolved],
+        ),
     ]
-    return Setup([rod, rod.resolved()], claims=claims)
+    return Setup([rod, resolved], claims=claims)

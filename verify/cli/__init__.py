@@ -9,17 +9,22 @@ from typing import NoReturn
 import click
 
 from verify.cli.exact import exact
+from verify.cli.export import export
+from verify.cli.faults import faults
 from verify.cli.gci import gci
+from verify.cli.grade import grade
 from verify.cli.listing import list_cases
 from verify.cli.new import new
+from verify.cli.report import report
 from verify.cli.run import run
+from verify.cli.sweep import sweep
 from verify.errors import InputError, SolverError
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
 @click.group(
-    commands=[list_cases, run, exact, new, gci],
+    commands=[list_cases, run, exact, new, export, grade, gci, faults, sweep, report],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="heat-verify")

@@ -66,11 +66,16 @@ def _try_model(trial: Trial, model: Model, faults: list[Fault]) -> None:
 
 
 def _is_caught(clean: ModelStudies, fault: Fault) -> bool:
-    """Only the verdict `fail` counts: neither a crash nor a study that is left undecided."""
+    """By `fail`, or by the `error` of a solve that breaks down. An undecided study is no catch.
+
+    Any other exception is a crash in planting the fault, and is raised as an alarm.
+    """
     with fault.plant(), warnings.catch_warnings(action="ignore"):
         try:
-            return _verdict(clean.again(WITH_A_FAULT)) == "fail"
-        except (SolverError, InputError):
+            return _verdict(clean.again(WITH_A_FAULT)) in ("fail", "error")
+        except SolverError:
+            return True
+        except InputError:  # a target that the faulty solution never reaches
             return False
 
 
@@ -84,4 +89,6 @@ def _verdict(run: ModelStudies) -> Verdict:
         ]
         if max(run.side.imbalances) > BALANCE_TOLERANCE or "fail" in verdicts:
             return "fail"
+        if "error" in verdicts:
+            break
     return worst(verdicts)

@@ -7,6 +7,7 @@ from verify.errors import InputError
 from verify.mesh.family import degree
 from verify.plugin.quantity import Formula, Key, Quantity
 from verify.result import (
+    ClaimFinding,
     EnergyBalance,
     KeyFinding,
     PublishedFinding,
@@ -47,6 +48,32 @@ def quantity_values(
             else None,
         )
     return values
+
+
+def agreements(
+    run: ModelStudies, values: dict[str, QuantityValue], earlier: dict[str, QuantityValue]
+) -> Iterator[ClaimFinding]:
+    """Two models of one problem must agree, where there is no exact value to hold them to."""
+    for name, value in values.items():
+        first = earlier.get(name)
+        if (
+            value.basis == "extrapolated"
+            and first
+            and first.exact is not None
+            and value.exact is not None
+        ):
+            gap = abs(value.exact - first.exact) / run.scales.relative_to(
+                _named(run, name), first.exact
+            )
+            holds = gap <= (value.tolerance or 0) + (first.tolerance or 0)
+            text = f"The {run.model.kind} model gives the same {name} as the first"
+            yield ClaimFinding(
+                text=text, holds=holds, numeric=holds, evidence=f"They differ by {gap:.1e}."
+            )
+
+
+def _named(run: ModelStudies, name: str) -> Quantity:
+    return next(quantity for quantity in run.model.quantities if quantity.name == name)
 
 
 def formula_value(formula: Formula, *, at_defaults: bool) -> QuantityValue:

@@ -53,7 +53,7 @@ def verify_case(case: Case, options: Options) -> Verified:
         result.quantities[formula.name] = findings.formula_value(formula, at_defaults=at_defaults)
     for run in runs:
         _add_model(result, run, at_defaults=at_defaults)
-    result.claims = check_claims(setup)
+    result.claims = [*check_claims(setup), *result.claims]
     result.verdict, result.reason = conclusion(result, at_defaults=at_defaults)
     result.diagnoses = _blame(result)
     files = illustrate(result, setup, runs) if options.wants_pages else {}
@@ -68,6 +68,7 @@ def _add_model(result: CaseResult, run: ModelStudies, *, at_defaults: bool) -> N
         findings.add_uncertainty(run, study)
     values = findings.quantity_values(run, studies, at_defaults=at_defaults)
     result.studies += studies
+    result.claims += findings.agreements(run, values, result.quantities)
     result.quantities |= {name: v for name, v in values.items() if name not in result.quantities}
     result.shortcuts += findings.shortcut_errors(run, values)
     if run.side.imbalances:
