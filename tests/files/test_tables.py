@@ -1,4 +1,5 @@
 import csv
+import io
 import tracemalloc
 
 import numpy as np
@@ -7,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify.errors import InputError
-from verify.files import text
-from verify.files.tables import read_table, write_csv
+from verify.files import body, text
+from verify.files.layout import Layout, find_layout
+from verify.files.tables import format_csv, read_table
 
 seeded = settings(derandomize=True, deadline=None, max_examples=100)
 
@@ -156,11 +158,12 @@ def test_size_limit(read, monkeypatch):
         read("x,T\n1,2\n")
 
 
-def test_memory_is_a_small_multiple_of_the_file(read, monkeypatch):
-    monkeypatch.setattr("verify.files.tables._CELLS_AT_A_TIME", 1000)
+@pytest.mark.parametrize("ending", ["", "# which is read row by row"])
+def test_memory_is_a_small_multiple_of_the_file(read, monkeypatch, ending):
+    monkeypatch.setattr(body, "_CELLS_AT_A_TIME", 1000)
     monkeypatch.setattr(text, "MAX_BYTES", 10**6)
     x = np.random.default_rng(0).random(10_000)
-    content = ("x,T\n" + "".join(f"{value},{value}\n" for value in x)).encode()
+    content = ("x,T\n" + "".join(f"{value},{value}\n" for value in x) + ending).encode()
     tracemalloc.start()
     values = read(content).find("T").values
     peak = tracemalloc.get_traced_memory()[1]
@@ -197,10 +200,49 @@ def test_anything_gives_finite_numbers_or_a_refusal(read, content):
         assert "table.csv" in str(error)
 
 
-def test_written_text_is_never_a_formula(tmp_path):
-    path = tmp_path / "out.csv"
-    write_csv(path, ["=A1", "b"], [["@SUM(1)", -1.5], [" +1", np.float64(0.1)], ["a;-b\r", None]])
-    with path.open(newline="") as file:
-        rows = list(csv.reader(file))
+def test_written_text_is_never_a_formula():
+    cells = [["@SUM(1)", -1.5], [" +1", np.float64(0.1)], ["a;-b\r", None]]
+    rows = list(csv.reader(io.StringIO(format_csv(["=A1", "b"], cells), newline="")))
     assert rows == [["'=A1", "b"], ["'@SUM(1)", "-1.5"], ["' +1", "0.1"], ["a;'-b\n", ""]]
-    assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x,T\n0.5,3e2\n-1,NaN",
+        "Run 3\n\nx;T\n\n0,5;3e2\n-1 ; NaN\n\n",
+        "% x T\n  ---  ---\n  0.5 \t 3e2  \n -1   NaN\n",
+        "x\tT\n0.5\t3e2\n-1\tNaN\n",
+    ],
+)
+def test_plain_rows_are_read_in_bulk(content):
+    _, (x, temperature) = body._in_bulk(content, find_layout(content))
+    assert (x.replace(",", "."), temperature) == ("0.5\n-1", "3e2\nNaN")
+
+
+plain_cells = st.sampled_from(["1", "-2.5", ".5e-3", "7", " 8 ", "1.0D+02", "9%"])
+odd_cells = st.sampled_from(["", "Total", "#", "---", "nan", '"3"', "1 2", "−1", "\f", "4\n"])
+
+
+@settings(seeded, max_examples=500)
+@given(
+    st.data(), st.sampled_from(",;\t| "), st.integers(1, 3), st.sampled_from(["", "\n", "\n \n"])
+)
+def test_rows_in_bulk_are_those_read_one_by_one(data, delimiter, width, ending):
+    rows = data.draw(st.lists(st.lists(plain_cells, min_size=width, max_size=width), max_size=6))
+    if rows and data.draw(st.booleans()):
+        row, place = data.draw(st.sampled_from(rows)), data.draw(st.integers(0, width))
+        row[place : place + 1] = data.draw(st.lists(odd_cells | st.text(",;\t|1"), max_size=2))
+    content = "\n".join(map(delimiter.join, [["x"] * width, ["0"] * width, *rows])) + ending
+    layout = Layout(delimiter, ["x"] * width, header_line=1, numeric=tuple(range(width)))
+
+    def outcome(read):
+        try:
+            lines, columns = read(content, layout)
+        except InputError as error:
+            return str(error)
+        return lines.tolist(), columns
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(body, "_CELLS_AT_A_TIME", 3)
+        assert outcome(body.read_body) == outcome(body._row_by_row)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -13,13 +13,12 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
+from verify.files.body import read_body
 from verify.files.headers import parse_header, search_key
-from verify.files.layout import Layout, find_layout, lines_of, split
+from verify.files.layout import Layout, find_layout, lines_of
 from verify.files.numerals import CellError, decimal_mark, looks_numeric, parse_column
 from verify.files.text import read_text
 
-_CELLS_AT_A_TIME = 100_000
-_SUMMARIES = {"total", "sum", "mean", "average"}
 _MEASUREMENT = re.compile(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)? ?[^\s\d.,]\S*$")
 # Some spreadsheets split at semicolons and tabs, whatever the file's delimiter.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=\s*[-=+@])")
@@ -93,7 +92,7 @@ def read_table(path: str | Path) -> Table:
     text = read_text(path)
     try:
         layout = find_layout(text)
-        lines, cells = _transpose(_rows(text, layout), len(layout.headers))
+        lines, cells = read_body(text, layout)
         stated = _comsol_preamble(text, layout)
         _check_row_count(stated.get("nodes", ""), len(lines))
     except InputError as error:
@@ -107,41 +106,6 @@ def read_table(path: str | Path) -> Table:
         if header or column.strip():
             columns.append(Column(header, name, unit, at, Path(path), lines, column, mark))
     return Table(Path(path), tuple(columns))
-
-
-def _rows(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
-    width = len(layout.headers)
-    for number, line, is_comment in lines_of(text):
-        if number > layout.header_line and not is_comment:
-            cells = split(line, layout.delimiter)
-            if cells[0].casefold() in _SUMMARIES:
-                raise InputError(f"line {number} is a summary ('{cells[0]}'), not data; remove it")
-            yield number, cells if len(cells) == width else _fit_row(number, cells, layout)
-
-
-def _fit_row(number: int, cells: list[str], layout: Layout) -> list[str]:
-    """A row may lack a closing note, or have empty cells to spare. It may not lose a number."""
-    width = len(layout.headers)
-    counts = f"it has {len(cells)} of the {width} cells that line {layout.header_line} names"
-    # Without delimiters, there is no telling which cell is the missing one.
-    if len(cells) <= layout.numeric[-1] or (layout.delimiter == " " and len(cells) < width):
-        raise InputError(f"line {number} is cut short: {counts}")
-    if any(cells[width:]):
-        raise InputError(
-            f"line {number} has {len(cells)} cells, "
-            f"but the header on line {layout.header_line} names {width}"
-        )
-    return (cells + [""] * width)[:width]
-
-
-def _transpose(rows: Iterator[tuple[int, list[str]]], width: int) -> tuple[Indices, list[str]]:
-    """Line numbers, and each column as one string. Batches keep few cells alive at once."""
-    lines, pieces = [], []
-    while batch := list(islice(rows, _CELLS_AT_A_TIME // width + 1)):
-        numbers, cells = zip(*batch, strict=True)
-        lines.append(np.array(numbers, dtype=np.intp))
-        pieces.append(["\n".join(column) for column in zip(*cells, strict=True)])
-    return np.concatenate(lines), ["\n".join(column) for column in zip(*pieces, strict=True)]
 
 
 def _comsol_preamble(text: str, layout: Layout) -> dict[str, str]:
@@ -163,18 +127,6 @@ def format_csv(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     writer.writerow(map(_inert, headers))
     writer.writerows(map(_inert, row) for row in rows)
     return text.getvalue()
-
-
-def write_csv(path: str | Path, headers: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    """Write `format_csv` to a file, whole or not at all."""
-    text = format_csv(headers, rows)
-    path = Path(path)
-    draft = path.with_name(f".{path.name}.partial")
-    try:
-        draft.write_text(text, encoding="utf-8", newline="")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _inert(cell: object) -> object:
