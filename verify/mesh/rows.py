@@ -13,8 +13,8 @@ def row_keys(rows: Indices) -> Indices:
         columns = list(np.sort(rows, axis=1).T)
     base = int(rows.max(initial=0)) + 1
     keys = columns[0].astype(np.intp)
-    for count, column in enumerate(columns[1:]):
-        if count:  # ranks keep the product within 64 bits
+    for column in columns[1:]:
+        if (int(keys.max(initial=0)) + 1) * base >= 2**63:  # ranks keep the product within 64 bits
             keys = np.unique(keys, return_inverse=True)[1]
         keys = keys * base + column
     return keys

@@ -8,6 +8,8 @@ import numpy as np
 from verify.arrays import Indices
 from verify.errors import InputError
 from verify.mesh.grid import Grid
+from verify.mesh.lattice import BOX_CORNERS
+from verify.mesh.rows import row_keys
 
 Table = Sequence[tuple[int, ...]]
 
@@ -38,7 +40,6 @@ class Shape:
         return [*corners, *amid]
 
 
-_SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
 _RING = [(0, 1), (1, 2), (2, 3), (3, 0)]
 _BRICK_EDGES = [*_RING, *((a + 4, b + 4) for a, b in _RING), *((a, a + 4) for a in range(4))]
 _BRICK_FACES = [(0, 4, 7, 3), (1, 2, 6, 5), (0, 1, 5, 4), (3, 7, 6, 2), (0, 3, 2, 1), (4, 5, 6, 7)]
@@ -60,7 +61,7 @@ SHAPES = {
         mirror=(0, 2, 1),
     ),
     "quad": Shape(
-        corners=_SQUARE,
+        corners=BOX_CORNERS[2],
         between=[*_RING, (0, 1, 2, 3)],
         facets=_RING,
         facet_kind="line",
@@ -74,7 +75,7 @@ SHAPES = {
         mirror=(0, 2, 1, 3),
     ),
     "hexahedron": Shape(
-        corners=[(x, y, z) for z in (0, 1) for x, y in _SQUARE],
+        corners=BOX_CORNERS[3],
         between=[*_BRICK_EDGES, *_BRICK_FACES, tuple(range(8))],
         facets=_BRICK_FACES,
         facet_kind="quad",
@@ -100,14 +101,7 @@ def node_count(kind: str) -> int:
 
 def distinct(rows: Indices) -> tuple[Indices, Indices]:
     """Rows as sets of points: where each distinct one first occurs, and which one each row is."""
-    base = int(rows.max(initial=0)) + 1
-    # One integer for each row sorts many times faster than np.unique(axis=0).
-    keys = np.zeros(len(rows), dtype=np.int64)
-    for column in np.sort(rows, axis=1).T:
-        if (int(keys.max(initial=0)) + 1) * base >= 2**63:
-            keys = np.unique(keys, return_inverse=True)[1]
-        keys = keys * base + column
-    _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+    _, first, which = np.unique(row_keys(rows), return_index=True, return_inverse=True)
     return first, which
 
 

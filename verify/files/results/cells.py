@@ -7,6 +7,8 @@ import numpy as np
 from verify.arrays import Array
 from verify.errors import InputError
 from verify.files.results.snapshot import Mesh
+from verify.mesh.lattice import BOX_CORNERS
+from verify.mesh.topology import first_order
 
 DIMENSIONS = {
     "vertex": 0,
@@ -35,13 +37,13 @@ AS_HEXAHEDRON = {
     "wedge": [0, 1, 2, 2, 3, 4, 5, 5],
     "hexahedron": [0, 1, 2, 3, 4, 5, 6, 7],
 }
-CUBE = np.array([(x, y, z) for z in (-1, 1) for x, y in [(-1, -1), (1, -1), (1, 1), (-1, 1)]])
+CUBE = 2 * np.array(BOX_CORNERS[3]) - 1
 CHUNK = 20_000  # cells at a time, to bound the working memory
 
 
 def shape(kind: str) -> str:
     """The straight-sided cell on the corners of this kind: a triangle6 has the shape triangle."""
-    name = kind.removeprefix("VTK_LAGRANGE_").lower().rstrip("0123456789")
+    name = first_order(kind.removeprefix("VTK_LAGRANGE_").lower())
     return LAGRANGE.get(name, name)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from verify.errors import InputError
 from verify.files.results.dataset import Block, Numbers, in_sequence
 from verify.files.results.source import check_size
+from verify.mesh.lattice import lattice_cells
 
 
 def check_counts(counts: Sequence[int]) -> None:
@@ -28,9 +29,6 @@ def grid_blocks(counts: Sequence[int]) -> list[Block]:
     if not counts:
         return []
     numbers = np.arange(prod(counts)).reshape(counts, order="F")
-    first_corners = numbers[(slice(-1),) * len(counts)].ravel(order="F")
-    row, layer = counts[0], prod(counts[:2])
-    square = [0, 1, row + 1, row]
-    steps = [*square, *(layer + step for step in square)][: 2 ** len(counts)]
     kind = ("line", "quad", "hexahedron")[len(counts) - 1]
-    return in_sequence([(kind, first_corners[:, None] + steps)])
+    cells = lattice_cells(numbers, simplex=False)
+    return in_sequence([(kind, cells[cells[:, 0].argsort()])])
