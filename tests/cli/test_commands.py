@@ -143,6 +143,26 @@ def test_exact_field(cli, tmp_path):
     assert "x = 2 lies outside" in field(cli, tmp_path, "generating-wall", "x\n2\n")
 
 
+def test_a_capital_t_is_the_time_only_by_its_unit(cli, tmp_path):
+    centre = field(cli, tmp_path, "droplet-quench", "R,T (ms)\n0,4000\n")
+    assert centre == pytest.approx([594.9207281])
+    assert "more than one time" in field(cli, tmp_path, "droplet-quench", "r,t,time\n0,1,2\n")
+    (tmp_path / "points.csv").write_text("R,T\n0,1\n")
+    assert "If the column T holds times" in cli("exact", "droplet-quench", "--at", "points.csv").err
+
+
+@pytest.mark.parametrize(
+    ("id", "table", "r"),
+    [
+        ("droplet-quench", "r,x,y,z\n0.005,0,0.003,0.004\n", 0.005),
+        ("droplet-quench", "r,z\n0.003,0.004\n", 0.005),
+        ("fuel-rod", "x,z\n0.003,0.004\n", 0.003),
+    ],
+)
+def test_the_radius_of_a_point(cli, tmp_path, id, table, r):
+    assert field(cli, tmp_path, id, table) == pytest.approx(field(cli, tmp_path, id, f"r\n{r}\n"))
+
+
 def test_exact_field_in_time(cli, tmp_path):
     table = "r,t\n0,4\n0.01,4\n0.01,0\n"
     assert field(cli, tmp_path, "droplet-quench", table) == pytest.approx(

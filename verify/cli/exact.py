@@ -8,13 +8,20 @@ from typing import Any
 import click
 import numpy as np
 
-from verify.cli.options import cases_option, json_option, one_case, parse_changes, set_option
+from verify.cli.options import (
+    cases_option,
+    json_option,
+    model_options,
+    one_case,
+    parse_changes,
+    set_option,
+)
 from verify.errors import InputError
 from verify.exact.base import Widened
 from verify.plugin.definition import Setup
 from verify.plugin.model import Model
+from verify.plugin.variants import offered
 from verify.problem.data import evaluate
-from verify.run.options import MODELS
 
 # Coordinates that were typed or exported to six digits may miss the boundary by this much.
 SLACK = 1e-6
@@ -32,12 +39,7 @@ SLACK = 1e-6
 @click.option(
     "--time", metavar="T", help="For --at: the time.  [default: a time column, or the case's own]"
 )
-@click.option(
-    "--model",
-    "kind",
-    type=click.Choice(MODELS, case_sensitive=False),
-    help="For --at.  [default: the one with the table's coordinates]",
-)
+@model_options("the one with the table's coordinates")
 @set_option
 @cases_option
 @json_option
@@ -45,21 +47,24 @@ def exact(
     id: str,
     table: Path | None,
     time: str | None,
-    kind: str | None,
+    model: str | None,
+    variant: str | None,
     changes: tuple[str, ...],
     paths: tuple[Path, ...],
     as_json: bool,
 ) -> None:
     """Print a case's exact quantities, or its exact field at given points."""
-    if table is None and (time is not None or kind):
-        raise InputError("--time and --model go with --at POINTS.csv; --set changes a parameter")
+    if table is None and (time, model, variant) != (None, None, None):
+        raise InputError(
+            "--time, --model and --variant go with --at POINTS.csv; --set changes a parameter"
+        )
     with one_case(id, paths) as case:
         values = case.values(parse_changes(changes))
         setup = case.setup(values)
         if table:
             from verify.files.tables import format_csv
 
-            columns = field_at(setup, table, time, kind)
+            columns = field_at(offered(setup.models, model, variant), table, time)
             text = (
                 json.dumps(columns)
                 if as_json
@@ -94,14 +99,12 @@ def quantities(setup: Setup, *, at_defaults: bool) -> dict[str, dict[str, Any]]:
     return found
 
 
-def field_at(
-    setup: Setup, path: Path, time: str | None, kind: str | None
-) -> dict[str, list[float]]:
+def field_at(models: list[Model], path: Path, time: str | None) -> dict[str, list[float]]:
     from verify.files.points import read_points
     from verify.units import to_declared
 
-    given, times = read_points(path)
-    model = _model_for(setup, given, kind)
+    given, times, has_capital_t = read_points(path)
+    model = _model_for(models, given)
     geometry = model.problem.geometry
     points = _points_of(model, given)
     geometry.require_inside(points, None, SLACK)
@@ -109,6 +112,12 @@ def field_at(
         raise InputError(f"{path} has a time column, so leave out --time")
     if not model.problem.is_transient and time is not None:
         raise InputError("--time has no meaning here: the case is steady")
+    if model.problem.is_transient and time is None and times is None and has_capital_t:
+        click.echo(
+            f"heat-verify: the field is at {model.problem.duration:g} s, the case's own time. "
+            "If the column T holds times, call it 'time'.",
+            err=True,
+        )
     columns = {name: values.tolist() for name, values in given.items()}
     if times is not None:
         columns["t"] = times.tolist()
@@ -122,24 +131,25 @@ def field_at(
     return columns | {"T": T.tolist()}
 
 
-def _model_for(setup: Setup, given: dict[str, Any], kind: str | None) -> Model:
+def _model_for(models: list[Model], given: dict[str, Any]) -> Model:
     """The first model with just the table's coordinates, or else with some of them."""
-    models = [model for model in setup.models if model.exact and kind in (None, model.kind)]
-    if not models:
-        raise InputError(f"the case has no exact field{f' for a {kind} model' if kind else ''}")
-    models = [m for m in models if m.label.startswith(models[0].label)]
-    models = [m for m in models if kind or not isinstance(m.exact, Widened)] or models
+    if not any(model.exact for model in models):
+        raise InputError(f"the case has no exact field for a {models[0].kind} model")
+    models = [model for model in models if model.exact]
+    models = [model for model in models if not isinstance(model.exact, Widened)] or models
     same = [m for m in models if {*m.problem.geometry.coordinates} == {*given}]
     return (same or models)[0]
 
 
 def _points_of(model: Model, given: dict[str, Any]) -> Any:
     geometry = model.problem.geometry
-    names, cartesian = geometry.coordinates, [given[name] for name in "xyz" if name in given]
-    if names == ("r",) and "r" not in given and cartesian:
-        return np.linalg.norm(cartesian[: 3 if geometry.system == "spherical" else 2], axis=0)[None]
-    if names == ("r",) and geometry.system == "spherical" and "z" in given:
-        return np.hypot(given["r"], given["z"])[None]
+    names = geometry.coordinates
+    if names == ("r",):
+        # A cylinder lies along z. Beside x or y, a sphere's r is its radius, and not that of r–z.
+        across = {*given} & ({*"xyz"} if geometry.system == "spherical" else {*"xy"})
+        if across == {"z"} or (across and "r" not in given):
+            axes = [given[name] for name in "rxyz" if name in given and name in {"r", *across}]
+            return np.linalg.norm(axes, axis=0)[None]
     if missing := [name for name in names if name not in given]:
         raise InputError(
             f"the table needs the column {missing[0]}: points here have {', '.join(names)}"

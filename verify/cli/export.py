@@ -7,6 +7,8 @@ import click
 
 from verify.cli.options import (
     cases_option,
+    max_unknowns_option,
+    model_options,
     one_case,
     out_option,
     parse_changes,
@@ -14,28 +16,17 @@ from verify.cli.options import (
     set_option,
 )
 from verify.mesh.grid import ELEMENTS
-from verify.run.options import MAX_UNKNOWNS, MODELS
 
 
 @click.command()
 @click.argument("id", metavar="CASE")
 @out_option
-@click.option(
-    "--model", type=click.Choice(MODELS, case_sensitive=False), help="[default: the first]"
-)
-@click.option("--variant", metavar="LABEL", help="Of a case with several.  [default: the first]")
+@model_options("the first")
 @click.option(
     "--element", type=click.Choice(ELEMENTS, case_sensitive=False), help="[default: Q1, or else P1]"
 )
 @click.option("--cells", metavar="8,16,32", help="Cells along each side or layer, one mesh each.")
-@click.option(
-    "--max-unknowns",
-    type=click.IntRange(1),
-    default=MAX_UNKNOWNS,
-    show_default=True,
-    metavar="N",
-    help="Refuse a larger mesh.",
-)
+@max_unknowns_option
 @set_option
 @cases_option
 def export(id: str, out: Path, changes: tuple[str, ...], cells: str | None, **plain: Any) -> None:

@@ -6,14 +6,21 @@ from pathlib import Path
 
 import click
 
-from verify.cli.options import cases_option, catalogue, json_option, out_option, worker_options
+from verify.cli.options import (
+    cases_option,
+    catalogue,
+    json_option,
+    out_option,
+    tag_option,
+    worker_options,
+)
 from verify.errors import unknown
 from verify.plugin.catalogue import select
 
 
 @click.command()
 @click.argument("ids", nargs=-1, metavar="[CASE]...")
-@click.option("--tag", "tags", multiple=True, help="Only the cases with this tag.")
+@tag_option
 @click.option("--fault", "names", multiple=True, metavar="NAME", help="Only this fault.")
 @cases_option
 @out_option

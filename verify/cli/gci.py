@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from verify.cli.options import json_option
 from verify.errors import InputError
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 )
 @click.option("--size", metavar="COLUMN", help="The column of sizes or counts, if in doubt.")
 @click.option("--quantity", metavar="COLUMN", multiple=True, help="Judge only these (repeatable).")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
+@json_option
 def gci(
     file: Path, dimension: int | None, size: str | None, quantity: tuple[str, ...], as_json: bool
 ) -> None:

@@ -9,6 +9,7 @@ import click
 from verify.cli.options import (
     cases_option,
     format_option,
+    model_options,
     one_case,
     out_option,
     parse_changes,
@@ -17,7 +18,6 @@ from verify.cli.options import (
 )
 from verify.grade.request import Request
 from verify.result import PASSING
-from verify.run.options import MODELS
 
 
 @click.command()
@@ -29,12 +29,7 @@ from verify.run.options import MODELS
 )
 @click.option("--field", metavar="NAME", help="The field that holds the temperature.")
 @click.option("--time", metavar="T", help="The time to compare.  [default: the last record]")
-@click.option(
-    "--model",
-    type=click.Choice(MODELS, case_sensitive=False),
-    help="[default: the one whose body the files fill]",
-)
-@click.option("--variant", metavar="LABEL", help="Of a case with several.  [default: the first]")
+@model_options("the one whose body the files fill")
 @click.option("--length-unit", metavar="UNIT", help="Of the files, such as mm.  [default: m]")
 @click.option(
     "--temperature-unit", metavar="UNIT", help="Of the files: K, C or F.  [default: the case's]"

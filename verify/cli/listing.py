@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from verify.cli.options import cases_option, catalogue, json_option
+from verify.cli.options import cases_option, catalogue, json_option, tag_option
 from verify.plugin.catalogue import select
 
 
 @click.command("list")
-@click.option("--tag", "tags", multiple=True, help="Only the cases with this tag.")
+@tag_option
 @cases_option
 @json_option
 def list_cases(tags: tuple[str, ...], paths: tuple[Path, ...], as_json: bool) -> int:

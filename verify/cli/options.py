@@ -103,6 +103,15 @@ solver_option = click.option(
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Solve on a Dask cluster, such as tcp://HOST:8786."
 )
+tag_option = click.option("--tag", "tags", multiple=True, help="Only the cases with this tag.")
+max_unknowns_option = click.option(
+    "--max-unknowns",
+    type=click.IntRange(1),
+    default=MAX_UNKNOWNS,
+    show_default=True,
+    metavar="N",
+    help="Refuse a larger mesh.",
+)
 worker_options = together(
     click.option(
         "--jobs",
@@ -141,14 +150,7 @@ study_options = together(
     click.option(
         "--steps", metavar="8,16,32", help="Steps of the studies in time, one level each."
     ),
-    click.option(
-        "--max-unknowns",
-        type=click.IntRange(1),
-        default=MAX_UNKNOWNS,
-        show_default=True,
-        metavar="N",
-        help="Refuse a larger mesh.",
-    ),
+    max_unknowns_option,
     click.option(
         "--max-steps",
         type=click.IntRange(16),
@@ -158,6 +160,18 @@ study_options = together(
         help="Refuse more time steps.",
     ),
 )
+
+
+def model_options(default: str) -> Callable[[Any], Any]:
+    """For a command that works on one model of a case."""
+    return together(
+        click.option(
+            "--model", type=click.Choice(MODELS, case_sensitive=False), help=f"[default: {default}]"
+        ),
+        click.option(
+            "--variant", metavar="LABEL", help="Of a case with several.  [default: the first]"
+        ),
+    )
 
 
 def read_formats(texts: Sequence[str]) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from verify.cli.options import (
     scheduler_option,
     solver_option,
     study_options,
+    tag_option,
     worker_options,
 )
 from verify.errors import InputError
@@ -22,7 +23,7 @@ from verify.result import RunResult
 
 @click.command()
 @click.argument("ids", nargs=-1, metavar="[CASE]...")
-@click.option("--tag", "tags", multiple=True, help="Only the cases with this tag.")
+@tag_option
 @click.option(
     "--baseline",
     type=Path,

@@ -13,10 +13,10 @@ from verify.export.folder import staging
 from verify.export.meshes import ladder
 from verify.export.statement import statement
 from verify.files.meshes import write_gmsh
-from verify.grade.matching import offered
 from verify.mesh.family import MeshFamily
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
+from verify.plugin.variants import offered
 from verify.run.options import MAX_UNKNOWNS
 
 FORMAT = 1

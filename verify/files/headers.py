@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+TIME_UNITS = ("s", "sec", "ms", "min", "h")
+
 _PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
 _WITH_UNIT = [
     re.compile(pattern)

@@ -1,24 +1,38 @@
 """A table of points, in metres and seconds."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.files.headers import TIME_UNITS
 from verify.files.tables import Column, read_table
 from verify.units import convert
 
 
-def read_points(path: Path) -> tuple[dict[str, Array], Array | None]:
-    """The coordinate columns by name, and the time column if there is one."""
+class Points(NamedTuple):
+    coordinates: dict[str, Array]
+    times: Array | None
+    has_capital_t: bool  # a column T of no unit, taken for a temperature though it may be the time
+
+
+def read_points(path: Path) -> Points:
     table = read_table(path)
     columns = {name: table.find(name) for name in ("x", "y", "r", "z")}
     coordinates = {name: _in_unit(column, "m") for name, column in columns.items() if column}
     if not coordinates:
         found = ", ".join(column.header for column in table.columns)
         raise InputError(f"{path} has no column x, y, z or r: it has {found}")
-    # A capital T is a temperature.
-    time = next((c for c in table.columns if c.name == "t" or c.name.lower() == "time"), None)
-    return coordinates, time and _in_unit(time, "s")
+    clocks = [column for column in table.find_all("t", "time") if _is_time(column)]
+    if clocks[1:]:
+        headers = " and ".join(f"'{column.header}'" for column in clocks)
+        raise InputError(f"{path} has more than one time column: {headers}")
+    has_capital_t = any(column.name == "T" and not column.unit for column in table.columns)
+    return Points(coordinates, _in_unit(clocks[0], "s") if clocks else None, has_capital_t)
+
+
+def _is_time(column: Column) -> bool:
+    return column.name != "T" or column.unit in TIME_UNITS
 
 
 def _in_unit(column: Column, unit: str) -> Array:

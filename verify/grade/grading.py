@@ -11,13 +11,14 @@ from verify.grade.diagnosis import diagnose
 from verify.grade.dials import parameter_dials
 from verify.grade.errors import errors_of
 from verify.grade.ladder import Ladder, ladder_of
-from verify.grade.matching import exact_at, match, model_name, offered
+from verify.grade.matching import exact_at, match, model_name
 from verify.grade.objections import Objection, objections, strays
 from verify.grade.reading import read, time_compared
 from verify.grade.request import Request
 from verify.grade.studies import Grader
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
+from verify.plugin.variants import offered
 from verify.result import PASSING, CaseResult, Study, Verdict, worst
 from verify.run.describe import described, physics
 from verify.solution import Solution

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from verify.errors import InputError, unknown
+from verify.errors import InputError
 from verify.exact.base import Exact, Widened
 from verify.grade.coverage import outside, uncovered
 from verify.grade.errors import Sampled, errors_of, some
@@ -23,29 +23,8 @@ class Match:
     frame: Frame
 
 
-def variant_of(model: Model) -> str:
-    """A resolved fin is the same variant as its 1-D model."""
-    return model.label.removesuffix("resolved").removesuffix(", ")
-
-
 def model_name(model: Model) -> str:
     return f"{model.kind} model" + f" '{model.label}'" * bool(model.label)
-
-
-def offered(models: Sequence[Model], kind: str | None, variant: str | None) -> list[Model]:
-    """The models of one variant, by default the first. The errors never choose the variant: a
-    solver with the wrong boundary condition would pass as another."""
-    kinds = list(dict.fromkeys(model.kind for model in models))
-    if kind and kind not in kinds:
-        raise InputError(f"the case has no {kind} model: it has {', '.join(kinds)}")
-    models = [model for model in models if kind in (None, model.kind)]
-    if variant is None:
-        first = next((model for model in models if model.exact), models[0])
-        return [model for model in models if variant_of(model) == variant_of(first)]
-    named = [m for m in models if variant.lower() in (m.label.lower(), variant_of(m).lower())]
-    if not named:
-        raise unknown("variant", variant, [model.label for model in models if model.label])
-    return named
 
 
 def exact_at(model: Model, time: float | None) -> Exact:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from verify.errors import InputError
+from verify.files.headers import TIME_UNITS
 from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_record
 from verify.files.results.precision import round_off
 from verify.files.results.snapshot import Precision, Snapshot, Units
@@ -14,7 +15,6 @@ from verify.units import convert
 
 AXES = ("r", "x", "y", "z")
 COUNTER = re.compile(r"(?i)|#|id|index|no\.?|(node|element|cell|point)[ _]?(id|number|no\.?)?")
-TIME_UNITS = ("s", "sec", "ms", "min", "h")
 TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
 
 
