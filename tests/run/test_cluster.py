@@ -163,5 +163,5 @@ def test_an_empty_address_starts_no_cluster():
 
 def test_a_missing_extra_names_its_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"pip install 'heat-verify\[dask\]'"):
+    with pytest.raises(InputError, match="pip install distributed"):
         cluster.require_usable("")

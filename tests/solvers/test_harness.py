@@ -180,7 +180,7 @@ def test_a_missing_extra_names_its_install_command(monkeypatch):
     for module in ("fipy_adapter", "fipy_equation"):
         monkeypatch.delitem(sys.modules, f"verify.solvers.{module}", raising=False)
     monkeypatch.setitem(sys.modules, "fipy", None)
-    with pytest.raises(InputError, match=r"pip install 'heat-verify\[fipy\]'"):
+    with pytest.raises(InputError, match="pip install fipy"):
         load_solver("fipy")
 
 

@@ -43,7 +43,7 @@ def require_usable(address: str) -> None:
     try:
         import distributed  # noqa: F401
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'heat-verify[dask]'") from None
+        raise InputError("--scheduler needs Dask: pip install distributed") from None
     if not address.strip():
         raise InputError("--scheduler takes an address, such as tcp://HOST:8786")
     # In a process of its own, since a client starts threads, and there is more forking to come.

@@ -57,9 +57,7 @@ def _fipy() -> Solver:
     try:
         from verify.solvers.fipy_adapter import FiPy
     except ImportError as error:
-        raise InputError(
-            f"FiPy cannot be imported ({error}): pip install 'heat-verify[fipy]'"
-        ) from None
+        raise InputError(f"FiPy cannot be imported ({error}): pip install fipy") from None
     return FiPy()
 
 
