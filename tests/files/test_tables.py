@@ -80,7 +80,7 @@ def test_encodings_read_alike(read, encoding):
 )
 def test_units_in_headers(read, content):
     table = read(content)
-    x, temperature = table.find("x"), table.find("T", "temperature")
+    x, temperature = table.find("x"), *table.find_all("T", "temperature")
     assert (x.unit, x.values[0], temperature.unit, temperature.values[0]) == ("mm", 1, "°C", 2)
 
 
@@ -101,9 +101,6 @@ def test_comsol_names_keep_their_commas(read):
 def test_time_and_temperature_are_told_apart(read):
     table = read("t,T\n1,2\n")
     assert (table.find("t").values[0], table.find("T").values[0]) == (1, 2)
-    assert read("T,TEMPERATURE\n1,2\n").find("T", "temperature").values[0] == 2
-    table = read("x,T\n1,2\n")
-    assert table.find("t", besides=table.find("T")) is None
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def progress(total: int) -> Iterator[Callable[..., None]]:
         yield done
 
 
-def conclude(run: RunResult, folder: Path, formats: Sequence[str], index: str = "index") -> int:
+def conclude(run: RunResult, folder: Path, formats: Sequence[str]) -> int:
     """Print the changes, the totals and where to look, and return the exit status."""
     for i, change in enumerate(run.changes):
         say(f"{'regression' if i < run.regressions else 'change':12} {change}")
@@ -63,12 +63,7 @@ def conclude(run: RunResult, folder: Path, formats: Sequence[str], index: str = 
         found = f"regressions: {run.regressions}; other changes: {others}"
         say(f"Since the baseline: {found if run.changes else 'nothing has changed'}.")
     counts = Counter(case.verdict for case in run.cases)
-    first = {
-        "html": f"{index}.html",
-        "md": f"{index}.md",
-        "json": "results.json",
-        "junit": "junit.xml",
-    }
+    first = {"html": "index.html", "md": "index.md", "json": "results.json", "junit": "junit.xml"}
     report = folder / next(name for format, name in first.items() if format in formats)
     say(f"{', '.join(f'{n} {verdict}' for verdict, n in counts.most_common())}. See {report}")
     has_passed = run.verdict in PASSING and worst(counts) in PASSING

@@ -47,10 +47,6 @@ class Column:
             raise InputError(f"{where}: {error}") from None
 
     @property
-    def cells(self) -> list[str]:
-        return self._cells.split("\n")
-
-    @property
     def is_text(self) -> bool:
         """Whether it holds no number at all: labels, notes or nothing. '6.06 K' is no label."""
         cells = (match[0] for match in re.finditer(".+", self._cells))
@@ -62,24 +58,17 @@ class Table:
     path: Path
     columns: tuple[Column, ...]
 
-    def find(self, *names: str, besides: Column | None = None) -> Column | None:
-        """The column with the first of these names that is there, in any letter case.
-
-        The same case wins, and two equal matches are refused. Since t and T are both time and
-        temperature in some file, they are tried last; `besides` rules out a column that is taken.
-        """
-        for name in sorted(names, key=lambda name: name in ("t", "T")):
-            matches = [column for column in self.find_all(name) if column is not besides]
-            matches = [c for c in matches if name in (c.name, c.header)] or matches
-            if len(matches) > 1:
-                headers = ", ".join(f"'{column.header}'" for column in matches[:4])
-                raise InputError(
-                    f"{self.path}: '{name}' is ambiguous: {len(matches)} columns have that name "
-                    f"({headers}{', ...' if len(matches) > 4 else ''})"
-                )
-            if matches:
-                return matches[0]
-        return None
+    def find(self, name: str) -> Column | None:
+        """The column of this name in any letter case. The same case wins, and a tie is refused."""
+        matches = self.find_all(name)
+        matches = [c for c in matches if name in (c.name, c.header)] or matches
+        if len(matches) > 1:
+            headers = ", ".join(f"'{column.header}'" for column in matches[:4])
+            raise InputError(
+                f"{self.path}: '{name}' is ambiguous: {len(matches)} columns have that name "
+                f"({headers}{', ...' if len(matches) > 4 else ''})"
+            )
+        return matches[0] if matches else None
 
     def find_all(self, *names: str) -> list[Column]:
         """Every column with one of these names or whole headers, in any letter case."""

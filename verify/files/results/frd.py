@@ -67,8 +67,7 @@ def read_frd(path: Path, field: str | None, time: float | None) -> Snapshot:
     if record.columns != 1:
         raise InputError(f"field '{name}' has {record.columns} components, not one")
 
-    nodes = _only(sections, NODES, "nodes")
-    labels, points = _table(nodes)
+    labels, points = _table(_only(sections, NODES, "nodes"))
     cells = _elements(_only(sections, ELEMENTS, "elements"))
     nodes = Numbering("node", labels)
     blocks = in_sequence([(kind, nodes.rows(used, "an element")) for kind, used in cells])
