@@ -143,6 +143,13 @@ def test_exact_field(cli, tmp_path):
     assert "x = 2 lies outside" in field(cli, tmp_path, "generating-wall", "x\n2\n")
 
 
+def test_exact_field_of_a_variant(cli, tmp_path):
+    mL = 0.05 * math.sqrt(4 * 100 / (50 * 0.01))
+    assert field(cli, tmp_path, "pin-fin", "x\n0.05\n") == pytest.approx([20 + 80 / math.cosh(mL)])
+    tip = field(cli, tmp_path, "pin-fin", "x\n0.05\n", "--variant", "infinite tip")
+    assert tip == pytest.approx([20 + 80 * math.exp(-mL)])
+
+
 def test_a_capital_t_is_the_time_only_by_its_unit(cli, tmp_path):
     centre = field(cli, tmp_path, "droplet-quench", "R,T (ms)\n0,4000\n")
     assert centre == pytest.approx([594.9207281])

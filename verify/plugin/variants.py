@@ -18,7 +18,7 @@ def offered(models: Sequence[Model], kind: str | None, variant: str | None) -> l
         return [model for model in models if _variant_of(model) == _variant_of(first)]
     named = [m for m in models if variant.lower() in (m.label.lower(), _variant_of(m).lower())]
     if not named:
-        raise unknown("variant", variant, [model.label for model in models if model.label])
+        raise unknown("variant", variant, filter(None, map(_variant_of, models)))
     return named
 
 
