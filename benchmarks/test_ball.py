@@ -1,6 +1,6 @@
 """The time to a given error on bismuth-ball, beside FiPy.
 
-Each code gets the coarsest mesh and the fewest steps with which it reaches the error.
+Each code gets about the coarsest mesh and the fewest steps with which it reaches the error.
 """
 
 import numpy as np
@@ -16,25 +16,24 @@ RANGE = T_INITIAL - T_AMBIENT
 
 
 @pytest.mark.benchmark(group="ball")
-@pytest.mark.parametrize(("error", "cells", "steps"), [(1e-4, 4, 3), (1e-8, 96, 16)])
+@pytest.mark.parametrize(("error", "cells", "steps"), [(1e-4, 4, 3), (1e-8, 80, 12)])
 def test_ball(benchmark, figures, error, cells, steps):
     solution = benchmark(solve, BALL.problem, cells=cells, steps=steps)
     assert error >= error_norms(solution.samples(), BALL.exact).L2 / RANGE
     figures[f"ball to {error:.0e}, s"] = benchmark.stats["median"]
 
 
-def in_fipy(cells, steps, implicit):
-    """`implicit` is 1 for backward Euler and ½ for Crank–Nicolson."""
+def in_fipy(cells, steps):
+    """By Crank–Nicolson, since FiPy's usual backward Euler needs far more steps."""
     import fipy
 
     mesh = fipy.SphericalGrid1D(nr=cells, Lr=RADIUS)
     excess = fipy.CellVariable(mesh, value=float(RANGE))
     film = 1 / (1 / H + RADIUS / cells / (2 * K))
     cooling = (mesh.facesRight * film * mesh.faceNormals).divergence
-    now = fipy.DiffusionTerm(implicit * K) - fipy.ImplicitSourceTerm(implicit * cooling)
-    if implicit < 1:
-        now += fipy.ExplicitDiffusionTerm((1 - implicit) * K) - (1 - implicit) * cooling * excess
-    equation, solver = fipy.TransientTerm(CAPACITY) == now, fipy.LinearLUSolver(tolerance=1e-14)
+    now = fipy.DiffusionTerm(K / 2) - fipy.ImplicitSourceTerm(cooling / 2)
+    before = fipy.ExplicitDiffusionTerm(K / 2) - cooling / 2 * excess
+    equation, solver = fipy.TransientTerm(CAPACITY) == now + before, fipy.LinearLUSolver(tolerance=1e-14)
     for _ in range(steps):
         equation.solve(excess, dt=BALL.problem.duration / steps, solver=solver)
     gap = T_AMBIENT + excess.value - BALL.exact.temperature(mesh.cellCenters.value[0])
@@ -43,10 +42,7 @@ def in_fipy(cells, steps, implicit):
 
 @pytest.mark.benchmark(group="ball")
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize(
-    ("name", "steps", "implicit"), [("FiPy", 2400, 1), ("FiPy (Crank–Nicolson)", 40, 0.5)]
-)
-def test_ball_in_fipy(benchmark, figures, name, steps, implicit):
-    in_fipy(4, 1, implicit)  # imports everything
-    assert benchmark.pedantic(in_fipy, (64, steps, implicit), rounds=3) <= 1e-4
-    figures[f"{name} ball to 1e-04, s"] = benchmark.stats["median"]
+def test_ball_in_fipy(benchmark, figures):
+    in_fipy(4, 1)  # imports everything
+    assert benchmark.pedantic(in_fipy, (32, 36), rounds=3) <= 1e-4
+    figures["FiPy ball to 1e-04, s"] = benchmark.stats["median"]

@@ -54,12 +54,17 @@ def plate_nodes(
 ) -> Setup:
     wavenumber = np.pi / (2 * width)
 
+    def rising(y: np.ndarray, sign: int) -> np.ndarray:
+        """a sinh λy / sinh λH, or with cosh λy, in a form that cannot overflow in a tall plate."""
+        waves = np.exp(wavenumber * (y - height)) + sign * np.exp(-wavenumber * (y + height))
+        return waves * (-amplitude / np.expm1(-2 * wavenumber * height))
+
     def temperature(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-        # sinh λy / sinh λH, in a form that cannot overflow in a tall plate.
-        rising = np.expm1(-2 * wavenumber * y) / np.expm1(-2 * wavenumber * height)
-        return (
-            T_edge + amplitude * np.sin(wavenumber * x) * np.exp(wavenumber * (y - height)) * rising
-        )
+        return T_edge + np.sin(wavenumber * x) * rising(y, -1)
+
+    def gradient(x: np.ndarray, y: np.ndarray) -> list[np.ndarray]:
+        phase = wavenumber * x
+        return [wavenumber * np.cos(phase) * rising(y, -1), wavenumber * np.sin(phase) * rising(y, 1)]
 
     problem = Problem(
         shapes.rectangle(
@@ -107,6 +112,6 @@ def plate_nodes(
             lambda: obeys("edge", [0.25, 0.25, 0.5, 0]),
         ),
     ]
-    model = Model(problem, exact.formula(problem, temperature), quantities)
+    model = Model(problem, exact.formula(problem, temperature, gradient=gradient), quantities)
     lost = "The key's 35 and 17.5 rest on a lost figure, and cannot be checked."
     return Setup([model], claims=claims, key_notes=[lost])

@@ -35,6 +35,7 @@ class ModelStudies:
         self.scales = Scales(self.side.scout)
         self.elements = elements_of(model, options)
         self.finest: dict[str, Answer] = {}
+        self._trial: tuple[int, float] | None = None
 
     def check_request(self) -> None:
         """Refuse what cannot be done, before anything large is allocated."""
@@ -50,11 +51,12 @@ class ModelStudies:
 
     def run(self) -> list[Study]:
         self.check_request()
-        return [study for studies in self.stages(self.elements) for study in studies]
+        studies = [study for studies in self.stages(self.elements) for study in studies]
+        return sorted(studies, key=lambda s: (s.refines, self.elements.index(s.element)))
 
     def stages(self, elements: Sequence[str]) -> Iterator[list[Study]]:
         """The studies of each ladder in turn."""
-        yield from map(self.in_space, elements)
+        yield from map(self.in_space, elements[::-1])  # the best first, for the trial of steps
         if self.problem.is_transient and self.model.refine_time and not self.model.solver:
             yield from self.in_time(self.best_element)
 
@@ -62,6 +64,7 @@ class ModelStudies:
         """A fresh start, without working out the scales and the probes anew."""
         twin = copy.copy(self)
         twin.options, twin.side, twin.finest = options, self.side.again(), {}
+        twin._trial = None
         return twin
 
     @property
@@ -180,15 +183,20 @@ class ModelStudies:
         """Predicted from how much the answers change when the steps are halved."""
         table, most = SCHEMES[DEFAULT_SCHEME], min(MOST_STEPS, self.options.max_steps)
         order = theory.time_order("point", table.order, table.stage_order, self.problem)[0]
+        # The error in time hardly depends on the mesh, so one trial serves every ladder.
+        self._trial = steps, change = self._trial or self._halving_trial(space, most)
+        needed = steps * (change / error) ** (1 / order)
+        return 16 * math.ceil(min(most, max(1, needed)) / 16)
+
+    def _halving_trial(self, space: Space, most: int) -> tuple[int, float]:
+        """A number of steps that resolves the transient, and what twice as many would change."""
         steps, coarse = 8, self.side.answer(space, 8)
         while True:
             fine = self.side.answer(space, 2 * steps)
             change = self._change(coarse, fine)
             if not change > 1e-5 or 2 * steps >= most:
-                break
+                return steps, change
             steps, coarse = 2 * steps, fine
-        needed = steps * (change / error) ** (1 / order)
-        return 16 * math.ceil(min(most, max(1, needed)) / 16)
 
     def _change(self, coarse: Answer, fine: Answer) -> float:
         """The largest, in the field or in a quantity. A tenth of a quantity's is enough to heed."""
