@@ -30,11 +30,11 @@ FLAGS = [
 ]
 FILTERS = [
     ({"tag": "exam"}, ["fin", "wall"]),
-    ({"verdict": "pass"}, ["wall", "theirs"]),
+    ({"verdict": "pass"}, ["theirs", "wall"]),
     ({"verdict": "pass", "tag": "exam"}, ["wall"]),
     ({"text": "PLUGIN zero"}, ["crash"]),
     ({"text": "no such words"}, []),
-    ({}, ["crash", "fin", "cube", "wall", "theirs"]),
+    ({}, ["crash", "fin", "cube", "theirs", "wall"]),
 ]
 
 

@@ -15,8 +15,9 @@ from verify.report.figures.canvas import Canvas
 from verify.report.figures.circuit import circuit_image
 from verify.report.figures.contours import Contours
 from verify.report.figures.convergence import convergence_image
+from verify.report.figures.field import field_images
 from verify.report.figures.lines import line_image
-from verify.result import LinePlot, Series
+from verify.result import FieldPlot, LinePlot, Series
 from verify.sketch import Circuit, Node, Resistor
 from verify.study.sketching import sketch
 
@@ -139,3 +140,38 @@ def test_a_circuits_arrows_follow_the_heat(count, forwards):
     image = circuit_image(circuit)
     assert [(b - a) / abs(b - a) for a, b in lines(image, "c1 firm")] == [-forwards] * count
     assert {"L/k = 0.5 K/W", "2 W"} <= set(texts(image))
+
+
+def test_a_lone_curve_keeps_its_label():
+    series = [Series(label="x = 2 m", x=[0, 1], y=[1, 2], style=s) for s in ("exact", "numeric")]
+    image = line_image("plot", LinePlot(title="", x_label="t", y_label="T", series=series))
+    assert {"x = 2 m", "exact", "numerical"} <= set(texts(image))
+
+
+def test_a_crowded_plot_still_names_the_study_that_fails(make_study):
+    studies = [make_study(f"T{i}") for i in range(12)] + [make_study("odd", verdict="fail")]
+    legend = [text.partition(",")[0] for text in texts(convergence_image("plot", "P1", studies))]
+    assert legend[-5:] == ["odd", "T0", "T1", "T2", "9 more"]
+
+
+@pytest.mark.parametrize(
+    ("peak", "title"),
+    [
+        (0.005, "Numerical less exact (mK)"),
+        (20, "Numerical less exact (mK), peak 20 K off scale"),
+    ],
+)
+def test_a_spike_of_error_is_stated_and_leaves_the_scale_to_the_rest(peak, title):
+    x, y = [i // 2 for i in range(200)], [0, 99] * 100
+    field = FieldPlot(
+        title="",
+        x_label="x",
+        y_label="y",
+        unit="K",
+        x=x,
+        y=y,
+        triangles=[(i, i + 1, i + 2) for i in range(198)],
+        temperature=x,
+        error=[peak] + [0.002] * 199,
+    )
+    assert title in texts(field_images("field", field)[1])

@@ -114,8 +114,8 @@ def test_the_index_puts_failures_first_and_names_keys_that_differ(run, kind):
         "cras",
         "fin",
         "cube",
-        "wall",
         "thei",
+        "wall",
     ]
     assert "2 of 5 cases verified" in read.words
     assert "T_ab is 830.47 °C; the key prints 835" in read.words

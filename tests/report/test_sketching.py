@@ -3,9 +3,11 @@
 import math
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from verify import (
+    Circle,
     Contact,
     Convection,
     FixedTemperature,
@@ -18,6 +20,8 @@ from verify import (
     shapes,
     solve,
 )
+from verify.mesh.grid import Grid
+from verify.problem.meshed import Meshed
 from verify.problem.widen import widened
 from verify.study.sketching import circuit, sketch
 
@@ -48,6 +52,24 @@ def test_a_coarse_mesh_is_drawn_on_its_true_curves(problems):
     drawn = sketch(problems["ring"])
     areas = [area(part) for part in (*drawn.regions, *drawn.boundaries)]
     assert areas == pytest.approx([3 * math.pi, -math.pi, 4 * math.pi], rel=2e-3)
+
+
+def test_a_curve_that_bulges_beyond_the_nodes_is_measured_in_full():
+    corners = np.array([[1.0, 1], [-1, 1], [-1, -1], [1, -1]])
+    rim = {"rim": np.array([[0, 1], [1, 2], [2, 3], [3, 0]])}
+    grid = Grid("quad", corners, np.array([[0, 1, 2, 3]]), {"all": np.arange(1)}, rim)
+    disc = Meshed(grids=(grid,), curves={"rim": Circle(2**0.5)})
+    drawn = sketch(Problem(disc, Material(1), [FixedTemperature("rim", 300)]))
+    assert drawn.axes["y"] == near(-(2**0.5), 2**0.5)
+
+
+def test_a_named_line_within_a_mesh_is_not_drawn_as_insulated():
+    corners, cells = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]]), np.array([[0, 1, 2], [0, 2, 3]])
+    lines = {"floor": np.array([[0, 1]]), "diagonal": np.array([[0, 2]]), "lid": np.array([[2, 3]])}
+    body = Meshed(grids=(Grid("triangle", corners, cells, {"all": np.arange(2)}, lines),))
+    drawn = sketch(Problem(body, Material(1), [FixedTemperature("floor", 300)]))
+    kinds = {part.name: part.kind for part in drawn.boundaries}
+    assert kinds == {"floor": "temperature", "lid": "insulated"}
 
 
 def test_a_spheres_section_is_drawn_as_the_sphere(problems):

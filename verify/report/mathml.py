@@ -10,6 +10,7 @@ from latex2mathml.converter import convert_to_element
 from verify.report.text import printable
 
 _ACTIVE_ATTRIBUTES = ("href", "style", "class", "id")
+_ACCENTS = ("¯", "˙")
 
 
 def mathml(latex: str, display: str) -> str | None:
@@ -33,12 +34,15 @@ def _mend(element: Element) -> None:
     element.text = element.text and printable(html.unescape(element.text))
     for name in _ACTIVE_ATTRIBUTES:
         element.attrib.pop(name, None)
+    if element.tag == "mover" and element[-1].text in _ACCENTS:
+        element.set("accent", "true")  # or it shrinks like a superscript, and is easily missed
 
 
 def _space_out(row: Element) -> None:
-    """As TeX does: a thin space around the name of a function, and none around a slash."""
-    for child in row:
-        if child.tag == "mo" and child.text == "/":
+    """As TeX does: a thin space around a function's name, none around a slash, bar or sign."""
+    for before, child in pairwise([None, *row]):
+        is_sign = child.text == "−" and before is not None and before.text in ("=", "(", ",")
+        if child.tag == "mo" and (is_sign or child.text in ("/", "|")):
             child.attrib |= {"lspace": "0", "rspace": "0"}
     for i, (first, second) in reversed(list(enumerate(pairwise(row), 1))):
         is_joined = "mo" not in (first.tag, second.tag) or first.text == ")"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -13,12 +14,16 @@ from verify.plugin.definition import Setup
 from verify.problem.block import Ball, Block
 from verify.problem.conditions import Endless
 from verify.problem.meshed import Meshed
+from verify.report.text import number
 from verify.result import CaseResult, FieldPlot, LinePlot, Series
 from verify.run.studies import ModelStudies
 from verify.solution import Solution
 from verify.study.sketching import circuit, sketch
 
+Style = Literal["exact", "numeric"]
+
 MARKERS = 9  # numerical points on each layer of a profile
+_VISIBLE = 2e-3  # of a plot's height
 
 
 def illustrate(result: CaseResult, setup: Setup, runs: Sequence[ModelStudies]) -> dict[str, bytes]:
@@ -71,7 +76,7 @@ def _title(what: str, run: ModelStudies) -> str:
 def _profiles(runs: list[ModelStudies]) -> LinePlot:
     series = []
     for run in runs:
-        numerical, exact, label = _finest(run), run.model.exact, run.model.label or "T"
+        numerical, exact, label = _finest(run), run.model.exact, run.model.label
         times = [state.time for state in numerical.states]
         moments = [times[round(share * (len(times) - 1))] for share in (1 / 8, 1 / 4, 1 / 2, 1)]
         for time in dict.fromkeys(moments):
@@ -79,7 +84,7 @@ def _profiles(runs: list[ModelStudies]) -> LinePlot:
                 numerical, exact, label = (
                     numerical.at(time),
                     exact and exact.at(time),
-                    f"t = {time:.4g} s",
+                    f"t = {number(time)} s",
                 )
             if exact:
                 series.append(_profile(run, exact, label, "exact", 60))
@@ -92,14 +97,14 @@ def _profiles(runs: list[ModelStudies]) -> LinePlot:
     )
 
 
-def _profile(run: ModelStudies, solution: Solution, label: str, style: str, count: int) -> Series:
+def _profile(run: ModelStudies, solution: Solution, label: str, style: Style, count: int) -> Series:
     body, x, T = run.problem.geometry, [], []
     for region in body.regions:
         start, end = np.clip(body.span(region), *_worth_showing(run))
         stations = np.linspace(start, end, count)
         x += shortened(stations)
         T += shortened(solution._along(stations, region)[0])
-    return Series(label=label, x=x, y=T, style=style)  # type: ignore[arg-type]
+    return Series(label=label, x=x, y=T, style=style)
 
 
 def _worth_showing(run: ModelStudies) -> tuple[float, float]:
@@ -108,12 +113,20 @@ def _worth_showing(run: ModelStudies) -> tuple[float, float]:
     spans = np.array([body.span(region) for region in body.regions])
     low, high = spans[0, 0], spans[-1, 1]
     cut = {c.boundary for c in run.problem.conditions if isinstance(c, Endless)}
-    share = 0.5 if run.problem.is_transient else 0.15
     if "left" in cut:
-        low = spans[0, 1] - share * np.ptp(spans[0])
+        low = _fading_point(_finest(run), body.regions[0], *spans[0, ::-1])
     if cut - {"left"}:
-        high = spans[-1, 0] + share * np.ptp(spans[-1])
+        high = _fading_point(_finest(run), body.regions[-1], *spans[-1])
     return low, high
+
+
+def _fading_point(solution: Solution, region: str, near: float, far: float) -> float:
+    """Beyond it, the temperature is too close to that of the far end for a plot to show."""
+    stations = np.linspace(near, far, 201)
+    T = solution._along(stations, region)[0]
+    excess = np.abs(T - T[-1])
+    visible = stations[excess > _VISIBLE * excess.max()]
+    return float(visible[-1]) if len(visible) > 1 else far
 
 
 def _history(run: ModelStudies) -> LinePlot:
@@ -123,16 +136,22 @@ def _history(run: ModelStudies) -> LinePlot:
         probes = numerical.space.grid.points[[0, -1]]
     steps = [state.time for state in numerical.states[1:]]
     smooth = np.linspace(0, 1, 41)[1:] ** 1.5 * steps[-1]
-    curves = [(numerical, "", "numeric", steps[:: -max(len(steps) // 12, 1)][::-1])]
-    curves += [(run.model.exact, "", "exact", smooth)] if run.model.exact else []  # type: ignore[list-item]
+    curves: list[tuple[Solution | None, Style, list[float]]] = [
+        (run.model.exact, "exact", smooth.tolist()),
+        (numerical, "numeric", steps[:: -max(len(steps) // 12, 1)][::-1]),
+    ]
     series = []
-    for solution, _, style, times in curves[::-1]:
+    for solution, style, times in curves:
+        if solution is None:
+            continue
         T = np.array([solution.at(time)._field(probes.T, None)[0] for time in times])
         for point, history in zip(probes, T.T, strict=True):
-            label = ", ".join(f"{name} = {x:.4g} m" for name, x in body.place(point).items())
+            label = ", ".join(
+                f"{name} = {number(float(x))} m" for name, x in body.place(point).items()
+            )
             series.append(
                 Series(label=label, x=shortened(times), y=shortened(history), style=style)
-            )  # type: ignore[arg-type]
+            )
     for shortcut in run.model.shortcuts:
         T = np.array([shortcut.estimate.at(t)._field(probes[:1].T, None)[0][0] for t in smooth])
         label = (
@@ -152,7 +171,9 @@ def _field(run: ModelStudies) -> FieldPlot:
     body, title = run.problem.geometry, _title("Temperature field", run)
     points, triangles, regions = _light_mesh(run.side.family)
     if body.dimension == 3:
-        title += f", at z = {body.bounds[2, 1]:.4g} m"
+        title += f", on the plane z = {number(body.bounds[2, 1])} m"
+    if run.problem.is_transient:
+        title += f", at t = {number(_finest(run).states[-1].time)} s"
     T, error = np.empty(len(points)), np.empty(len(points))
     for region, here in regions.items():
         T[here] = _finest(run)._field(points[here].T, region)[0]

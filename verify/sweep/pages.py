@@ -2,14 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 
 from verify.report import page as p
 from verify.report import render_run
 from verify.report.figures.canvas import COLOURS
 from verify.report.formats import PAGE_FORMATS, render_page
 from verify.report.pages import parts
-from verify.report.pages.index import index_page
 from verify.report.pages.parts import left, remark, right, section, verdict_badge
 from verify.report.text import counted, number, scientific, sentence
 from verify.result import PASSING, CaseResult, ErrorMap, RunResult, Sweep, SweepAxis
@@ -34,8 +32,7 @@ def render_summaries(run: RunResult, formats: Collection[str]) -> dict[str, byte
         return files | (render_page(sweep_page(run.sweep, run), formats) if has_pages else {})
     files = render_run(run, formats)
     if run.maps and has_pages:
-        for page in (maps_page(run), _with_link_to_maps(index_page(run))):
-            files |= render_page(page, formats)
+        files |= render_page(maps_page(run), formats)
     return files
 
 
@@ -60,12 +57,6 @@ def sweep_page(sweep: Sweep, run: RunResult) -> p.Page:
         *section("Points", *_points(sweep.axes, rows)),
     ]
     return p.Page("index", f"Sweep of {sweep.case}", blocks, (), parts.run_stamp(run.created))
-
-
-def _with_link_to_maps(index: p.Page) -> p.Page:
-    link = p.PageLink("how wrong the textbook shortcuts are", "maps")
-    pointer = p.Paragraph(["Maps show ", link, ", and where these cases lie."])
-    return replace(index, blocks=[index.blocks[0], pointer, *index.blocks[1:]])
 
 
 def _map_figure(name: str, maps: Sequence[ErrorMap], caption: str = "") -> p.Block:

@@ -9,10 +9,11 @@ from verify.report.figures.axes import Axis, Entry, Plot
 from verify.report.figures.canvas import COLOURS
 from verify.report.page import Image
 from verify.report.text import decimals, number
-from verify.result import Study
+from verify.result import PASSING, Study
 
 Points = list[tuple[float, float]]
 
+_GREY = "c7"
 _ZERO = 1e-17  # where an error of exactly nought is drawn
 _FAN_SPAN = (0.4, 0.85)  # of the reference lines, as shares of the range of sizes
 _GAP = 0.1  # between them and the curves, as a share of the range of errors
@@ -37,13 +38,26 @@ def convergence_image(name: str, method: str, studies: Sequence[Study]) -> Image
     _shade_round_off(plot, floor)
     plot.grid()
     _draw_slopes(plot, slopes)
-    for i, _, points in curves:
-        pixels = [plot.at(*point) for point in points]
-        plot.line(pixels, f"c{i % COLOURS} firm")
-        plot.markers(pixels, i, f"c{i % COLOURS} hollow")
-    plot.legend([Entry(_label(study), f"c{i % COLOURS}", "firm", i) for i, study, _ in curves])
+    _draw_curves(plot, curves, len(studies) > COLOURS)
     labels = "; ".join(_label(study) for _, study, _ in curves)
     return plot.image(name, f"Log-log plot of error against {size}. {title}. {labels}.")
+
+
+def _draw_curves(plot: Plot, curves: Sequence[tuple[int, Study, Points]], is_crowded: bool) -> None:
+    """If the colours run out, the rest are drawn in grey. Those that do not pass come first."""
+    if is_crowded:
+        ranked = sorted(curves, key=lambda curve: curve[1].verdict in PASSING)
+        curves = [(i, study, points) for i, (_, study, points) in enumerate(ranked)]
+    named = curves if len(curves) <= COLOURS else curves[: COLOURS // 2]
+    others = [[plot.at(*point) for point in points] for _, _, points in curves[len(named) :]]
+    plot.lines(others, _GREY)
+    entries = []
+    for i, study, points in named:
+        pixels = [plot.at(*point) for point in points]
+        plot.line(pixels, f"c{i} firm")
+        plot.markers(pixels, i, f"c{i} hollow")
+        entries.append(Entry(_label(study), f"c{i}", "firm", i))
+    plot.legend([*entries, Entry(f"{len(others)} more", _GREY, "")] if others else entries)
 
 
 def _points(study: Study) -> Points:

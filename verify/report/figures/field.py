@@ -17,8 +17,10 @@ from verify.result import FieldPlot
 HEAT = ("#1b0c41", "#56106e", "#902568", "#c73e4c", "#ed6925", "#fbb61a", "#f6f3a0")
 SIGNED = ("#2166ac", "#67a9cf", "#f3f3f3", "#ef8a62", "#b2182b")
 _LONGEST_SIDE = 270
+_WIDE = 2.4  # a map of a wider shape grows sideways, to keep its height
 _MOST_BANDS = 20
 _MOST_SLENDER = 3
+_SPIKE = 30  # times the error that nearly all points stay under
 _ERROR_UNITS = {"K": 1.0, "mK": 1e-3, "µK": 1e-6}
 _NOISE = 1e-11  # an error under this share of the temperature is round-off, and has no pattern
 
@@ -31,11 +33,21 @@ def field_images(name: str, field: FieldPlot) -> list[Image]:
     images = [
         map_image(name, field, f"Temperature ({field.unit})", T, _levels(T.min(), T.max()), HEAT)
     ]
-    if _NOISE * np.abs(T).max() < (largest := np.abs(error).max()) < math.inf:
-        unit, size = next((u for u in _ERROR_UNITS.items() if largest >= u[1]), ("nK", 1e-9))
-        levels, title = _levels(-largest / size, largest / size), f"Numerical less exact ({unit})"
-        images.append(map_image(f"{name}-error", field, title, error / size, levels, SIGNED))
+    if (noise := _NOISE * np.abs(T).max()) < np.abs(error).max() < math.inf:
+        images.append(_error_image(f"{name}-error", field, error, noise))
     return images
+
+
+def _error_image(name: str, field: FieldPlot, error: Array, noise: float) -> Image:
+    """A spike at a singular point goes off the scale, or it would leave the rest blank."""
+    usual, largest = np.quantile(np.abs(error), [0.98, 1])
+    reach = usual if noise < usual < largest / _SPIKE else largest
+    unit, size = next((u for u in _ERROR_UNITS.items() if reach >= u[1]), ("nK", 1e-9))
+    title = f"Numerical less exact ({unit})"
+    if reach < largest:
+        title += f", peak {number(largest, 2)} K off scale"
+    levels = _levels(-reach / size, reach / size)
+    return map_image(name, field, title, error / size, levels, SIGNED)
 
 
 def map_image(
@@ -45,7 +57,8 @@ def map_image(
     x, y = Axis.around(mesh.x_label, mesh.x, margin=0), Axis.around(mesh.y_label, mesh.y, margin=0)
     true_aspect = (x.high - x.low) / (y.high - y.low)
     aspect = min(max(true_aspect, 1 / _MOST_SLENDER), _MOST_SLENDER)
-    size = _LONGEST_SIDE * complex(min(aspect, 1), min(1 / aspect, 1))
+    longest = _LONGEST_SIDE * max(aspect / _WIDE, 1)
+    size = longest * complex(min(aspect, 1), min(1 / aspect, 1))
     plot = Plot(
         title if math.isclose(aspect, true_aspect) else f"{title}, not to scale", x, y, size
     )
@@ -53,8 +66,9 @@ def map_image(
     contours, colours = Contours(pixels, np.array(mesh.triangles)), _colours(ramp, len(levels) - 1)
     plot.shapes([plot.frame.corners], "rule")
     plot.patch(contours.outline(), colours[0])
+    shown = np.clip(values, levels[0], levels[-1])  # or a spike would flood the cells around it
     for level, colour in zip(levels[1:-1], colours[1:], strict=True):
-        plot.patch(contours.at_least(values, level), colour)
+        plot.patch(contours.at_least(shown, level), colour)
     _colour_bar(plot, levels, colours)
     span = f"from {number(values.min())} to {number(values.max())}"
     return plot.image(name, f"{mesh.title}: map of {title} over {x.label} and {y.label}, {span}.")

@@ -122,10 +122,9 @@ class Round(Layout):
             end = start + self.r(radius)
             canvas.line([end.real, end + 4j], "quiet dashed")
             canvas.arrow([start, end], "quiet")
+            canvas.reserved.append(Box(1j * self.r.length, end).grown(4))
             canvas.text(start - 6, f"r = {metres(radius)}", "end")
-        canvas.line(
-            [self.r.length * 0.75j, 1j * (level + 20 * len(self.radii) - 14)], "quiet centre"
-        )
+        canvas.line([self.r.length * 1j, 1j * (level + 20 * len(self.radii) - 14)], "quiet centre")
 
 
 class Section(Layout):

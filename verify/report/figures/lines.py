@@ -45,7 +45,7 @@ def _drawable(series: Series, logarithmic: bool) -> list[tuple[float, float]]:
 
 def _entries(data: LinePlot, labels: list[str]) -> list[Entry]:
     """Each label as it is drawn, then what lines and markers mean where a label has both."""
-    if len(labels) == 1 and len(used := {series.style for series in data.series}) > 1:
+    if labels == [""] and len(used := {series.style for series in data.series}) > 1:
         return [replace(key, colour="c0") for style, key in _KEYS.items() if style in used]
     entries = []
     shared: set[str] = set()

@@ -13,12 +13,13 @@ def data(case: CaseResult) -> list[p.Block]:
     if not case.parameters:
         return []
     columns = [*left("Parameter"), *right("Value"), *left("Unit", "Origin")]
+    has_origins = case.source or any(_origin(v) != "given" for v in case.parameters.values())
     rows: list[list[p.Inline]] = [
         [
             [p.Code(name), " ", p.Styled("small", given.about)],
             _value(given.value),
             given.unit,
-            _origin(given),
+            _origin(given) if has_origins else "",
         ]
         for name, given in case.parameters.items()
     ]
@@ -47,7 +48,7 @@ def quantities(case: CaseResult) -> list[p.Block]:
         *left("Key's status"),
         *right("Published", "Relative error", "Tolerance"),
     ]
-    rows = [_quantity(name, q) for name, q in case.quantities.items()]
+    rows = [_quantity(name, q, all(is_extrapolated)) for name, q in case.quantities.items()]
     blocks: list[p.Block] = [table(columns, rows)] if rows else []
     if any(is_extrapolated):
         text = "An extrapolated value has no closed form: it is the limit that the meshes approach."
@@ -59,13 +60,14 @@ def quantities(case: CaseResult) -> list[p.Block]:
     return blocks
 
 
-def _quantity(name: str, q: QuantityValue) -> list[p.Inline]:
+def _quantity(name: str, q: QuantityValue, column_tells_basis: bool) -> list[p.Inline]:
+    is_marked = q.basis == "extrapolated" and not column_tells_basis
     exact, error = number(q.exact, _DIGITS), scientific(q.error)
     is_wrong = q.error is not None and q.tolerance is not None and not abs(q.error) <= q.tolerance
     return [
         [p.Code(name), p.Detail(q.about)],
         q.unit,
-        [exact, p.Detail("extrapolated")] if q.basis == "extrapolated" else exact,
+        [exact, p.Detail("extrapolated")] if is_marked else exact,
         p.Styled("small", "formula") if q.basis == "formula" else number(q.numeric, _DIGITS),
         q.key.text if q.key else "",
         parts.key_badge(q.key.status) if q.key else "",
@@ -86,10 +88,10 @@ def _key_findings(case: CaseResult) -> list[p.Inline]:
     findings: list[p.Inline] = []
     for name, q in case.quantities.items():
         if q.key and (q.key.note or q.key.status == "differs"):
-            text = f"the key prints {q.key.text} for {with_unit(number(q.exact, 6), q.unit)}"
+            text = f"is {with_unit(number(q.exact, 6), q.unit)}; the key prints {q.key.text}"
             if q.key.replayed is not None:
                 text += f", and its own working gives {number(q.key.replayed, 6)}"
-            findings.append([p.Code(name), f": {text}. {sentence(q.key.note)}"])
+            findings.append([p.Code(name), f" {text}. {sentence(q.key.note)}"])
     return findings
 
 

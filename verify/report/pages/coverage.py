@@ -46,7 +46,8 @@ def _matrices(cases: list[CaseResult], topics: dict[str, list[str]]) -> list[p.B
     columns = [p.Column("Case")]
     columns += [p.Column([p.Styled("small", f"{h}:"), f" {topic}"], "center") for h, topic in pairs]
     rows: list[list[p.Inline]] = [
-        [parts.case_link(case), *(_mark(case, *pair) for pair in pairs)] for case in cases
+        [parts.case_link(case), *(_mark(case, *pair) for pair in pairs)]
+        for case in sorted(cases, key=lambda case: case.id)
     ]
     starts = range(0, len(rows), _ROWS_BETWEEN_HEADS)
     return [p.Table(columns, rows[i : i + _ROWS_BETWEEN_HEADS], look="matrix") for i in starts]

@@ -23,6 +23,7 @@ _MEANINGS = {
 def index_page(run: RunResult) -> p.Page:
     blocks = [
         _headline(run),
+        *_link_to_maps(run),
         *section("Changes since the baseline", *_changes(run)),
         *section("Printed keys that differ", *_differing_keys(run)),
         *section("Cases", *_cases(run)),
@@ -47,6 +48,11 @@ def _headline(run: RunResult) -> p.Callout:
     lines = [p.Paragraph([verdict_badge(verdict), " ", p.Styled("strong", f"{headline}.")])]
     lines.append(p.Paragraph(" · ".join(tally) or "No case was run."))
     return p.Callout(lines, parts.VERDICT_TONES[verdict])
+
+
+def _link_to_maps(run: RunResult) -> list[p.Block]:
+    link = p.PageLink("how wrong the textbook shortcuts are", "maps")
+    return [p.Paragraph(["Maps show ", link, ", and where these cases lie."])] if run.maps else []
 
 
 def _changes(run: RunResult) -> list[p.Block]:
@@ -81,7 +87,7 @@ def _differing_keys(run: RunResult) -> list[p.Block]:
 def _cases(run: RunResult) -> list[p.Block]:
     worst_first = [verdict for verdict in parts.VERDICT_TONES if verdict not in PASSING]
     rank = {verdict: i for i, verdict in enumerate(worst_first)}
-    cases = sorted(run.cases, key=lambda case: rank.get(case.verdict, len(rank)))
+    cases = sorted(run.cases, key=lambda case: (rank.get(case.verdict, len(rank)), case.id))
     facets: list[dict[str, list[str]]] = [
         {"verdict": [case.verdict], "tag": case.tags} for case in cases
     ]

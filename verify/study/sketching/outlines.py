@@ -26,6 +26,11 @@ class Outlines:
         self._around = {name: _unshared(facets[cells]) for name, cells in grid.regions.items()}
         self._outer = _unshared(facets)
 
+    @property
+    def bounds(self) -> list[list[float]]:
+        """Along each axis. A curve may bulge beyond the nodes of a coarse mesh."""
+        return [[float(along.min()), float(along.max())] for along in self._grid.points.T]
+
     def region(self, name: str) -> list[Piece]:
         facets = self._around[name]
         if self._grid.dimension == 1:
@@ -38,6 +43,11 @@ class Outlines:
     def boundary(self, name: str) -> list[Piece]:
         rows = self._grid.boundaries[name].tolist()
         return self._pieces({frozenset(row): self._outer.get(frozenset(row), row) for row in rows})
+
+    def is_inner(self, boundary: str) -> bool:
+        """Whether it is only a name that a mesh file gives to a line within the body."""
+        rows = self._grid.boundaries[boundary].tolist()
+        return not any(frozenset(row) in self._outer for row in rows)
 
     def interface(self, first: str, second: str) -> list[Piece]:
         facets = self._around[first]

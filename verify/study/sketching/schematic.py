@@ -20,11 +20,13 @@ def sketch(problem: Problem) -> Sketch:
     assert isinstance(body, Block | Meshed)
     outlines = Outlines(body)
     interfaces: list[Contact | Heater] = [*problem.contacts, *problem.heaters]
+    stated = {condition.boundary for condition in problem.conditions} | set(body.sides)
+    surfaces = [name for name in body.boundaries if name in stated or not outlines.is_inner(name)]
     return Sketch(
         shape=_shape(body),
-        axes=_axes(body),
+        axes=_axes(body, outlines),
         regions=[_region(problem, name, outlines) for name in body.regions],
-        boundaries=[_boundary(problem, name, outlines) for name in body.boundaries],
+        boundaries=[_boundary(problem, name, outlines) for name in surfaces],
         interfaces=[_interface(i, outlines) for i in interfaces],
         notes=notes.body_notes(problem),
         profile=_profile(body),
@@ -39,10 +41,10 @@ def _shape(body: Geometry) -> Shape:
     return "cylinder" if body.system == "cylindrical" else "sphere"
 
 
-def _axes(body: Block | Meshed) -> dict[str, list[float]]:
+def _axes(body: Block | Meshed, outlines: Outlines) -> dict[str, list[float]]:
     if isinstance(body, Block):
         return {name: list(map(float, breaks)) for name, breaks in body.axes.items()}
-    return dict(zip(body.coordinates, body.bounds.tolist(), strict=True))
+    return dict(zip(body.coordinates, outlines.bounds, strict=True))
 
 
 def _region(problem: Problem, name: str, outlines: Outlines) -> Part:
