@@ -65,6 +65,11 @@ def boiling_sphere(
     problem = Problem(sphere, copper, boiling, T_initial=T_initial, duration=time)
 
     rate = 6 * boiling_coefficient * excess**2 / (density * specific_heat * radius)
+    if rate * time > 1000:
+        raise InputError(
+            f"time = {time:g} s is over 1000 times the {1 / rate:.2g} s of the first, violent "
+            "boiling, which equal steps cannot then resolve"
+        )
     lumped = exact.formula(problem, lambda t: T_ambient + excess / np.sqrt(1 + rate * t))
     biot = boiling_coefficient * excess**2 * radius / (3 * k)
     quantities = [
@@ -87,12 +92,10 @@ def boiling_sphere(
     manufactured = Model(made.problem, made, [surface], label="manufactured")
 
     def meets_the_lumped_law() -> tuple[bool, str]:
-        biots = min(biot, 1e-3) / 2.0 ** np.arange(4)
-        stiffer = [replace(problem, materials=replace(copper, k=k * biot / b)) for b in biots]
-        centres = [
-            solve(p, cells=4, steps=16 + int(8 * rate * time)).temperature(0) for p in stiffer
-        ]
-        gaps = np.abs(np.array(centres) - lumped.temperature(0))
+        biots, moment = min(biot, 1e-3) / 2.0 ** np.arange(4), min(time, 4 / rate)
+        stiffer = [replace(problem, materials=replace(copper, k=k * biot / b), duration=moment) for b in biots]
+        centres = [solve(p, cells=4, steps=32).temperature(0) for p in stiffer]
+        gaps = np.abs(np.array(centres) - lumped.at(moment).temperature(0))
         orders = np.log2(gaps[:-1] / gaps[1:])
         evidence = (
             f"As Bi halves from {biots[0]:.2g}, the centre is {', '.join(f'{g:.3g}' for g in gaps)} K "

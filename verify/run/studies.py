@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from verify.errors import InputError
+from verify.errors import InputError, SolverError
 from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES
 from verify.fem.space import Space
 from verify.mesh.family import MeshFamily, degree
@@ -25,6 +25,7 @@ BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (130_000, 40_000)}
 # About how many times finer than its first mesh a study ends, by dimension.
 REACH = {1: 32, 2: 16, 3: 5}
 MOST_STEPS = 1024  # likewise
+RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
 TIME_NOISE = 1e-12
 
 
@@ -173,7 +174,11 @@ class ModelStudies:
         if not self.problem.is_transient or self.model.solver:
             return 1
         if self.model.exact is None:
-            return self._steps_for(space, 1e-3 * self.model.tolerance)
+            steps = self._steps_for(space, 1e-3 * self.model.tolerance)
+            # With no exact solution, nothing else would show an error in time.
+            if self._trial and self._trial[1] > max(RESOLVED, self.model.tolerance):
+                raise SolverError(f"{steps} equal steps do not resolve the transient")
+            return steps
         rough = self.side.solve(space, self.problem, steps=16)
         error = error_norms(rough.samples(), self.model.exact).L2 / self.scales.temperature_range
         at_finest = error / REACH[self.problem.geometry.dimension] ** (2 * space.degree)
@@ -194,7 +199,7 @@ class ModelStudies:
         while True:
             fine = self.side.answer(space, 2 * steps)
             change = self._change(coarse, fine)
-            if not change > 1e-5 or 2 * steps >= most:
+            if not change > RESOLVED or 2 * steps >= most:
                 return steps, change
             steps, coarse = 2 * steps, fine
 
