@@ -40,8 +40,8 @@ def _mend(element: Element) -> None:
 
 def _space_out(row: Element) -> None:
     """As TeX does: a thin space around a function's name, none around a slash, bar or sign."""
-    for before, child in pairwise([None, *row]):
-        is_sign = child.text == "−" and before is not None and before.text in ("=", "(", ",")
+    for i, child in enumerate(row):
+        is_sign = child.text == "−" and i > 0 and row[i - 1].text in ("=", "(", ",")
         if child.tag == "mo" and (is_sign or child.text in ("/", "|")):
             child.attrib |= {"lspace": "0", "rspace": "0"}
     for i, (first, second) in reversed(list(enumerate(pairwise(row), 1))):
