@@ -33,7 +33,10 @@ def in_fipy(cells, steps):
     cooling = (mesh.facesRight * film * mesh.faceNormals).divergence
     now = fipy.DiffusionTerm(K / 2) - fipy.ImplicitSourceTerm(cooling / 2)
     before = fipy.ExplicitDiffusionTerm(K / 2) - cooling / 2 * excess
-    equation, solver = fipy.TransientTerm(CAPACITY) == now + before, fipy.LinearLUSolver(tolerance=1e-14)
+    equation, solver = (
+        fipy.TransientTerm(CAPACITY) == now + before,
+        fipy.LinearLUSolver(tolerance=1e-14),
+    )
     for _ in range(steps):
         equation.solve(excess, dt=BALL.problem.duration / steps, solver=solver)
     gap = T_AMBIENT + excess.value - BALL.exact.temperature(mesh.cellCenters.value[0])

@@ -51,7 +51,8 @@ def slab(
 ) -> Setup:
     r"""A heated slab with k(T).
 
-    A slab generates heat. It is insulated at $x = 0$ and held at $x = L$. The potential is
+    A slab generates heat. It is insulated at $x = 0$ and held at $x = L$.
+    Kirchhoff's potential, $u = \int_0^T k\,dT$, is
 
     $$u = u_s + \frac{q}{2}\,(L^2 - x^2).$$
     """
@@ -79,7 +80,8 @@ def hollow_cylinder(
 ) -> Setup:
     r"""A heated tube with k(T).
 
-    A long tube generates heat, and both its faces are held at one temperature. The potential is
+    A long tube generates heat, and both its faces are held at one temperature.
+    Kirchhoff's potential, $u = \int_0^T k\,dT$, is
 
     $$u = u_s + \frac{q}{4}\left[a^2 - r^2 + (b^2 - a^2)\,\frac{\ln(r/a)}{\ln(b/a)}\right].$$
     """
@@ -108,7 +110,8 @@ def hollow_sphere(
 ) -> Setup:
     r"""A heated spherical shell with k(T).
 
-    A shell generates heat, and both its faces are held at one temperature. The potential is
+    A shell generates heat, and both its faces are held at one temperature.
+    Kirchhoff's potential, $u = \int_0^T k\,dT$, is
 
     $$u = u_s + \frac{q}{6r}\,(r - a)(b - r)(r + a + b).$$
     """

@@ -44,7 +44,8 @@ def slab(
 ) -> Setup:
     r"""A slab with k(T).
 
-    Both faces of a slab are held, and its conductivity rises with temperature. The potential is
+    Both faces of a slab are held, and its conductivity rises with temperature.
+    Kirchhoff's potential, $u = \int_0^T k\,dT$, is
 
     $$u = u_0 + (u_L - u_0)\,\frac{x}{L}.$$
     """
@@ -69,7 +70,8 @@ def hollow_cylinder(
 ) -> Setup:
     r"""A tube with k(T).
 
-    Both faces of a long tube are held, and its conductivity rises with temperature. The potential is
+    Both faces of a long tube are held, and its conductivity rises with temperature.
+    Kirchhoff's potential, $u = \int_0^T k\,dT$, is
 
     $$u = u_a + (u_b - u_a)\,\frac{\ln(r/a)}{\ln(b/a)}.$$
     """
@@ -95,7 +97,8 @@ def hollow_sphere(
 ) -> Setup:
     r"""A spherical shell with k(T).
 
-    Both faces of a shell are held, and its conductivity rises with temperature. The potential is
+    Both faces of a shell are held, and its conductivity rises with temperature.
+    Kirchhoff's potential, $u = \int_0^T k\,dT$, is
 
     $$u = u_a + (u_b - u_a)\,\frac{1/a - 1/r}{1/a - 1/b}.$$
     """

@@ -60,7 +60,7 @@ def bridging_rod(
         x = np.linspace(0, length / 2, 9)
         misfit = np.abs(whole.temperature([x, length - x]) - half.temperature(x)).max()
         same_heat = np.isclose(heat_rate(whole), 2 * heat_rate(half), rtol=1e-6, atol=0)
-        holds = same_heat and misfit < 1e-5 * abs(T_wall - T_ambient)
+        holds = bool(same_heat and misfit < 1e-5 * abs(T_wall - T_ambient))
         return holds, f"One half takes {heat_rate(half):.6g} W."
 
     problem, half = rod(length, "left", "right"), rod(length / 2, "left")

@@ -22,6 +22,8 @@ The rise is proportional to $\dot q$, so any solution can be scaled to meet the 
 the numerical side finds its own $\dot q$. The resolved rod has no series, and is extrapolated.
 """
 
+from typing import Any
+
 import numpy as np
 
 from verify import (
@@ -63,11 +65,8 @@ def heat_treated_rod(
     m = np.sqrt(4 * h / (k * diameter))
 
     def needed(s: Solution) -> float:
-        return (
-            s.problem.material("heated").generation
-            * (T_target - T_sink)
-            / (s.temperature(0) - T_sink)
-        )
+        applied: Any = s.problem.material("heated").generation
+        return applied * (T_target - T_sink) / (s.temperature(0) - T_sink)
 
     def rod(name: str, label: str, *, endless: bool) -> Model:
         tanh = 1 if endless else np.tanh(m * exposed_length)

@@ -64,7 +64,10 @@ def plate_nodes(
 
     def gradient(x: np.ndarray, y: np.ndarray) -> list[np.ndarray]:
         phase = wavenumber * x
-        return [wavenumber * np.cos(phase) * rising(y, -1), wavenumber * np.sin(phase) * rising(y, 1)]
+        return [
+            wavenumber * np.cos(phase) * rising(y, -1),
+            wavenumber * np.sin(phase) * rising(y, 1),
+        ]
 
     problem = Problem(
         shapes.rectangle(

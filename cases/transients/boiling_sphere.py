@@ -93,7 +93,10 @@ def boiling_sphere(
 
     def meets_the_lumped_law() -> tuple[bool, str]:
         biots, moment = min(biot, 1e-3) / 2.0 ** np.arange(4), min(time, 4 / rate)
-        stiffer = [replace(problem, materials=replace(copper, k=k * biot / b), duration=moment) for b in biots]
+        stiffer = [
+            replace(problem, materials=replace(copper, k=k * biot / b), duration=moment)
+            for b in biots
+        ]
         centres = [solve(p, cells=4, steps=32).temperature(0) for p in stiffer]
         gaps = np.abs(np.array(centres) - lumped.at(moment).temperature(0))
         orders = np.log2(gaps[:-1] / gaps[1:])

@@ -44,7 +44,7 @@ def long_cylinder(
     r"""A long cylinder cooled by convection.
 
     A steel shaft is quenched in a bath. Find the temperatures of its axis and its surface, and the
-    heat that it gives up. Far from its ends, $\theta/\theta_i = C(r, t)$.
+    heat that it gives up. Far from its ends, $\theta/\theta_i = C(r, t)$, as derived below.
     """
     problem = Problem(
         shapes.cylinder(radius),

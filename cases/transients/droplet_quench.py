@@ -64,7 +64,7 @@ def droplet_quench(
         Quantity("T_centre", "K", lambda s: s.temperature(0), "at t = 2τ"),
         Quantity("energy_lost", "J", lambda s: -s.energy_gained(), "by t = 2τ", integral=True),
     ]
-    slip = Key("2.5", time_constant, "As transcribed. The key's later steps use 2.")
+    slip = Key("2.5", time_constant, "The transcription has 2.5, but the key's later steps use 2.")
     formulas = [
         Formula("time_constant", "s", time_constant, "τ = ρcR/3h", key=slip),
         Formula("biot_lumped", "", series.biot_lumped, "hR/3k", key=Key("0.333")),

@@ -19,9 +19,6 @@ from verify.run.studies import ModelStudies
 
 FAULTS = [*terms.FAULTS, *methods.FAULTS]
 
-# With a fault in place a study may never settle. It is then given up, and counts as no catch.
-WITH_A_FAULT = Options(max_unknowns=10_000, max_steps=256)
-
 
 @dataclass
 class Trial:
@@ -72,11 +69,18 @@ def _is_caught(clean: ModelStudies, fault: Fault) -> bool:
     """
     with fault.plant(), warnings.catch_warnings(action="ignore"):
         try:
-            return _verdict(clean.again(WITH_A_FAULT)) in ("fail", "error")
+            return _verdict(clean.again(_limits(clean))) in ("fail", "error")
         except SolverError:
             return True
         except InputError:  # a target that the faulty solution never reaches
             return False
+
+
+def _limits(clean: ModelStudies) -> Options:
+    """With a fault a study may never settle. It is given up one level beyond the clean one."""
+    finest = clean.finest[clean.best_element].solution
+    unknowns = 1.1 * finest.space.size * 2**finest.space.grid.dimension
+    return Options(max_unknowns=int(unknowns), max_steps=max(128, len(finest.states) - 1))
 
 
 def _verdict(run: ModelStudies) -> Verdict:

@@ -115,7 +115,8 @@ class Numerical(Solution):
 
     @cached_property
     def _rates(self) -> Flows:
-        return flows(self.model, self.state.rise, self.state.time, self.state.warming)
+        state = self.state
+        return flows(self.model, state.rise, state.time, state.warming, state.remainder)
 
     def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
         """Newton's method, then secants: each trial costs a factorisation, and this needs few."""

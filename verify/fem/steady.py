@@ -30,7 +30,12 @@ def steady_state(model: Conduction) -> State:
 
     newton = Newton(linear=model.has_fixed_tangent)
     whole(newton(residual, jacobian, rise[free], float(np.abs(rise).max())))
-    return State(0.0, rise)
+    if not (model.slivers and newton.solve):
+        return State(0.0, rise)
+    # Across a sliver, the rise's last digit is worth a heat rate that a study would notice.
+    remainder = np.zeros_like(rise)
+    remainder[free] = -newton.solve(residual(rise[free]))
+    return State(0.0, rise, remainder=remainder)
 
 
 def _first_guess(model: Conduction) -> float:

@@ -82,7 +82,7 @@ def overlapping(grid: Grid) -> NDArray[np.bool_]:
         rows, lowest = np.arange(len(facets)), facets.argmin(axis=1)
         side = facets[rows, lowest - 1] < facets[rows, (lowest + 1) % facets.shape[1]]
     sides = 2 * distinct(facets)[1] + side
-    return (np.bincount(sides)[sides] > 1).reshape(-1, len(grid.cells)).any(axis=0)
+    return np.asarray((np.bincount(sides)[sides] > 1).reshape(-1, len(grid.cells)).any(axis=0))
 
 
 def place(grid: Grid, cell: int) -> str:

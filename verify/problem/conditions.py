@@ -30,7 +30,7 @@ class Condition:
             require_number(value, f"{name} on '{self.boundary}'", least=least)
 
     @property
-    def data(self) -> dict[str, Data]:
+    def data(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "boundary"}
 
     @property

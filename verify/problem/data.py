@@ -43,7 +43,7 @@ def arguments(data: object) -> tuple[str, ...]:
     return _argument_names(data) if callable(data) else ()
 
 
-def evaluate(data: Data, place: Place) -> Any:
+def evaluate(data: Any, place: Place) -> Any:
     """The value at a place: a number, or an array shaped like the coordinates."""
     if not callable(data):
         return data

@@ -61,6 +61,7 @@ class Meshed(Geometry):
 
     @property
     def bounds(self) -> Array:
+        """Of the first mesh's nodes. A curve may bulge a little beyond them."""
         return np.column_stack([self.grid.points.min(axis=0), self.grid.points.max(axis=0)])
 
     @cached_property
