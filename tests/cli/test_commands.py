@@ -112,6 +112,7 @@ def test_too_few_levels_never_pass(cli, cells):
         ("run warming-sphere --set probe_radius=0.02", "outside"),
         ("run three-layer-wall --set T_left=20", "nothing to verify"),
         ("run plate-nodes --cells 100000,200000,400000", "--max-unknowns"),
+        ("run quenched-cube --cells 8,16,32", "is factorised"),
         ("run bismuth-ball --steps 10,100,1000000", "--max-steps"),
         ("exact pin-fin --at missing.csv", "missing.csv"),
     ],

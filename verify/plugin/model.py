@@ -40,6 +40,10 @@ class Singularity:
     H1: float
     quantities: float
 
+    def __post_init__(self) -> None:
+        if not (min(self.L2, self.quantities) > 0.1 and self.H1 >= 0):
+            raise InputError("a singularity's orders must be above 0.1, or any error would pass")
+
 
 @dataclass(frozen=True, eq=False)
 class Model:

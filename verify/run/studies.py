@@ -22,9 +22,11 @@ from verify.study.scales import Scales
 
 # How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
 BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (130_000, 40_000)}
+MOST_STEPS = 1024  # likewise
+# How much more room than a steady solve the factors of a transient take, by dimension.
+FILL_IN = {2: 4, 3: 50}
 # About how many times finer than its first mesh a study ends, by dimension.
 REACH = {1: 32, 2: 16, 3: 5}
-MOST_STEPS = 1024  # likewise
 RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
 TIME_NOISE = 1e-12
 
@@ -41,12 +43,18 @@ class ModelStudies:
     def check_request(self) -> None:
         """Refuse what cannot be done, before anything large is allocated."""
         _ = self.scales.temperature_range
+        most, why = self.options.max_unknowns, ""
+        if self.problem.is_transient and (share := FILL_IN.get(self.problem.geometry.dimension)):
+            most, why = (
+                most // share,
+                f" (1/{share} of the usual, as such a transient is factorised)",
+            )
         for element in self.elements:
             for cells in self.options.cells or self.side.family.ladder[:FEWEST_LEVELS][-1:]:
-                if (count := self.side.family.unknowns(cells, element)) > self.options.max_unknowns:
+                if (count := self.side.family.unknowns(cells, element)) > most:
                     raise InputError(
-                        f"{cells} cells make about {count:,} unknowns in the {self.model.kind} model "
-                        f"with {element}, above the limit of {self.options.max_unknowns:,}: "
+                        f"{cells} cells make about {count:,} unknowns in the {self.model.kind} "
+                        f"model with {element}, above the limit of {most:,}{why}: "
                         "--max-unknowns raises it"
                     )
 
