@@ -37,7 +37,7 @@ from verify import (
 )
 
 
-@case("heated-vessel", tags=["sphere", "composite", "contact"])
+@case("heated-vessel", tags=["sphere", "composite", "contact", "smoke"])
 def heated_vessel(
     inner_radius: float = given(0.1, "m", "of the liner"),
     liner: float = given(0.02, "m", "thickness of the liner"),

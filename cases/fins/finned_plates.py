@@ -41,7 +41,7 @@ from verify import (
 )
 
 
-@case("finned-plates", tags=["exam", "fin"], source="Exam E 1")
+@case("finned-plates", tags=["exam", "fin", "smoke"], source="Exam E 1")
 def finned_plates(
     fin_thickness: float = given(0.001, "m", "of each fin"),
     gap: float = given(0.012, "m", "between the plates"),

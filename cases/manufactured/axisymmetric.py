@@ -35,7 +35,7 @@ from verify import (
 )
 
 
-@case("manufactured-axisymmetric", tags=["manufactured", "axisymmetric", "transient"])
+@case("manufactured-axisymmetric", tags=["manufactured", "axisymmetric", "transient", "smoke"])
 def axisymmetric(
     radius: float = assumed(0.05, "m", "R, and the length; the bore's radius is R/4"),
     k: float = assumed(15, "W/(m K)", "conductivity"),

@@ -25,7 +25,9 @@ import numpy as np
 from verify import HeatFlux, Material, Model, Quantity, Radiation, assumed, case, exact, shapes
 
 
-@case("manufactured-radiating-wall", tags=["manufactured", "wall", "transient", "nonlinear"])
+@case(
+    "manufactured-radiating-wall", tags=["manufactured", "wall", "transient", "nonlinear", "smoke"]
+)
 def radiating_wall(
     thickness: float = assumed(0.05, "m", "L"),
     k_0: float = assumed(2, "W/(m K)", "conductivity at 0 °C"),

@@ -37,7 +37,7 @@ from verify import (
 )
 
 
-@case("manufactured-skew-conductivity", tags=["manufactured", "2d", "anisotropic"])
+@case("manufactured-skew-conductivity", tags=["manufactured", "2d", "anisotropic", "smoke"])
 def skew_conductivity(
     side: float = assumed(0.1, "m", "L"),
     k_x: float = assumed(12, "W/(m K)", "conductivity along x"),

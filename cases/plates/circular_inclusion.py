@@ -45,7 +45,7 @@ from verify import (
 MESH = Path(__file__).with_suffix(".msh")
 
 
-@case("circular-inclusion", tags=["2d", "mesh-file", "curved", "composite"])
+@case("circular-inclusion", tags=["2d", "mesh-file", "curved", "composite", "smoke"])
 def circular_inclusion(
     radius: float = given(0.01, "m", "a, of the inclusion"),
     k_inclusion: float = given(10, "W/(m K)", "conductivity"),

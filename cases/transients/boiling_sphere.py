@@ -44,7 +44,9 @@ from verify import (
 )
 
 
-@case("boiling-sphere", tags=["exam", "transient", "sphere", "nonlinear"], source="Exam B 2")
+@case(
+    "boiling-sphere", tags=["exam", "transient", "sphere", "nonlinear", "smoke"], source="Exam B 2"
+)
 def boiling_sphere(
     diameter: float = assumed(0.01, "m", "of the sphere"),
     k: float = assumed(400, "W/(m K)", "conductivity"),

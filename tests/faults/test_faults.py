@@ -1,10 +1,13 @@
 import json
+import re
+from pathlib import Path
 
 import pytest
 
 from verify.faults.matrix import Matrix
 from verify.faults.trial import FAULTS, Trial
 from verify.fem.conduction import Conduction
+from verify.plugin.catalogue import discover
 
 
 def test_there_are_forty_different_faults():
@@ -40,3 +43,11 @@ def test_a_fault_that_escapes_exits_1(cli):
     found = {fault["name"]: fault["caught_by"] for fault in json.loads(done.out)["faults"]}
     assert found == {names[0]: ["film-heater"], names[1]: []}
     assert "Escaped" in (done.folder / "reports" / "faults.html").read_text(encoding="utf-8")
+
+
+def test_the_manual_lists_every_fault_and_the_smoke_cases():
+    page = (Path(__file__).parents[2] / "docs" / "faults.md").read_text(encoding="utf-8")
+    rows = [line.split("|") for line in page.splitlines() if line.startswith("| ")][1:]
+    assert [row[1].strip() for row in rows if "●" in "".join(row)] == [f.name for f in FAULTS]
+    smoke = {id for id, entry in discover().items() if "smoke" in entry.tags}
+    assert smoke == set(re.findall(r"\b[A-Z] `([a-z-]+)`", page))
