@@ -33,7 +33,7 @@ def peers(session: nox.Session) -> None:
 def tests(session: nox.Session) -> None:
     """Run the tests. Those that need Chromium, CalculiX or Gmsh are skipped without them."""
     session.install("-e", ".[test]")
-    session.run("pytest", "--numprocesses", "auto", *session.posargs)
+    session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
 
 
 @nox.session

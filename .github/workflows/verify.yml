@@ -37,3 +37,4 @@ jobs:
           python-version: "3.11"
       - run: python -m pip install nox
       - run: nox -s lint types tests
+      - run: nox -s faults -- --tag smoke

@@ -67,10 +67,10 @@ def boiling_sphere(
     problem = Problem(sphere, copper, boiling, T_initial=T_initial, duration=time)
 
     rate = 6 * boiling_coefficient * excess**2 / (density * specific_heat * radius)
-    if rate * time > 1000:
+    if rate * time > 200:
         raise InputError(
-            f"time = {time:g} s is over 1000 times the {1 / rate:.2g} s of the first, violent "
-            "boiling, which equal steps cannot then resolve"
+            f"time = {time:g} s is over 200 times the {1 / rate:.2g} s of the first, violent "
+            "boiling from T_initial, which equal steps cannot then resolve"
         )
     lumped = exact.formula(problem, lambda t: T_ambient + excess / np.sqrt(1 + rate * t))
     biot = boiling_coefficient * excess**2 * radius / (3 * k)

@@ -51,9 +51,10 @@ def on(body):
 
 @pytest.mark.parametrize("element", ["P1", "P2", "Q1", "Q2"])
 def test_a_strip_has_its_idle_sides_and_its_interface(export, measured, tmp_path, element):
+    # A strip is as high as its thinnest layer.
     export(on(shapes.wall({"A": 1, "B": 2})).in_2d(), element=element)
     assert measured(tmp_path / "mesh-004.msh") == pytest.approx(
-        {"A": 3, "B": 6, "left": 3, "right": 3, "insulated": 6, "A|B": 3}
+        {"A": 1, "B": 2, "left": 1, "right": 1, "insulated": 6, "A|B": 1}
     )
 
 

@@ -1,9 +1,11 @@
 import importlib
 import json
+import signal
 import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 from types import SimpleNamespace
 
 import psutil
@@ -80,7 +82,9 @@ def start(tmp_path):
     def launch(module, *arguments, cwd=tmp_path):
         command = [sys.executable, "-m", module, *map(str, arguments)]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-        started.append(subprocess.Popen(command, cwd=cwd, **pipes))
+        # A shell has its background jobs ignore Ctrl-C, and their children would inherit that.
+        heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        started.append(subprocess.Popen(command, cwd=cwd, preexec_fn=heed_ctrl_c, **pipes))
         return started[-1]
 
     yield launch

@@ -1,6 +1,7 @@
 """The numerical side of one model: its meshes, its solves and their energy balances."""
 
 import copy
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,9 +65,19 @@ class NumericalSide:
         self.imbalances.append(solution.accounts().imbalance)
         return solution
 
+    def workable_steps(self, space: Space, steps: int) -> int:
+        """Over too long a step, Newton's method may fail on a problem that has a solution."""
+        problem = self.model.problem
+        while problem.is_transient and not problem.is_linear and steps < 128:
+            with suppress(SolverError):
+                self.solve(space, problem, steps)
+                break
+            steps *= 2
+        return steps
+
     def _rough_solution(self) -> Numerical:
         space = self.space(self.family.elements[-1], self.family.ladder[:2][-1])
-        return self.solve(space, self.model.problem, steps=16)
+        return self.solve(space, self.model.problem, self.workable_steps(space, 16))
 
     def _by_own_model(self, space: Space, problem: Problem) -> Numerical:
         assert self.model.solver is not None

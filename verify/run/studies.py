@@ -203,7 +203,8 @@ class ModelStudies:
 
     def _halving_trial(self, space: Space, most: int) -> tuple[int, float]:
         """A number of steps that resolves the transient, and what twice as many would change."""
-        steps, coarse = 8, self.side.answer(space, 8)
+        steps = self.side.workable_steps(space, 8)
+        coarse = self.side.answer(space, steps)
         while True:
             fine = self.side.answer(space, 2 * steps)
             change = self._change(coarse, fine)
