@@ -22,6 +22,7 @@ The rise is proportional to $\dot q$, so any solution can be scaled to meet the 
 the numerical side finds its own $\dot q$. The resolved rod has no series, and is extrapolated.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -94,7 +95,9 @@ def heat_treated_rod(
 
     real = rod("generation", "ends in sinks", endless=False)
     infinite = rod("generation_infinite", "infinite ends", endless=True)
-    resolved = real.resolved()
+    # Linear triangles bend the flat middle sideways until they are shorter than the radius, which
+    # can take a million of them. Quadrilaterals do not.
+    resolved = replace(real.resolved(), elements=["P2", "Q1", "Q2"])
     claims = [
         Claim(
             "The profile is flat at the middle",
