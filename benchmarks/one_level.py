@@ -1,9 +1,10 @@
 """Mesh, assemble, solve and measure plate-nodes once. Prints what that alone cost."""
 
 import json
-import resource
+import re
 import sys
 import time
+from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
@@ -16,7 +17,8 @@ def cost(model, cells):
     start = time.perf_counter()
     solution = solve(model.problem, element="P2", cells=cells)
     error_norms(solution.samples(), model.exact)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10
+    # Not getrusage, whose peak starts from that of the parent process.
+    peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 2**10
     return solution.space.size, time.perf_counter() - start, peak
 
 

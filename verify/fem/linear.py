@@ -22,6 +22,8 @@ def factorise(matrix: Any) -> Solve:
             matrix.tocsc(),
             permc_spec="MMD_AT_PLUS_A",
             diag_pivot_thresh=0.01,
+            relax=4,  # small supernodes suit these matrices, and save about a quarter
+            panel_size=4,
             options={"SymmetricMode": True},
         )
     except RuntimeError as error:
