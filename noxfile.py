@@ -38,10 +38,11 @@ def tests(session: nox.Session) -> None:
 
 @nox.session
 def lint(session: nox.Session) -> None:
-    """Check all the code with Ruff."""
-    session.install("ruff>=0.14")
+    """Check all the code with Ruff, and the layers of its imports."""
+    session.install("ruff>=0.14", "import-linter>=2.18")
     session.run("ruff", "check", ".")
     session.run("ruff", "format", "--check", ".")
+    session.run("lint-imports", "--no-cache")
 
 
 @nox.session

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from threadpoolctl import threadpool_limits
 
+pytest_plugins = ["drawn_problems", "runs", "small_solvers"]
+
 
 @dataclass
 class Outcome:

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 
 from verify.errors import InputError, unknown
+from verify.mesh.curves import Curve
 from verify.problem.block import Block, Face
 from verify.problem.data import Data, require_positive
 from verify.problem.geometry import Focus, Section
-from verify.problem.meshed import Curve, Meshed
+from verify.problem.meshed import Meshed
 
 __all__ = [
     "box",

@@ -26,7 +26,7 @@ def solve(
     """
     from verify.fem.solution import solve_on
     from verify.fem.space import Space
-    from verify.mesh.family import MeshFamily, degree
+    from verify.meshing.family import MeshFamily, degree
 
     family = MeshFamily(problem, [np.array(node, dtype=float) for node in nodes])
     element = element or family.elements[-1]

@@ -7,7 +7,7 @@ from typing import Any
 from verify.errors import InputError
 from verify.plugin.catalogue import Entry, discover, select, within
 from verify.result import PASSING
-from verify.run.options import Options
+from verify.study.options import Options
 
 __all__ = ["case_tests"]
 

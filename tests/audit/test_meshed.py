@@ -19,9 +19,9 @@ from verify import (
 )
 from verify.audit import exact_checks
 from verify.mesh.convert import triangulated, with_midpoints
-from verify.mesh.family import MeshFamily
 from verify.mesh.grid import Grid
 from verify.mesh.refine import refine
+from verify.meshing.family import MeshFamily
 from verify.problem.meshed import Meshed
 
 CIRCLES = {"inner": Circle(1), "seam": Circle(2), "outer": Circle(3)}

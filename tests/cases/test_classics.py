@@ -15,8 +15,8 @@ from scipy.optimize.elementwise import find_root
 
 from verify import STEFAN_BOLTZMANN, InputError
 from verify.plugin.catalogue import discover
-from verify.run.options import Options
 from verify.run.verification import verify_case
+from verify.study.options import Options
 
 catalogue = cache(discover)
 BIOTS = [1e-4, 1, 1e4]

@@ -9,9 +9,9 @@ from verify import InputError
 from verify.faults.trial import FAULTS
 from verify.plugin.catalogue import discover
 from verify.result import PASSING
-from verify.run.options import Options
-from verify.run.studies import elements_of
 from verify.run.verification import verify_case
+from verify.solvers.scikit_fem import elements_of
+from verify.study.options import Options
 
 CASES = {id: entry.working() for id, entry in discover().items()}
 

@@ -18,7 +18,7 @@ import sys
 sys.modules["skfem"] = sys.modules["verify.fem"] = None
 from verify import *
 from verify.audit import exact_checks
-from verify.mesh.family import MeshFamily
+from verify.meshing.family import MeshFamily
 from verify.problem.meshed import Meshed
 
 square = MeshFamily(Problem(shapes.rectangle(1, 1), Material(1))).grid(2, "P1")

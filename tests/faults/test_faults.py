@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from verify.faults.matrix import Matrix
-from verify.faults.trial import FAULTS, Trial
+from verify.faults.matrix import matrix_of
+from verify.faults.trial import FAULTS
 from verify.fem.conduction import Conduction
 from verify.plugin.catalogue import discover
+from verify.result.faults import Trial
 
 
 def test_there_are_forty_different_faults():
@@ -28,11 +29,11 @@ def test_the_smallest_set_is_not_the_greedy_one():
         Trial("left", caught=list("abc")),
         Trial("right", caught=list("def")),
     ]
-    assert Matrix(list("abcdef"), trials).smallest_set() == ["left", "right"]
+    assert matrix_of(list("abcdef"), trials).smallest_set == ["left", "right"]
 
 
 def test_a_case_that_fails_anyway_catches_nothing():
-    matrix = Matrix(["a"], [Trial("broken", alarm="it fails", caught=["a"])])
+    matrix = matrix_of(["a"], [Trial("broken", alarm="it fails", caught=["a"])])
     assert (matrix.escaped, matrix.alarms) == (["a"], {"broken": "it fails"})
 
 

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify.errors import InputError
-from verify.files.results import Units, read_result, source
+from verify.files import source
+from verify.files.results import Units, read_result
 from verify.files.results.precision import round_off
 
 quick = settings(derandomize=True, deadline=None, max_examples=40, database=None)

@@ -1,27 +1,11 @@
-"""Results built by hand, and problems of every shape."""
+"""Results built by hand."""
 
-import numpy as np
 import pytest
+from drawn_problems import wall
 
-from verify import (
-    BoundaryLaw,
-    Circle,
-    Contact,
-    Convection,
-    Endless,
-    FixedTemperature,
-    Heater,
-    HeatFlux,
-    Material,
-    Problem,
-    Radiation,
-    shapes,
-)
 from verify import result as r
-from verify.mesh.grid import Grid
-from verify.problem.meshed import Meshed
-from verify.sketch import Circuit, Node, Resistor
-from verify.study.sketching import sketch
+from verify.illustration.schematic import sketch
+from verify.result.sketch import Circuit, Node, Resistor
 
 
 def study(measure="L2", order=2.0, verdict="pass", **more):
@@ -52,16 +36,6 @@ def study(measure="L2", order=2.0, verdict="pass", **more):
         verdict=verdict,
         reason=f"the order is {order:.2f}",
         **usual | more,
-    )
-
-
-def wall(name="A"):
-    return Problem(
-        shapes.wall({name: 0.02, "B": 0.03, "C": 0.02}),
-        {name: Material(20), "B": Material(10, generation=2e6), "C": Material(lambda T: 1 + T)},
-        [FixedTemperature("left", 50), Convection("right", 25, 20)],
-        interfaces=[Contact(name, "B", 2e-4), Heater("B", "C", 500)],
-        scale="°C",
     )
 
 
@@ -153,93 +127,6 @@ def full_case(word="plain", id="wall"):
             )
         ],
     )
-
-
-def ring():
-    """An annulus of eight quadrilaterals, whose corners run clockwise."""
-    angles = np.arange(8) * np.pi / 4
-    rim = np.column_stack([np.cos(angles), np.sin(angles)])
-    inner = np.column_stack([np.arange(8), (np.arange(8) + 1) % 8])
-    cells = np.hstack([inner, inner[:, ::-1] + 8])
-    boundaries = {"bore": inner, "skin": inner + 8}
-    grid = Grid("quad", np.vstack([rim, 2 * rim]), cells, {"steel": np.arange(8)}, boundaries)
-    return Meshed(grids=(grid,), curves={"bore": Circle(1), "skin": Circle(2)})
-
-
-def tetrahedron():
-    corners, faces = np.vstack([np.zeros(3), np.eye(3)]), {"slope": [1, 2, 3], "floor": [0, 1, 3]}
-    boundaries = {name: np.array([face]) for name, face in faces.items()}
-    return Meshed(
-        grids=(
-            Grid("tetra", corners, np.array([[0, 2, 1, 3]]), {"all": np.array([0])}, boundaries),
-        )
-    )
-
-
-def two_lines():
-    regions = {"near": np.array([0]), "far": np.array([1])}
-    points, cells = np.array([[0.0], [1], [3]]), np.array([[0, 1], [2, 1]])
-    return Meshed(grids=(Grid("line", points, cells, regions, {"end": np.array([[2]])}),))
-
-
-@pytest.fixture(scope="session")
-def problems():
-    steel, held = Material(15, 7800, 460), FixedTemperature("left", 400)
-    corner = shapes.tiled(
-        {"x": (0, 0.1, 0.3), "y": (0, 0.1, 0.2)},
-        region=lambda x, y: None if x > 0.1 and y > 0.1 else "leg" if x > 0.1 else "post",
-        boundary=lambda x, y: "notch" if 0.1 <= x < 0.3 and 0.1 <= y < 0.2 else None,
-    )
-    return {
-        "wall": wall(),
-        "coating": Problem(
-            shapes.wall({"paint": 1e-6, "concrete": 2}),
-            Material(1.4),
-            [HeatFlux("left", lambda t: t), Radiation("right", 0.9, 300, h=5, absorbed=700)],
-        ),
-        "rod": Problem(
-            shapes.pin({"hot": 0.05, "bare": 0.15}, diameter=0.01),
-            steel,
-            [held, Convection("bare_side", 100, 300), Endless("right")],
-        ),
-        "wedge": Problem(
-            shapes.fin(0.1, area=lambda x: 0.1 - x, perimeter=2),
-            steel,
-            [held, Convection("side", 100, 300)],
-        ),
-        "pipe": Problem(
-            shapes.cylinder({"steel": 0.002, "lagging": 0.04}, start=0.02),
-            {"steel": steel, "lagging": Material(0.05)},
-            [Convection("inner", 500, 450), Convection("outer", 8, 290)],
-            interfaces=[Contact("steel", "lagging", 1e-3)],
-        ),
-        "ball": Problem(
-            shapes.sphere(0.1),
-            steel,
-            [BoundaryLaw("outer", lambda T: T**3, 77)],
-            T_initial=300,
-            duration=120,
-        ),
-        "corner": Problem(
-            corner,
-            {"post": steel, "leg": Material([[2, 1], [1, 3]])},
-            [FixedTemperature("left", lambda y, t: y), Convection("notch", 10, 300)],
-            interfaces=[Contact("post", "leg", 1e-4)],
-        ),
-        "needle": Problem(
-            shapes.rod(1e-3, 1), steel, [FixedTemperature("bottom", 400), HeatFlux("outer", 50)]
-        ),
-        "box": Problem(
-            shapes.box(0.025, 0.025, 0.025),
-            steel,
-            [Convection(face, 400, 300) for face in ("right", "top", "front")],
-            T_initial=600,
-            duration=60,
-        ),
-        "spike": Problem(tetrahedron(), steel, [Convection("slope", 5, 300)]),
-        "bar": Problem(two_lines(), steel, [FixedTemperature("end", 300)]),
-        "ring": Problem(ring(), steel, [FixedTemperature("bore", 400), Convection("skin", 5, 300)]),
-    }
 
 
 @pytest.fixture

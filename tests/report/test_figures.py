@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from verify import Contact, Material, Problem, shapes
+from verify.illustration.schematic import sketch
 from verify.report.figures import schematic
 from verify.report.figures.axes import Axis
 from verify.report.figures.canvas import Canvas
@@ -18,8 +19,7 @@ from verify.report.figures.convergence import convergence_image
 from verify.report.figures.field import field_images
 from verify.report.figures.lines import line_image
 from verify.result import FieldPlot, LinePlot, Series
-from verify.sketch import Circuit, Node, Resistor
-from verify.study.sketching import sketch
+from verify.result.sketch import Circuit, Node, Resistor
 
 SHOWN = {
     "wall": [

@@ -14,8 +14,9 @@ from verify import (
     shapes,
 )
 from verify.plugin.catalogue import discover
-from verify.run.options import Options
-from verify.solvers.harness import load_solver, verify_solver
+from verify.run.verification import verify_case
+from verify.solvers.loading import load_solver
+from verify.study.options import Options
 
 pytestmark = pytest.mark.skipif(not find_spec("fipy"), reason="FiPy is not installed")
 
@@ -25,7 +26,7 @@ def judged(subject, solver=None, **options):
         made = discover()[subject].working()
     else:
         made = case("made")(lambda: Model(subject.problem, subject))
-    return verify_solver(solver or load_solver("fipy"), made, Options(**options))
+    return verify_case(made, Options(**options), solver or load_solver("fipy")).result
 
 
 def spoilt(change):

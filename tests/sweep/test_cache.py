@@ -7,10 +7,10 @@ import pytest
 
 from verify.plugin.loading import Source
 from verify.result import CaseResult
-from verify.run import inputs
-from verify.run.options import Options
 from verify.run.tasks import Task
+from verify.study.options import Options
 from verify.sweep.cache import FOLDER, Cache
+from verify.workers import inputs
 
 RESULT = CaseResult(id="wall", verdict="fail", reason="the order is 1")
 TASK = Task("wall", Source(Path("wall.py"), Path()), Options(changes={"k": 1.0}))

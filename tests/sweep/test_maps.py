@@ -10,9 +10,9 @@ import pytest
 from scipy.optimize import brentq
 from scipy.special import j0, j1, jn_zeros
 
+from verify.report.sweep_table import sweep_table
 from verify.result import CaseResult, ParameterValue, QuantityValue, RunResult, Sweep, SweepAxis
 from verify.sweep.atlas import maps_of
-from verify.sweep.table import sweep_table
 
 maps = cache(lambda body: maps_of(body, []))
 

@@ -17,12 +17,12 @@ from verify.audit.survey import (
     scattered,
     tanh_sinh_rules,
 )
-from verify.mesh.curves import snapped, with_all_nodes
+from verify.mesh.curves import Curve, snapped, with_all_nodes
 from verify.mesh.grid import Grid
 from verify.mesh.mapping import oriented, reference_nodes, shape_functions
 from verify.mesh.refine import refine
 from verify.mesh.topology import cell_facets, distinct, first_order, shape_of
-from verify.problem.meshed import Curve, Meshed
+from verify.problem.meshed import Meshed
 
 SAMPLES = 32  # cells of each region, and facets of each surface
 MOST_POINTS = 150_000

@@ -62,7 +62,7 @@ def exact(
         values = case.values(parse_changes(changes))
         setup = case.setup(values)
         if table:
-            from verify.files.tables import format_csv
+            from verify.tables.table import format_csv
 
             columns = field_at(offered(setup.models, model, variant), table, time)
             text = (
@@ -100,7 +100,7 @@ def quantities(setup: Setup, *, at_defaults: bool) -> dict[str, dict[str, Any]]:
 
 
 def field_at(models: list[Model], path: Path, time: str | None) -> dict[str, list[float]]:
-    from verify.files.points import read_points
+    from verify.tables.points import read_points
     from verify.units import to_declared
 
     given, times, has_capital_t = read_points(path)

@@ -39,12 +39,14 @@ def faults(
     """Plant faults in the solver, one at a time, and show which cases catch each."""
     entries = select(catalogue(paths, timeout), ids, tags)
 
-    from verify.faults.matrix import Matrix
-    from verify.faults.trial import FAULTS, Trial, try_case
+    from verify.faults.matrix import matrix_of
+    from verify.faults.trial import FAULTS, try_case
     from verify.report import publish
     from verify.report.formats import PAGE_FORMATS, render_page
-    from verify.run.batch import Workers
-    from verify.run.pool import Lost
+    from verify.report.pages.faults import faults_page
+    from verify.result.faults import Trial
+    from verify.run.batch import workers_for
+    from verify.workers.pool import Lost
 
     known = [fault.name for fault in FAULTS]
     for name in names:
@@ -52,7 +54,7 @@ def faults(
             raise unknown("fault", name, known)
     planted, trials = list(dict.fromkeys(names)) or known, {}
     tasks = [partial(try_case, entry.id, entry.source, planted) for entry in entries]
-    for index, outcome in Workers(jobs, timeout).map(tasks):
+    for index, outcome in workers_for(jobs, timeout).map(tasks):
         trial = trials[index] = (
             Trial(entries[index].id, outcome.cause) if isinstance(outcome, Lost) else outcome
         )
@@ -61,8 +63,8 @@ def faults(
             or f"catches {len(trial.caught)} of the {len(trial.tried)} faults that concern it"
         )
         click.echo(f"{trial.id}: {said}", err=True)
-    matrix = Matrix(planted, [trials[index] for index in sorted(trials)])
-    publish(out, render_page(matrix.page(), PAGE_FORMATS))
+    matrix = matrix_of(planted, [trials[index] for index in sorted(trials)])
+    publish(out, render_page(faults_page(matrix), PAGE_FORMATS))
     if as_json:
         click.echo(json.dumps(matrix.as_json(), indent=2))
     else:

@@ -15,8 +15,8 @@ from verify.errors import InputError
 
 if TYPE_CHECKING:
     from verify.arrays import Array
-    from verify.files.grid_table import GridTable
     from verify.study.gci import GridConvergence
+    from verify.tables.grid_table import GridTable
 
 
 @click.command()
@@ -39,8 +39,8 @@ def gci(
     FILE has a row for each of three grids or more: a size column (h, dx, dt, or a count: cells,
     N) and a column for each quantity. Exits 1 if a quantity diverges.
     """
-    from verify.files.grid_table import read_grid_table
     from verify.study.gci import grid_convergence
+    from verify.tables.grid_table import read_grid_table
 
     table = read_grid_table(file, size, quantity)
     sizes = _sizes(table, dimension)
@@ -55,8 +55,8 @@ def gci(
 
 
 def _sizes(table: GridTable, dimension: int | None) -> Array:
-    from verify.files.grid_table import SIZES
     from verify.study.gci import sizes_from_counts
+    from verify.tables.grid_table import SIZES
 
     column = table.size
     if table.counts_cells and dimension is None:

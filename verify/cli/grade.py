@@ -8,16 +8,19 @@ import click
 
 from verify.cli.options import (
     cases_option,
+    catalogue,
     format_option,
     model_options,
-    one_case,
     out_option,
     parse_changes,
     read_formats,
     set_option,
+    working,
 )
-from verify.grade.request import Request
+from verify.plugin.catalogue import find
 from verify.result import PASSING
+from verify.solvers.files.request import Request
+from verify.study.options import Options
 
 
 @click.command()
@@ -46,26 +49,32 @@ def grade(
     """Judge another solver's results: one file for each level, in any order."""
     request, formats = _request(**asked), read_formats(formats)
 
-    from verify.cli.progress import conclude, line
-    from verify.grade.grading import grade_case
+    from verify.cli.progress import conclude, line, say_more
     from verify.report import mark_unfinished, render_case
     from verify.run import batch
-    from verify.run.verification import Verified
+    from verify.run.diagnosing import add_diagnoses
+    from verify.run.grading import grade_case
+    from verify.run.tasks import Task
 
     try:
-        with one_case(id, paths) as case:
-            graded = grade_case(case, request)
+        entry = find(catalogue(paths), id)
+        with working(entry) as case:
+            verified, notes = grade_case(case, request)
     except KeyboardInterrupt:  # bad input leaves the last report alone, but this makes it stale
         mark_unfinished(out, formats)
         raise
-    result = graded.result
+    result = verified.result
     mark_unfinished(out, formats)
-    # A pass would otherwise print only its seconds, and here the error is the news.
-    said = [result.reason] * (result.verdict in PASSING) + result.diagnoses + list(graded.notes)
+    said = [*result.diagnoses, *notes]
+    if result.verdict in PASSING:  # its line has only its seconds, and here the error is the news
+        said.insert(0, result.reason)
     click.echo(line(replace(result, diagnoses=said)))
     run = batch.summarise([result], _settings(id, request))
-    pages = render_case(result, formats, run.created)
-    batch.write_reports(out, run, [Verified(result, pages)], formats)
+    verified.files = render_case(result, formats, run.created)
+    batch.write_reports(out, run, [verified], formats)
+    task = Task(entry.id, entry.source, Options(request.changes, formats=formats), run.created)
+    if add_diagnoses([(task, verified)], 1, say_more):
+        batch.write_reports(out, run, [verified], formats)
     return conclude(run, out, formats)
 
 

@@ -4,7 +4,7 @@ import math
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,9 +16,9 @@ from verify.mesh.grid import ELEMENTS
 from verify.plugin.catalogue import Entry, discover, find
 from verify.plugin.definition import Case
 from verify.plugin.loading import cause
-from verify.run.options import FORMATS, MAX_STEPS, MAX_UNKNOWNS, MODELS, Options
-from verify.run.pool import cores
 from verify.run.screening import screen
+from verify.study.options import FORMATS, MAX_STEPS, MAX_UNKNOWNS, MODELS, Options
+from verify.workers.pool import cores
 
 IMPORT_TIMEOUT = 60.0
 
@@ -209,10 +209,14 @@ def catalogue(paths: Sequence[Path], timeout: float = IMPORT_TIMEOUT) -> dict[st
     return discover(paths, partial(screen, timeout=min(timeout, IMPORT_TIMEOUT)))
 
 
+def one_case(id: str, paths: Sequence[Path]) -> AbstractContextManager[Case]:
+    return working(find(catalogue(paths), id))
+
+
 @contextmanager
-def one_case(id: str, paths: Sequence[Path]) -> Iterator[Case]:
+def working(entry: Entry) -> Iterator[Case]:
     """A case to work on in this process. If its code raises, that is one message."""
-    case = find(catalogue(paths), id).working()
+    case = entry.working()
     try:
         with redirect_stdout(sys.stderr):
             yield case

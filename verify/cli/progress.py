@@ -25,6 +25,12 @@ def line(result: CaseResult, name: str = "") -> str:
     return _harmless(text)
 
 
+def say_more(id: str, sentences: Sequence[str]) -> None:
+    """What was found out about a case after its verdict was printed."""
+    if sentences:
+        say("\n".join([f"{'':13}{id}:", *(f"{'':13}{sentence}" for sentence in sentences)]))
+
+
 def say(text: str) -> None:
     click.echo(_harmless(text))
 

@@ -20,19 +20,18 @@ def report(file: Path, out: Path, formats: tuple[str, ...]) -> int:
     The exit status is that of the stored run.
     """
     from verify.cli.progress import conclude
-    from verify.report import load_results, mark_unfinished, publish, render_case
-    from verify.sweep import table
-    from verify.sweep.pages import render_summaries
+    from verify.report import load_results, mark_unfinished, publish, render_case, render_run
+    from verify.report.sweep_table import require_replaceable
 
     formats = read_formats(formats)
     file = file / "results.json" if file.is_dir() else file
     run = load_results(file)
     _require_whole(run, file)
-    files = render_summaries(run, formats)
+    files = render_run(run, formats)
     for case in [] if run.sweep else run.cases:
         files |= _fields_beside(file, case) | render_case(case, formats, run.created)
     if run.sweep:
-        table.require_replaceable(out)
+        require_replaceable(out)
     if file.resolve() == (out / "results.json").resolve():
         files.pop("results.json", None)  # it may hold keys that this release would drop
     elif file.resolve().parent != out.resolve() or "json" in formats:

@@ -52,13 +52,14 @@ def run(
     entries = select(catalogue(paths, timeout), ids, tags)
     earlier = baseline and _read_baseline(baseline)  # now, as this run may replace the file
 
-    from verify.cli.progress import conclude, progress
+    from verify.cli.progress import conclude, progress, say_more
     from verify.report import mark_unfinished
     from verify.run import batch
+    from verify.run.diagnosing import add_diagnoses
     from verify.study.changes import changes_since
     from verify.sweep.atlas import atlas
 
-    workers, created = batch.Workers(jobs, timeout, scheduler), batch.now()
+    workers, created = batch.workers_for(jobs, timeout, scheduler), batch.now()
     planned = batch.plan(entries, options, workers, named=bool(ids), created=created)
     mark_unfinished(out, options.formats)
     with progress(len(planned)) as done:
@@ -73,6 +74,9 @@ def run(
         result.changes = [change.text for change in changes]
         result.regressions = sum(change.is_regression for change in changes)
     batch.write_reports(out, result, verified, options.formats)
+    cases = [(task, case) for (_, task), case in zip(planned, verified, strict=True)]
+    if add_diagnoses(cases, jobs, say_more):
+        batch.write_reports(out, result, verified, options.formats)
     return conclude(result, out, options.formats)
 
 

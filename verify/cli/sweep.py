@@ -64,22 +64,23 @@ def sweep(
 
     from verify.cli.progress import conclude, progress, say
     from verify.report import mark_unfinished
-    from verify.result import Sweep
+    from verify.report.sweep_table import require_replaceable, withdraw_table
+    from verify.result import Sweep, points
     from verify.run import batch
-    from verify.sweep import grid, table
+    from verify.sweep import grid
     from verify.sweep.cache import Cache
     from verify.sweep.maps import sweep_maps
     from verify.sweep.sweeping import Sweeping
 
     axes = grid.read_axes(entry.working(), texts, max_points)
-    workers, created = batch.Workers(jobs, timeout, scheduler), batch.now()
-    table.require_replaceable(out)
+    workers, created = batch.workers_for(jobs, timeout, scheduler), batch.now()
+    require_replaceable(out)
     sweeping = Sweeping(entry, axes, options, Cache(out))
-    workers.require_ready(options)
+    batch.require_ready(workers, options)
     sweeping.check(workers)
     mark_unfinished(out, options.formats)
-    table.withdraw_table(out)
-    total, remaining = len(grid.points(axes)), len(sweeping.remaining)
+    withdraw_table(out)
+    total, remaining = len(points(axes)), len(sweeping.remaining)
     if remaining < total:
         say(f"{total - remaining} of {total} points are reused from an earlier sweep")
     with progress(remaining) as done:

@@ -11,10 +11,12 @@ from verify.arrays import Array
 from verify.exact.symbolic import NORMAL, Untraceable, as_expression, symbol
 from verify.export.languages import LANGUAGES, as_text
 from verify.export.meshes import Level, normals
-from verify.files.tables import format_csv
+from verify.meshing.family import MeshFamily
 from verify.plugin.model import Model
 from verify.problem.data import Data, arguments, evaluate
+from verify.solving import solve
 from verify.study.scales import Scales
+from verify.tables.table import format_csv
 
 MOST_ROWS = 250_000
 TIMES, TEMPERATURES = 101, 201  # in a table
@@ -140,9 +142,8 @@ class Library:
 
     @cached_property
     def _temperatures(self) -> tuple[float, float]:
-        from verify.run.numerical import NumericalSide
-
-        return Scales(self.model.exact or NumericalSide(self.model).scout).extremes
+        rough = MeshFamily(self.problem).ladder[:2][-1]
+        return Scales(self.model.exact or solve(self.problem, cells=rough, steps=128)).extremes
 
 
 def _csv(columns: dict[str, Array]) -> str:

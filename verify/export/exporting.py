@@ -13,11 +13,11 @@ from verify.export.folder import staging
 from verify.export.meshes import ladder
 from verify.export.statement import statement
 from verify.files.meshes import write_gmsh
-from verify.mesh.family import MeshFamily
+from verify.meshing.family import MeshFamily
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.plugin.variants import offered
-from verify.run.options import MAX_UNKNOWNS
+from verify.study.options import MAX_UNKNOWNS
 
 FORMAT = 1
 

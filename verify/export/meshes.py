@@ -10,10 +10,10 @@ import numpy as np
 from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.mesh.curves import with_all_nodes
-from verify.mesh.family import MeshFamily, degree
 from verify.mesh.grid import Grid
 from verify.mesh.mapping import oriented
 from verify.mesh.topology import distinct, first_order, shape_of
+from verify.meshing.family import MeshFamily, degree
 from verify.problem.block import Ball
 from verify.problem.geometry import NEARNESS, Geometry
 from verify.problem.meshed import Meshed

@@ -17,10 +17,10 @@ from verify.fem.held import HeldBoundaries
 from verify.fem.schemes import SCHEMES
 from verify.fem.space import Space
 from verify.fem.stepping import Stepper
-from verify.mesh import family
 from verify.mesh.convert import straightened, with_midpoints
-from verify.mesh.family import MeshFamily
 from verify.mesh.grid import Grid
+from verify.meshing import family
+from verify.meshing.family import MeshFamily
 from verify.problem.block import Ball, Block
 from verify.problem.data import arguments
 from verify.problem.problem import Problem

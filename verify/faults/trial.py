@@ -5,7 +5,6 @@ import time
 import warnings
 from collections.abc import Sequence
 from contextlib import redirect_stdout
-from dataclasses import dataclass, field
 
 from verify.errors import InputError, SolverError
 from verify.faults import methods, terms
@@ -13,22 +12,12 @@ from verify.faults.planting import Fault
 from verify.plugin.loading import Source, cause
 from verify.plugin.model import Model
 from verify.result import PASSING, Verdict, worst
-from verify.run.findings import BALANCE_TOLERANCE
-from verify.run.options import Options
-from verify.run.studies import ModelStudies
+from verify.result.faults import Trial
+from verify.solvers.scikit_fem import BALANCE_TOLERANCE, ScikitFem
+from verify.study.ladder import climb
+from verify.study.options import Options
 
 FAULTS = [*terms.FAULTS, *methods.FAULTS]
-
-
-@dataclass
-class Trial:
-    """`alarm` is what the clean solver's run found, if it did not pass."""
-
-    id: str
-    alarm: str = ""
-    tried: list[str] = field(default_factory=list)
-    caught: list[str] = field(default_factory=list)
-    seconds: float = 0.0
 
 
 def try_case(id: str, source: Source, faults: Sequence[str]) -> Trial:
@@ -51,7 +40,7 @@ def _try_model(trial: Trial, model: Model, faults: list[Fault]) -> None:
     faults = [fault for fault in faults if fault.matters(model.problem)]
     if model.solver or not faults or trial.alarm:
         return
-    started, clean = time.process_time(), ModelStudies(model, Options())
+    started, clean = time.process_time(), ScikitFem(model, Options()).again(Options())
     if (verdict := _verdict(clean)) not in PASSING:
         trial.alarm = f"the clean solver's {model.kind} model gets the verdict {verdict}"
         return
@@ -62,7 +51,7 @@ def _try_model(trial: Trial, model: Model, faults: list[Fault]) -> None:
             trial.caught.append(fault.name)
 
 
-def _is_caught(clean: ModelStudies, fault: Fault) -> bool:
+def _is_caught(clean: ScikitFem, fault: Fault) -> bool:
     """By `fail`, or by the `error` of a solve that breaks down. An undecided study is no catch.
 
     Any other exception is a crash in planting the fault, and is raised as an alarm.
@@ -76,17 +65,19 @@ def _is_caught(clean: ModelStudies, fault: Fault) -> bool:
             return False
 
 
-def _limits(clean: ModelStudies) -> Options:
+def _limits(clean: ScikitFem) -> Options:
     """With a fault a study may never settle. It is given up one level beyond the clean one."""
-    finest = clean.finest[clean.best_element].solution
+    finest = clean.finest
+    assert finest is not None
     unknowns = 1.1 * finest.space.size * 2**finest.space.grid.dimension
     return Options(max_unknowns=int(unknowns), max_steps=max(128, len(finest.states) - 1))
 
 
-def _verdict(run: ModelStudies) -> Verdict:
+def _verdict(run: ScikitFem) -> Verdict:
     """Of the best element's studies and their energy balances, as far as the first failure."""
     verdicts: list[Verdict] = []
-    for studies in run.stages([run.best_element]):
+    for ladder in run.ladders():
+        studies = climb(run, ladder).studies
         # "Refine further" would not have been the last word of a run without limits.
         verdicts += [
             "inconclusive" if s.verdict == "fail" and not s.final else s.verdict for s in studies

@@ -1,7 +1,7 @@
 """Integrals over a batch of cells."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -10,9 +10,7 @@ import skfem
 from verify.arrays import Array, Indices
 from verify.fem import forms
 from verify.fem.elements import invert, quadrature, tables
-
-if TYPE_CHECKING:
-    from verify.fem.space import Space
+from verify.fem.numbering import Numbering
 
 # From this many entries on, or with ten shape functions or more, element matrices come from one
 # product for the whole batch, which is many times quicker than a form's loop over their pairs.
@@ -22,7 +20,7 @@ MANY_ENTRIES = 20_000
 class Cells:
     """Cells of one region, with their quadrature points. Values have the axes (cell, point)."""
 
-    def __init__(self, space: "Space", region: str, indices: Indices, order: int) -> None:
+    def __init__(self, space: Numbering, region: str, indices: Indices, order: int) -> None:
         self.space, self.region, self.indices, self.order = space, region, indices, order
         self.dofs = space.dofs.element_dofs[:, indices].T
         self.shape, self.slopes = tables(space.element_type, order)

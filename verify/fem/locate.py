@@ -4,23 +4,19 @@ scikit-fem's probes refuse points on the boundary and curved cells, and need mem
 of point and cell. This search takes the nearest cell for a point that is just outside.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import scipy
 
 from verify.arrays import Array, Indices
 from verify.fem.elements import invert
+from verify.fem.numbering import Numbering
 from verify.fem.sites import Sites
-
-if TYPE_CHECKING:
-    from verify.fem.space import Space
 
 MOST_TRIALS = 200_000  # pairs of point and cell in one round of the wider search
 
 
 class Locator:
-    def __init__(self, space: "Space", cells: Indices) -> None:
+    def __init__(self, space: Numbering, cells: Indices) -> None:
         self.space, self.cells = space, cells
         corners = space.mesh.doflocs[:, space.mesh.t[:, cells]]
         self._stations = [np.unique(coordinate) for coordinate in corners]

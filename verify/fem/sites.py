@@ -6,7 +6,7 @@ from the origin. Here they start from the reference cell, so nothing needs inver
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -14,9 +14,7 @@ import skfem
 
 from verify.arrays import Array, Indices
 from verify.fem.elements import invert, quadrature, tables, tabulate
-
-if TYPE_CHECKING:
-    from verify.fem.space import Space
+from verify.fem.numbering import Numbering
 
 _FACET_ELEMENTS = {2: skfem.ElementLineP1, 3: skfem.ElementTriP1, 4: skfem.ElementQuad1}
 
@@ -24,7 +22,7 @@ _FACET_ELEMENTS = {2: skfem.ElementLineP1, 3: skfem.ElementTriP1, 4: skfem.Eleme
 class Sites:
     """Points, each given by a cell and its coordinates in the reference cell."""
 
-    def __init__(self, space: "Space", cells: Indices, reference: Array) -> None:
+    def __init__(self, space: Numbering, cells: Indices, reference: Array) -> None:
         self.space, self.cells, self.reference = space, cells, reference
         shape, slopes = tabulate(space.mesh.elem(), reference)
         nodes = space.nodes(cells)
@@ -86,7 +84,7 @@ class Surface:
         return self.sites.sampling.T
 
 
-def facet_surface(space: "Space", cells: Indices, corners: Indices, order: int) -> Surface:
+def facet_surface(space: Numbering, cells: Indices, corners: Indices, order: int) -> Surface:
     """The facets that have the given corners, by their numbers within each cell."""
     reference_cell = space.mesh.refdom.p
     vertices = reference_cell[:, corners]  # (axis, facet, corner)
@@ -108,7 +106,7 @@ def facet_surface(space: "Space", cells: Indices, corners: Indices, order: int) 
     return Surface(sites, areas, normals / stretch * np.sign((normals * outward).sum(axis=0)))
 
 
-def fin_side(space: "Space", cells: Indices, order: int) -> Surface:
+def fin_side(space: Numbering, cells: Indices, order: int) -> Surface:
     """A fin's side lies along its cells, with the perimeter for a weight."""
     points, weights = quadrature(skfem.ElementLineP1, order)
     sites = Sites(space, np.repeat(cells, len(weights)), np.tile(points, len(cells)))

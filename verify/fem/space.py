@@ -10,31 +10,23 @@ import skfem
 from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.fem.cells import Cells
-from verify.fem.elements import build_mesh, connectivity, element_type, tabulate
-from verify.fem.facets import boundary_facets, cut_apart, shared_facets
+from verify.fem.elements import tabulate
+from verify.fem.facets import boundary_facets, shared_facets
 from verify.fem.locate import Locator
+from verify.fem.numbering import Numbering
 from verify.fem.sites import Sites, Surface, facet_surface, fin_side
-from verify.mesh.grid import CORNERS, Grid
+from verify.mesh.grid import Grid
 from verify.problem.conditions import Interface
 from verify.problem.problem import Problem
 
 BATCH = 4096  # cells at a time, which keeps the work in the cache and the memory flat
 
 
-class Space:
+class Space(Numbering):
     """Serves every problem with the same geometry and contacts."""
 
     def __init__(self, problem: Problem, grid: Grid, degree: int) -> None:
-        self.geometry, self.grid, self.degree = problem.geometry, grid, degree
-        points, cells = grid.points, connectivity(grid)
-        self._corners = cells[: CORNERS[grid.kind]]
-        if cuts := [(contact.first, contact.second) for contact in problem.contacts]:
-            points, cells = cut_apart(points, cells, grid.regions, cuts)
-        self.mesh = build_mesh(grid.kind, points, cells)
-        self.element_type = element_type(grid.kind, degree)
-        self.element = self.element_type()
-        self.dofs = skfem.assembly.Dofs(self.mesh, self.element)
-        self.size = int(self.dofs.N)
+        super().__init__(problem, grid, degree)
         self._local_facets = np.array(self.mesh.refdom.facets)
         self._made: dict[tuple[Any, ...], Any] = {}
 
@@ -42,10 +34,6 @@ class Space:
     def order(self) -> int:
         """Of the quadrature: exact for the storage term, even with the weight r²."""
         return 2 * self.degree + 2
-
-    def nodes(self, cells: Indices) -> Array:
-        """The points that shape each cell, with the axes (coordinate, cell, node)."""
-        return np.asarray(self.mesh.doflocs[:, self.mesh.dofs.element_dofs[:, cells].T])
 
     def batches(self, region: str, order: int | None = None) -> Iterator[Cells]:
         indices, order = self.grid.regions[region], order or self.order

@@ -1,1 +1,1 @@
-"""Meshes, results and tables, in and out."""
+"""Meshes and results, in and out."""

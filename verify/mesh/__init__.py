@@ -1,1 +1,1 @@
-"""Meshes as plain arrays, free of any solver."""
+"""Meshes as plain arrays. They know nothing of any problem."""

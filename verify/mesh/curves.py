@@ -11,8 +11,8 @@ from verify.mesh.grid import Grid
 from verify.mesh.mapping import flaws, place
 from verify.mesh.topology import boundary_nodes, distinct, shape_of
 
-# For each curved boundary, a function that moves points (a row each) onto it.
-Curves = Mapping[str, Callable[[Array], Array]]
+Curve = Callable[[Array], Array]  # moves points (a row each) onto a true boundary
+Curves = Mapping[str, Curve]
 
 
 def snapped(grid: Grid, curves: Curves) -> Grid:

@@ -8,9 +8,9 @@ import scipy
 
 from verify.arrays import Array
 from verify.mesh.convert import straightened, triangulated
+from verify.mesh.curves import Curve
 from verify.mesh.grid import Grid
 from verify.mesh.refine import refine
-from verify.problem.meshed import Curve
 
 ENOUGH_CELLS = 10_000  # to follow a curve to about 1e-4 of the body's size
 NEIGHBOURS = 12

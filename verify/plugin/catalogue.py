@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import verify
 from verify.errors import InputError, unknown
 from verify.plugin.definition import RESERVED_IDS, Case
 from verify.plugin.loading import Source, cause
@@ -38,7 +37,7 @@ class Entry:
 
 
 def built_in_folder() -> Path:
-    package = Path(verify.__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     return package / "catalogue" if (package / "catalogue").is_dir() else package.parent / "cases"
 
 

@@ -1,6 +1,6 @@
 """A body that is known by its mesh files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,10 +9,10 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.mesh.curves import Curve
 from verify.mesh.grid import Grid
+from verify.mesh.outline import Outline
 from verify.problem.geometry import NEARNESS, Geometry
-
-Curve = Callable[[Array], Array]
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,5 @@ class Meshed(Geometry):
         return np.where(near, distances.argmin(axis=0), -1)
 
     @cached_property
-    def _outline(self) -> Any:
-        from verify.mesh.outline import Outline
-
+    def _outline(self) -> Outline:
         return Outline(self.grids[-1], self.curves)

@@ -8,7 +8,9 @@ from collections.abc import Collection
 from verify.report.folder import mark_unfinished, publish
 from verify.report.formats import FORMATS, PAGE_FORMATS, render_page
 from verify.report.junit import junit
+from verify.report.page import Page
 from verify.report.store import dump_results, load_results
+from verify.report.sweep_table import TABLE, sweep_table
 from verify.result import CaseResult, RunResult
 
 __all__ = ["FORMATS", "load_results", "mark_unfinished", "publish", "render_case", "render_run"]
@@ -24,17 +26,29 @@ def render_case(case: CaseResult, formats: Collection[str], created: str = "") -
 
 
 def render_run(run: RunResult, formats: Collection[str]) -> dict[str, bytes]:
-    """The files that speak for a whole run."""
-    from verify.report.pages.coverage import coverage_page
-    from verify.report.pages.index import index_page
-    from verify.report.pages.keys import keys_page
-
+    """The files that speak for a whole run or sweep."""
     files: dict[str, bytes] = {}
     if not PAGE_FORMATS.isdisjoint(formats):
-        for page in (keys_page(run), coverage_page(run), index_page(run)):
+        for page in _summaries(run):
             files |= render_page(page, formats)
     if "junit" in formats:
         files["junit.xml"] = junit(run)
     if "json" in formats:
         files["results.json"] = dump_results(run)
+    if run.sweep:
+        files[TABLE] = sweep_table(run.sweep, run)
     return files
+
+
+def _summaries(run: RunResult) -> list[Page]:
+    from verify.report.pages.coverage import coverage_page
+    from verify.report.pages.index import index_page
+    from verify.report.pages.keys import keys_page
+    from verify.report.pages.sweep import maps_page, sweep_page
+
+    if run.sweep:
+        return [sweep_page(run.sweep, run)]
+    pages = [keys_page(run), coverage_page(run), index_page(run)]
+    if run.maps:
+        pages.append(maps_page(run))
+    return pages

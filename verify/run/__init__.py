@@ -1,1 +1,1 @@
-"""Running cases: the studies of each, the worker processes, and the reports of all."""
+"""From a request to a result: one case, and many at once."""

@@ -1,9 +1,8 @@
 """Many cases: checking the request, running the workers, and writing the reports."""
 
-import importlib
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -12,17 +11,16 @@ from typing import Any
 from verify.errors import InputError, unknown
 from verify.plugin.catalogue import Entry
 from verify.plugin.loading import cause
-from verify.report import publish
+from verify.report import publish, render_run
 from verify.result import CaseResult, RunResult, worst
-from verify.run import cluster
-from verify.run.inputs import versions
-from verify.run.options import Options
-from verify.run.pool import Lost, isolated
-from verify.run.tasks import Refusal, Task, require_solver
+from verify.run.tasks import Refusal, Task
 from verify.run.verification import Verified
-from verify.sweep.pages import render_summaries
-
-Outcomes = Generator[tuple[int, Any], None, None]
+from verify.solvers.loading import load_solver
+from verify.study.options import Options
+from verify.workers import cluster
+from verify.workers.inputs import versions
+from verify.workers.pool import Lost
+from verify.workers.team import Workers
 
 SLOW_IMPORTS = (
     "scipy.optimize",
@@ -35,38 +33,20 @@ SLOW_IMPORTS = (
 )
 
 
-@dataclass(frozen=True)
-class Workers:
-    """Local processes, or a cluster's. Each outcome comes with its index, and may be `Lost`."""
+def workers_for(jobs: int, timeout: float, scheduler: str | None = None) -> Workers:
+    return Workers(jobs, timeout, scheduler, SLOW_IMPORTS)
 
-    jobs: int
-    timeout: float
-    scheduler: str | None = None
 
-    def map(self, tasks: Sequence[Callable[[], Any]]) -> Outcomes:
-        """On this machine, whatever the scheduler."""
-        if len(tasks) > 2:  # once here, instead of once in each forked worker
-            for module in SLOW_IMPORTS:
-                importlib.import_module(module)
-        return isolated(tasks, self.jobs, self.timeout)
-
-    def perform(self, action: Callable[[Task], Any], tasks: Sequence[Task]) -> Outcomes:
-        if self.scheduler is None or not tasks:
-            return self.map([partial(action, task) for task in tasks])
-        found = dict(self.map([task.inputs for task in tasks]))
-        inputs = [found[index] for index in range(len(tasks))]
-        return cluster.perform(self.scheduler, action, tasks, inputs, self.timeout)
-
-    def require_ready(self, options: Options) -> None:
-        """Refuse a scheduler or a solver that is not there."""
-        if self.scheduler is not None:
-            cluster.require_usable(self.scheduler)
-        if options.solver is not None:
-            ((_, fault),) = self.map([partial(_fault_of_solver, options.solver)])
-            if isinstance(fault, Lost):
-                fault = f"--solver {options.solver}: on being imported, {fault.cause}"
-            if fault:
-                raise InputError(fault)
+def require_ready(workers: Workers, options: Options) -> None:
+    """Refuse a scheduler or a solver that is not there."""
+    if workers.scheduler is not None:
+        cluster.require_usable(workers.scheduler)
+    if options.solver is not None:
+        ((_, fault),) = workers.map([partial(_fault_of_solver, options.solver)])
+        if isinstance(fault, Lost):
+            fault = f"--solver {options.solver}: on being imported, {fault.cause}"
+        if fault:
+            raise InputError(fault)
 
 
 def plan(
@@ -80,7 +60,7 @@ def plan(
             owner = f" of {entries[0].id}" if len(entries) == 1 else ""
             raise unknown(f"parameter{owner}", name, sorted(known))
     tasks = [Task(e.id, e.source, _for_case(e, options), created) for e in entries]
-    workers.require_ready(options)
+    require_ready(workers, options)
     # A plugin's own mistake must not stop the others, so only a changed request is checked.
     doubtful = [
         task
@@ -156,12 +136,12 @@ def write_reports(
     folder: Path, run: RunResult, verified: Sequence[Verified], formats: Sequence[str]
 ) -> None:
     files = {name: content for case in verified for name, content in case.files.items()}
-    publish(folder, files | render_summaries(run, formats))
+    publish(folder, files | render_run(run, formats))
 
 
 def _fault_of_solver(name: str) -> str:
     try:
-        require_solver(name)
+        load_solver(name)
     except InputError as error:
         return str(error)
     except BaseException as error:

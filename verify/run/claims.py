@@ -10,8 +10,8 @@ from verify.plugin.definition import Claim, Setup
 from verify.plugin.model import Model
 from verify.problem.data import arguments
 from verify.result import ClaimFinding
-from verify.run.numerical import NumericalSide
 from verify.solution import Solution
+from verify.solvers.numerical import NumericalSide
 
 
 def check_claims(setup: Setup) -> list[ClaimFinding]:
@@ -38,16 +38,6 @@ def check_claims(setup: Setup) -> list[ClaimFinding]:
             )
         )
     return findings
-
-
-def fault_in(finding: ClaimFinding, *, at_defaults: bool) -> str:
-    """A claim is about the case's own data. With other data it may be false, but on both sides."""
-    if finding.exact is not None and finding.exact != finding.numeric:
-        side = "exact" if finding.exact else "numerical"
-        return f"the claim '{finding.text}' holds for the {side} solution only"
-    if not finding.holds and (at_defaults or finding.exact is None):
-        return f"the claim '{finding.text}' does not hold"
-    return ""
 
 
 def _outcome(claim: Claim, solutions: Sequence[Any]) -> tuple[bool, str]:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from verify.plugin.loading import Source
-from verify.run.pool import Lost, cores, isolated
+from verify.workers.pool import Lost, cores, isolated
 
 
 def screen(sources: Sequence[Source], timeout: float) -> dict[Source, str]:

@@ -1,19 +1,22 @@
 """What a worker does with one case. Whatever the case does, the worker answers."""
 
 import sys
-from collections.abc import Callable
 from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
 
+from verify.diagnosis.evidence import Evidence
+from verify.diagnosis.inquiry import explain
 from verify.errors import InputError
-from verify.plugin.definition import Case
 from verify.plugin.loading import Source, cause
 from verify.report import render_case
 from verify.result import CaseResult
 from verify.run.describe import described, shown_path
-from verify.run.inputs import Inputs, recording
-from verify.run.options import Options
 from verify.run.verification import NothingToRun, Verified, prepare, verify_case
+from verify.solvers.loading import load_solver
+from verify.study.options import Options
+from verify.workers.inputs import Inputs, recording
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,16 @@ class Task:
     created: str = ""  # the date on its pages
     shown_file: str = ""  # its file as the user knows it, where `source` is a copy
 
+    @property
+    def home(self) -> tuple[Path, Path]:
+        return self.source.file, self.source.root
+
+    def packed(self) -> Self:
+        return replace(self, shown_file=shown_path(self.source.file))
+
+    def moved(self, file: Path, root: Path) -> Self:
+        return replace(self, source=replace(self.source, file=file, root=root))
+
     def check(self) -> Refusal | None:
         """Whether the request is bad input. Any other trouble is the run's to report."""
         try:
@@ -48,21 +61,25 @@ class Task:
     def run(self) -> Verified:
         try:
             with redirect_stdout(sys.stderr):
-                verified = _method(self.options)(self.source.case(self.id), self.options)
+                verified = verify_case(self.source.case(self.id), self.options)
             return self._with_pages(verified)
         except BaseException as error:  # Ctrl-C never reaches a worker, so the case raised it
             return self.failed(cause(error, self.source.file))
 
+    def explain(self, evidence: Evidence) -> list[str]:
+        with redirect_stdout(sys.stderr):
+            return explain(self.source.case(self.id), self.options.changes, evidence)
+
     def run_recorded(self) -> tuple[Verified, Inputs]:
         """The outcome, and the files that it came from."""
-        with recording(self.source) as inputs:
+        with recording(*self.home) as inputs:
             return self.run(), inputs
 
     def inputs(self) -> Inputs:
         """The files that the case reads while it is set up."""
-        with recording(self.source) as inputs, redirect_stdout(sys.stderr), suppress(BaseException):
+        with recording(*self.home) as inputs, redirect_stdout(sys.stderr), suppress(BaseException):
             if self.options.solver:
-                require_solver(self.options.solver)
+                load_solver(self.options.solver)
             self.source.case(self.id).setup(self.options.changes)
         return inputs
 
@@ -80,17 +97,3 @@ class Task:
         verified.result.file = self.shown_file or verified.result.file
         verified.files |= render_case(verified.result, self.options.formats, self.created)
         return verified
-
-
-def require_solver(name: str) -> None:
-    from verify.solvers.harness import load_solver
-
-    load_solver(name)
-
-
-def _method(options: Options) -> Callable[[Case, Options], Verified]:
-    if options.solver:
-        from verify.solvers.harness import verify_with_solver
-
-        return verify_with_solver
-    return verify_case

@@ -1,19 +1,26 @@
 """Verifying one case, from its parameters to its verdict."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from verify.audit import exact_checks
+from verify.diagnosis.evidence import Evidence, blame, evidence_of
 from verify.errors import InputError
+from verify.illustration import errors, solutions
+from verify.illustration.schematic import sketch
 from verify.plugin.definition import Case, Setup
-from verify.result import PASSING, CaseResult, Study, Verdict, worst
-from verify.run import findings
-from verify.run.claims import check_claims, fault_in
+from verify.plugin.model import Model
+from verify.result import CaseResult
+from verify.run.claims import check_claims
 from verify.run.describe import described, physics
-from verify.run.options import Options
-from verify.run.pictures import illustrate
-from verify.run.studies import ModelStudies, elements_of
+from verify.solvers import CannotPose, Solver
+from verify.solvers.driven import SolverFailed
+from verify.solvers.loading import load_solver
+from verify.solvers.python import InPython
+from verify.solvers.scikit_fem import ScikitFem, elements_of
+from verify.study.findings import formula_value
+from verify.study.judge import Examined, conclude, examine, is_at_defaults
+from verify.study.options import Options
 
 
 class NothingToRun(InputError):
@@ -22,123 +29,97 @@ class NothingToRun(InputError):
 
 @dataclass
 class Verified:
-    """A case's result, with the files that go beside it in the report's folder."""
+    """A case's result, the files that go beside it, and what a diagnosis would go by."""
 
     result: CaseResult
     files: dict[str, bytes] = field(default_factory=dict)
+    evidence: Evidence | None = None
 
 
-def prepare(case: Case, options: Options) -> tuple[Setup, list[ModelStudies]]:
+def prepare(case: Case, options: Options) -> tuple[Setup, list[ScikitFem]]:
     """Everything that can refuse a request, without the costly part."""
     setup = case.setup(options.changes)
-    runs = [ModelStudies(model, options) for model in setup.models if elements_of(model, options)]
-    if not runs:
+    sources = [ScikitFem(model, options) for model in setup.models if elements_of(model, options)]
+    if not sources:
         offered = {m.kind: elements_of(m, Options()) for m in setup.models}
         have = "; ".join(f"{kind} with {', '.join(elements)}" for kind, elements in offered.items())
         asked = " with ".join(filter(None, map(" or ".join, (options.models, options.elements))))
         raise NothingToRun(f"{case.id} has no model for {asked}: it has {have}")
-    for run in runs:
-        run.check_request()
-    return setup, runs
+    for source in sources:
+        source.check_request()
+    return setup, sources
 
 
-def verify_case(case: Case, options: Options) -> Verified:
+def verify_case(case: Case, options: Options, solver: Solver | None = None) -> Verified:
+    """With the solver given, or the one that the options name, or else the scikit-fem model."""
     started = time.perf_counter()
     result = described(case, options.changes)
-    at_defaults = all(p.value == p.default for p in result.parameters.values())
-    setup, runs = prepare(case, options)
-    result.physics = physics(run.problem for run in runs)
+    if options.solver:
+        solver = load_solver(options.solver)
+    if solver:
+        verified = _with_other_code(solver, result, case.setup(options.changes), options)
+    else:
+        verified = _with_scikit_fem(result, *prepare(case, options), options)
+    result.seconds = time.perf_counter() - started
+    return verified
+
+
+def finish(result: CaseResult, examined: Sequence[Examined], *, with_pictures: bool) -> Verified:
+    conclude(result, examined)
+    result.diagnoses += blame(result)
+    result.physics = physics(each.source.model.problem for each in examined)
+    if with_pictures:
+        result.sketch = sketch(examined[0].source.model.problem)
+        errors.illustrate(result, examined)
+    return Verified(result, evidence=evidence_of(result, examined))
+
+
+def _with_scikit_fem(
+    result: CaseResult, setup: Setup, sources: Sequence[ScikitFem], options: Options
+) -> Verified:
+    """Its solutions answer any question, so the case's claims are checked too."""
     result.key_notes = list(setup.key_notes)
     for formula in setup.formulas:
-        result.quantities[formula.name] = findings.formula_value(formula, at_defaults=at_defaults)
-    for run in runs:
-        _add_model(result, run, at_defaults=at_defaults)
+        result.quantities[formula.name] = formula_value(formula, at_defaults=is_at_defaults(result))
+    examined = [examine(source, result) for source in sources]
     result.claims = [*check_claims(setup), *result.claims]
-    result.verdict, result.reason = conclusion(result, at_defaults=at_defaults)
-    result.diagnoses = _blame(result)
-    files = illustrate(result, setup, runs) if options.wants_pages else {}
-    result.seconds = time.perf_counter() - started
-    return Verified(result, files)
+    verified = finish(result, examined, with_pictures=False)
+    if options.wants_pages:
+        solved = [solutions.Solved(s.model, s.finest, s.side.family) for s in sources if s.finest]
+        verified.files = solutions.illustrate(result, setup, solved)
+    return verified
 
 
-def _add_model(result: CaseResult, run: ModelStudies, *, at_defaults: bool) -> None:
-    result.exact_checks += exact_checks(run.model)
-    studies = run.run()
-    for study in studies:
-        findings.add_uncertainty(run, study)
-    values = findings.quantity_values(run, studies, at_defaults=at_defaults)
-    result.studies += studies
-    result.claims += findings.agreements(run, values, result.quantities)
-    result.quantities |= {name: v for name, v in values.items() if name not in result.quantities}
-    result.shortcuts += findings.shortcut_errors(run, values)
-    if run.side.imbalances:
-        result.balances.append(findings.energy_balance(run))
+def _with_other_code(
+    solver: Solver, result: CaseResult, setup: Setup, options: Options
+) -> Verified:
+    """The verdict is on the models that it can pose, and the reason names the others."""
+    result.solver = solver.name
+    if options.wants_pages:
+        result.sketch = sketch(setup.models[0].problem)
+    examined, skipped = [], {}
+    for model in (m for m in setup.models if not options.models or m.kind in options.models):
+        try:
+            examined.append(examine(InPython(solver, model, options), result))
+        except CannotPose as lack:
+            skipped[model] = str(lack) or f"{result.solver} cannot pose it"
+        except SolverFailed as failure:
+            result.reason = f"{result.solver} failed {failure}"
+            return Verified(result)
+    if not examined:
+        result.verdict, result.reason = "skipped", _listed(skipped, setup.models)
+        return Verified(result)
+    verified = finish(result, examined, with_pictures=options.wants_pages)
+    if skipped:
+        result.reason += f". Skipped: {_listed(skipped, setup.models)}"
+    return verified
 
 
-def _blame(result: CaseResult) -> list[str]:
-    """Which side is at fault, where the two disagree."""
-    wrong = [check for check in result.exact_checks if not check.holds]
-    if wrong:
-        return [
-            f"The exact solution is at fault: it does not satisfy {w}."
-            for w in dict.fromkeys(c.what for c in wrong)
-        ]
-    checked = {(check.model, check.variant) for check in result.exact_checks}
-    failed = {(s.model, s.variant) for s in result.studies if s.verdict == "fail" and s.final}
-    if not checked & failed:
-        return []
-    return [
-        "The numerical side is at fault: the exact solution satisfies the equation and every "
-        "condition. Look at the model, or at a singularity that its meshes do not allow for."
-    ]
-
-
-def conclusion(result: CaseResult, *, at_defaults: bool) -> tuple[Verdict, str]:
-    """The worst finding decides, and gives the reason."""
-    faults = list(_faults(result, at_defaults))
-    verdict = worst([*(verdict for verdict, _ in faults), *(s.verdict for s in result.studies)])
-    if faults:
-        more = f" (the first of {len(faults)} findings)" if len(faults) > 1 else ""
-        return verdict, next(reason for v, reason in faults if v == verdict) + more
-    count, exact = len(result.studies), sum(s.verdict == "exact" for s in result.studies)
-    if exact == count:
-        return (
-            verdict,
-            f"the solution lies in the element space: all {count} studies show round-off",
-        )
-    reason = f"{count - exact} studies reach their order from theory and their tolerance"
-    return verdict, reason + (f", and {exact} are exact" if exact else "")
-
-
-def _faults(result: CaseResult, at_defaults: bool) -> Iterator[tuple[Verdict, str]]:
-    if not result.studies:
-        yield "error", "there are too few levels for any study"
-    for name, quantity in result.quantities.items():
-        if quantity.exact is None and quantity.basis != "extrapolated":
-            yield "error", f"the exact value of {name} is NaN or infinite"
-    for check in result.exact_checks:
-        if not check.holds:
-            yield "fail", f"the exact solution is at fault: it does not satisfy {check.what}"
-    for study in result.studies:
-        if study.verdict not in PASSING:
-            yield study.verdict, f"{study_name(study)}: {study.reason}"
-    for balance in result.balances:
-        if not balance.closes:
-            yield (
-                "fail",
-                f"the {balance.model} model's energy balance is out by {balance.worst_imbalance:.1e}",
-            )
-    for name, quantity in result.quantities.items():
-        if (published := quantity.published) and not published.holds:
-            yield (
-                "fail",
-                f"{name} is not within {published.tolerance:g} of the published {published.value:g}",
-            )
-    for claim in result.claims:
-        if fault := fault_in(claim, at_defaults=at_defaults):
-            yield "fail", fault
-
-
-def study_name(study: Study) -> str:
-    method = study.scheme if study.refines == "time" else study.element
-    return f"{study.measure} ({', '.join(filter(None, [study.model, study.variant, method]))})"
+def _listed(skipped: dict[Model, str], models: Sequence[Model]) -> str:
+    """Each reason once, after the models that it concerns."""
+    by_reason: dict[str, dict[str, None]] = {}
+    for model, reason in skipped.items():
+        is_whole_kind = all(skipped.get(m) == reason for m in models if m.kind == model.kind)
+        name = model.kind if is_whole_kind else f"{model.kind} ({model.label})"
+        by_reason.setdefault(reason, {})[name] = None
+    return "; ".join(f"{', '.join(names)}: {reason}" for reason, names in by_reason.items())

@@ -55,7 +55,7 @@ def load_solver(name: str) -> Solver:
 
 def _fipy() -> Solver:
     try:
-        from verify.solvers.fipy_adapter import FiPy
+        from verify.solvers.fipy.adapter import FiPy
     except ImportError as error:
         raise InputError(f"FiPy cannot be imported ({error}): pip install fipy") from None
     return FiPy()

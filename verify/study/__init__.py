@@ -1,1 +1,1 @@
-"""Norms, orders, uncertainty and verdicts."""
+"""The one judge of every solver: ladders, norms, expected orders, verdicts and findings."""

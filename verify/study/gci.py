@@ -14,6 +14,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.study.richardson import remaining
 
 Convergence = Literal["monotone", "oscillatory", "divergent", "converged"]
 
@@ -122,8 +123,7 @@ def _celik(h: Array, phi: Array, noise: float) -> GridConvergence:
         return GridConvergence("divergent", finest, notes=(note,))
 
     order = _observed_order(abs(coarse_change / fine_change), r21, r32, monotone)
-    decay = -order * math.log(r21)
-    error = fine_change * math.exp(decay) / -math.expm1(decay)  # ε21 / (r21^p − 1)
+    error = remaining(fine_change, r21, order)
     return GridConvergence(
         "monotone" if monotone else "oscillatory",
         finest,

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from verify.errors import InputError, SolverError
-from verify.mesh.family import MeshFamily
+from verify.meshing.family import MeshFamily
 from verify.plugin.quantity import Quantity
 from verify.problem.data import evaluate
 from verify.problem.meshed import Meshed

@@ -1,20 +1,67 @@
 """The orders that theory gives, and the errors that the finest level may have."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from verify.plugin.model import Model
 from verify.problem.problem import Problem
 
-Kind = Literal["L2", "H1", "point", "integral"]
+Kind = Literal["L2", "H1", "max", "point", "integral"]
 
 ROUND_OFF = 1e-10  # of the scale; also what an exact solution is good to
 QUASI_STEADY = 4  # a Fourier number beyond which a study's steps outlast diffusion
 
 
-def space_order(kind: Kind, degree: int) -> float:
+@dataclass(frozen=True)
+class Target:
+    """What one kind of error must do. Without an order, only its finest value is judged."""
+
+    order: float | None
+    tolerance: float
+    note: str = ""
+    allows_logarithm: bool = False  # whether theory lets the error go as h^p (a + b ln h)
+    is_stated: bool = False  # whether the tolerance is the user's own
+
+
+Targets = Mapping[Kind, Target]  # a kind that is left out is not judged
+
+
+def of_elements(degree: int, model: Model) -> Targets:
     """Heat rates from the residual, and energies, are as good as the energy norm squared."""
-    return {"L2": degree + 1, "H1": degree, "point": degree + 1, "integral": 2 * degree}[kind]
+    orders: dict[Kind, float] = {
+        "L2": degree + 1,
+        "H1": degree,
+        "point": degree + 1,
+        "integral": 2 * degree,
+    }
+    is_logarithmic = degree == 1 and model.problem.geometry.dimension > 1
+    targets = {}
+    for kind, full in orders.items():
+        order, note = _beside_singularity(kind, full, model)
+        # A singularity leaves quadratic elements no better than linear ones.
+        tolerance = space_tolerance(kind, 1 if note else degree, model.tolerance)
+        if order > 0:
+            targets[kind] = Target(order, tolerance, note, is_logarithmic and kind == "point")
+    return targets
+
+
+def of_scheme(order: int, stage_order: int, model: Model) -> Targets:
+    targets = {}
+    kind: Kind
+    for kind in ("L2", "H1", "point", "integral"):
+        reduced, note = time_order(kind, order, stage_order, model.problem)
+        targets[kind] = Target(reduced, time_tolerance(kind, order, model.tolerance), note)
+    return targets
+
+
+def _beside_singularity(kind: Kind, order: float, model: Model) -> tuple[float, str]:
+    if (singularity := model.singularity) is None:
+        return order, ""
+    most = {"L2": singularity.L2, "H1": singularity.H1}.get(kind, singularity.quantities)
+    return (most, singularity.reason) if most < order else (order, "")
 
 
 def space_tolerance(kind: Kind, degree: int, for_quantities: float) -> float:

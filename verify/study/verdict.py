@@ -10,6 +10,7 @@ SLACK = 0.1  # how far under theory an order may lie
 APPROACH = 0.5  # the same for the order before it, so that one lucky pair cannot pass
 FEWEST_LEVELS = 3  # which give those two orders
 DIVE = 0.3  # a rise from one order to the next that is suspect, far above theory
+COARSEST_ROUND_OFF = 1e-3  # above this, "exact" could hide a wrong coefficient
 SETTLED = 0.05  # orders this close count as one
 
 
@@ -47,6 +48,9 @@ def judge(
         return Judgement("error", "two levels have the same size, so there is no order")
     largest, finest = max(map(abs, errors)), abs(errors[-1])
     if largest <= min(round_off, tolerance):
+        if round_off > COARSEST_ROUND_OFF:
+            reason = f"round-off, {round_off:.1e} of the scale, hides the error at every level"
+            return Judgement("inconclusive", f"{reason}: write more digits")
         return Judgement("exact", f"the error is round-off at every level (at most {largest:.1e})")
     last = max((i for i, e in enumerate(errors) if abs(e) > round_off), default=len(errors) - 1)
     failure = _failure(orders, finest, expected) if last == len(errors) - 1 else None

@@ -22,13 +22,13 @@ from verify.problem.block import Block
 from verify.problem.conditions import Convection, FixedTemperature
 from verify.problem.material import Material
 from verify.problem.problem import Problem
-from verify.result import CaseResult, ErrorMap, Mark, ShortcutError, SweepAxis
-from verify.run.batch import Workers
-from verify.run.pool import Lost
+from verify.result import CaseResult, ErrorMap, Mark, ShortcutError, SweepAxis, points
 from verify.run.tasks import Task
 from verify.solution import Solution
-from verify.sweep.grid import points, spaced
+from verify.sweep.grid import spaced
 from verify.sweep.maps import error_map
+from verify.workers.pool import Lost
+from verify.workers.team import Workers
 
 PATIENCE = 300  # seconds; --timeout is for cases
 FARTHEST = 1e8  # an axis reaches out to a mark, as far as this or its inverse

@@ -11,8 +11,8 @@ import msgspec
 from verify.errors import InputError
 from verify.report.store import dump_results
 from verify.result import CaseResult, RunResult
-from verify.run.inputs import Inputs, digest, package_digest, versions
 from verify.run.tasks import Task
+from verify.workers.inputs import Inputs, digest, package_digest, versions
 
 FOLDER = ".sweep-cache"
 

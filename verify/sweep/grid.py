@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from itertools import product
 
 import numpy as np
 
@@ -11,8 +10,6 @@ from verify.errors import InputError, unknown
 from verify.plugin.definition import Case
 from verify.plugin.parameters import Parameter, Value
 from verify.result import SweepAxis
-
-Point = dict[str, Value]
 
 _RANGE = "a range is START:STOP:COUNT or START:STOP:COUNT:log"
 
@@ -51,20 +48,6 @@ def spaced(start: float, stop: float, count: int, *, logarithmic: bool) -> list[
     if not logarithmic:
         values[np.abs(values) < 1e-14 * max(abs(start), abs(stop))] = 0
     return [start, *(float(f"{value:.12g}") for value in values[1:-1]), stop]
-
-
-def points(axes: Sequence[SweepAxis]) -> list[Point]:
-    """Every combination, with the last axis fastest."""
-    names = [axis.name for axis in axes]
-    return [dict(zip(names, row, strict=True)) for row in product(*(a.values for a in axes))]
-
-
-def shown(value: Value, unit: str = "") -> str:
-    return f"{value if isinstance(value, str) else f'{value:.6g}'} {unit}".strip()
-
-
-def label(point: Point, axes: Sequence[SweepAxis]) -> str:
-    return ", ".join(f"{axis.name} = {shown(point[axis.name], axis.unit)}" for axis in axes)
 
 
 def _range(name: str, parameter: Parameter, text: str, most: int) -> list[Value]:

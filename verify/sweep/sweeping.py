@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from verify.errors import InputError
 from verify.plugin.catalogue import Entry
-from verify.result import CaseResult, SweepAxis
-from verify.run.batch import Workers, reason_for
-from verify.run.options import Options
-from verify.run.pool import Lost
+from verify.report.pages.sweep import label
+from verify.result import CaseResult, SweepAxis, points
+from verify.run.batch import reason_for
 from verify.run.tasks import Refusal, Task
+from verify.study.options import Options
 from verify.sweep.cache import Cache
-from verify.sweep.grid import label, points
+from verify.workers.pool import Lost
+from verify.workers.team import Workers
 
 
 class Sweeping:

@@ -8,7 +8,7 @@ from verify.files.meshes.assemble import assemble
 from verify.files.meshes.gmsh_reader import read_gmsh
 from verify.files.meshes.gmsh_writer import write_gmsh
 from verify.files.meshes.vtu import read_vtu_mesh
-from verify.files.results.source import check_file, reading
+from verify.files.source import check_file, reading
 from verify.mesh.grid import Grid
 
 __all__ = ["read_mesh", "write_gmsh"]

@@ -10,10 +10,10 @@ import numpy as np
 
 from verify.arrays import Indices
 from verify.errors import InputError
+from verify.files.labels import Numbering
 from verify.files.meshes.abaqus_cards import Card, read_cards
 from verify.files.meshes.abaqus_model import Model, read_model
 from verify.files.meshes.draft import Draft
-from verify.files.results.labels import Numbering
 from verify.mesh.topology import first_order, shape_of
 
 # The corners of the faces S1, S2 and so on.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.files.text import read_text
+from verify.tables.text import read_text
 
 
 @dataclass

@@ -14,10 +14,10 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
+from verify.files.labels import Numbering
 from verify.files.meshes.draft import DIMENSIONS, Draft, unsupported
 from verify.files.meshes.gmsh_sections import ELEMENT_TYPES, NODE_ORDER, GmshFile, Stream
-from verify.files.results.labels import Numbering
-from verify.files.results.source import decode
+from verify.files.source import decode
 
 _REFUSED_SHAPES = {6: "prism", 13: "prism", 18: "prism", 7: "pyramid", 14: "pyramid", 19: "pyramid"}
 

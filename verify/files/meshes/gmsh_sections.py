@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.errors import InputError
-from verify.files.results.source import decode, parse_numbers
-from verify.files.text import read_text
+from verify.files.source import decode, parse_numbers
+from verify.tables.text import read_text
 
 Type = Literal["int", "size", "double"]
 

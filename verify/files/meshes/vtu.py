@@ -7,9 +7,9 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
+from verify.files.dataset import Dataset
 from verify.files.meshes.draft import DIMENSIONS, Draft
-from verify.files.results.dataset import Dataset
-from verify.files.results.vtu import read_vtu
+from verify.files.vtk.vtu import read_vtu
 
 # Names of arrays, in lower case and without punctuation.
 _EITHER = "gmshphysical|physical|cellentityids|geometryids|celltags|meditref|tags?|markers?|groups?"

@@ -4,17 +4,18 @@ import math
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.files.results.cells import sizes_and_centroids
+from verify.files.cells import sizes_and_centroids
 from verify.files.results.exodus import read_exodus
 from verify.files.results.extract import extract_only_record
 from verify.files.results.frd import read_frd
+from verify.files.results.gmsh import read_gmsh
 from verify.files.results.pvd import read_pvd
-from verify.files.results.snapshot import Mesh, Precision, Snapshot, Units
-from verify.files.results.source import MAX_BYTES, check_file, reading
 from verify.files.results.table import read_points
-from verify.files.results.vtk_legacy import read_legacy_vtk
-from verify.files.results.vtu import read_vtu
 from verify.files.results.xdmf import read_xdmf
+from verify.files.snapshot import Mesh, Precision, Snapshot, Units
+from verify.files.source import MAX_BYTES, check_file, reading
+from verify.files.vtk.legacy import read_legacy_vtk
+from verify.files.vtk.vtu import read_vtu
 
 __all__ = [
     "MAX_BYTES",
@@ -74,9 +75,6 @@ def read_result(path: str | Path, field: str | None = None, time: float | None =
             case ".xdmf" | ".xmf":
                 return read_xdmf(path, field, time)
             case ".msh":
-                # Not at the top: it builds on the reader of meshes, which builds on this package.
-                from verify.files.results.gmsh import read_gmsh
-
                 return read_gmsh(path, field, time)
             case ".frd":
                 return read_frd(path, field, time)

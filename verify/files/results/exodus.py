@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from verify.errors import InputError
+from verify.files.dataset import Block, Dataset, Field, Mask, Numbers, in_sequence
 from verify.files.results.choose import choose_field, choose_record
-from verify.files.results.dataset import Block, Dataset, Field, Mask, Numbers, in_sequence
 from verify.files.results.extract import extract, split_location
-from verify.files.results.snapshot import Snapshot
-from verify.files.results.source import decode, read_bytes, require
+from verify.files.snapshot import Snapshot
+from verify.files.source import decode, read_bytes, require
 
 Variables = Mapping[str, Any]
 

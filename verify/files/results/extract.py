@@ -8,12 +8,12 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
-from verify.files.results.cells import dimension, shape, sizes_and_centroids
+from verify.files.cells import dimension, shape, sizes_and_centroids
+from verify.files.dataset import Block, Dataset, Field, Mask
+from verify.files.labels import distinct_rows
 from verify.files.results.choose import choose_field, choose_record
-from verify.files.results.dataset import Block, Dataset, Field, Mask
-from verify.files.results.labels import distinct_rows
 from verify.files.results.precision import round_off
-from verify.files.results.snapshot import Mesh, Precision, Snapshot
+from verify.files.snapshot import Mesh, Precision, Snapshot
 
 AXES = ("x", "y", "z")
 

@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from verify.errors import InputError
+from verify.files.dataset import Dataset, Field, Numbers, in_sequence
+from verify.files.labels import Numbering, spread
 from verify.files.results.choose import choose_field, choose_record
-from verify.files.results.dataset import Dataset, Field, Numbers, in_sequence
 from verify.files.results.exodus import NODE_ORDER
 from verify.files.results.extract import extract, split_location
-from verify.files.results.labels import Numbering, spread
 from verify.files.results.precision import printed
-from verify.files.results.snapshot import Precision, Snapshot
-from verify.files.results.source import check_count, decode, parse_numbers, read_bytes
+from verify.files.snapshot import Precision, Snapshot
+from verify.files.source import check_count, decode, parse_numbers, read_bytes
 
 # code: (kind, nodes). Their order is that of Exodus.
 KINDS = {

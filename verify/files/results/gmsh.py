@@ -12,15 +12,15 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
+from verify.files.dataset import Block, Dataset, Field, Numbers, in_sequence, join
+from verify.files.labels import Numbering, distinct_rows, spread
 from verify.files.meshes.gmsh_reader import nodes_and_elements
 from verify.files.meshes.gmsh_sections import NODE_ORDER, GmshFile
 from verify.files.results.choose import choose_field, choose_record
-from verify.files.results.dataset import Block, Dataset, Field, Numbers, in_sequence, join
 from verify.files.results.extract import extract, split_location
-from verify.files.results.labels import Numbering, distinct_rows, spread
-from verify.files.results.snapshot import Snapshot
-from verify.files.results.source import check_count, decode, parse_numbers, read_bytes
-from verify.files.text import read_text
+from verify.files.snapshot import Snapshot
+from verify.files.source import check_count, decode, parse_numbers, read_bytes
+from verify.tables.text import read_text
 
 OPENING = re.compile(rb"\$(NodeData|ElementData|ElementNodeData)[ \t\r]*\n")
 LINE = re.compile(rb"\s*(.*)\n")

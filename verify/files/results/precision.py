@@ -7,7 +7,7 @@ Too coarse a guess would excuse a real error, so round numbers such as 300 or 0.
 import numpy as np
 
 from verify.arrays import Array
-from verify.files.results.dataset import Numbers
+from verify.files.dataset import Numbers
 
 SINGLE, DOUBLE = 2.0**-24, 2.0**-53
 FEWEST_DIGITS = 5  # ANSYS and ParaView print five; shorter numbers count as exact

@@ -4,12 +4,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from verify.errors import InputError
+from verify.files.dataset import join
 from verify.files.results.choose import choose_record
-from verify.files.results.dataset import join
 from verify.files.results.extract import extract
-from verify.files.results.snapshot import Snapshot
-from verify.files.results.source import parse_xml, read_bytes
-from verify.files.results.vtu import read_vtu
+from verify.files.snapshot import Snapshot
+from verify.files.source import parse_xml, read_bytes
+from verify.files.vtk.vtu import read_vtu
 
 
 def read_pvd(path: Path, field: str | None, time: float | None) -> Snapshot:

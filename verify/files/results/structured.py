@@ -6,8 +6,8 @@ from math import prod
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.results.dataset import Block, Numbers, in_sequence
-from verify.files.results.source import check_size
+from verify.files.dataset import Block, Numbers, in_sequence
+from verify.files.source import check_size
 from verify.mesh.lattice import lattice_cells
 
 

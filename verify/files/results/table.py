@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.headers import TIME_UNITS
 from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_record
 from verify.files.results.precision import round_off
-from verify.files.results.snapshot import Precision, Snapshot, Units
-from verify.files.tables import Column, Table, read_table
+from verify.files.snapshot import Precision, Snapshot, Units
+from verify.tables.headers import TIME_UNITS
+from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
 AXES = ("r", "x", "y", "z")

@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.results.dataset import Numbers
-from verify.files.results.source import (
+from verify.files.dataset import Numbers
+from verify.files.source import (
     check_count,
     check_file,
     check_size,

@@ -3,7 +3,7 @@
 from verify.report.figures.canvas import LINE, Anchor, Canvas, circle, shortened, text_width
 from verify.report.page import Image
 from verify.report.text import number, with_unit
-from verify.sketch import Circuit, Node, Resistor
+from verify.result.sketch import Circuit, Node, Resistor
 
 _MOST_IN_A_ROW = 4
 _ZIGZAG = [-24, -20 - 6j, -12 + 6j, -4 - 6j, 4 + 6j, 12 - 6j, 20 + 6j, 24]

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.arrays import Array, Indices
-from verify.sketch import chained
+from verify.result.sketch import chained
 
 # A corner of an outline is the point at which the level crosses the edge from a node that reaches
 # it to one that does not, or a node itself, given twice.

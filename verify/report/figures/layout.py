@@ -9,7 +9,7 @@ import numpy as np
 from verify.report.figures.canvas import Box, Canvas, circle, text_width, unit
 from verify.report.figures.symbols import DEPTH, Line
 from verify.report.text import number
-from verify.sketch import Part, Piece, Sketch
+from verify.result.sketch import Part, Piece, Sketch
 
 _OFFSET = DEPTH + 10  # from a surface to its dimension line
 

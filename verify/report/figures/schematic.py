@@ -7,7 +7,7 @@ from verify.report.figures.labels import Area, Label
 from verify.report.figures.layout import LAYOUTS, Layout, Solid, metres
 from verify.report.figures.symbols import DEPTH, Line, length, mark, mark_point, points_along
 from verify.report.page import Image
-from verify.sketch import Part, Sketch
+from verify.result.sketch import Part, Sketch
 
 # Warm colours are kept for the regions that generate heat.
 _TINTS = {"passive": ("c7", "c5", "c2", "c3", "c0"), "generating": ("c4", "c1")}

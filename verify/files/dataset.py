@@ -1,0 +1,96 @@
+"""One record of a mesh file as it was written: every point, every cell and every field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from verify.arrays import Indices
+from verify.errors import InputError
+from verify.files.source import check_count
+
+Numbers = NDArray[Any]  # in the file's own type, which tells their precision
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Cells of one kind, in meshio's names and node order."""
+
+    kind: str
+    cells: Indices  # a row of points for each cell
+    rows: Indices  # where each cell stands in the fields on cells
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    location: Literal["nodes", "cells"]
+    values: Numbers  # a row for each point or cell, a column for each component
+    held: Mask | None = None  # the rows that have a value, where not all do
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    points: Numbers  # a row for each point
+    blocks: Sequence[Block]
+    fields: Sequence[Field]
+    time: float | None = None
+    pieces: int = 1  # each piece has its own copy of the points that it shares
+
+    def __post_init__(self) -> None:
+        for block in self.blocks:
+            if np.any((block.cells < 0) | (block.cells >= len(self.points))):
+                raise InputError(f"a {block.kind} cell refers to a point that is not in the file")
+        for field in self.fields:
+            due = len(self.points) if field.location == "nodes" else self.cell_count
+            check_count(len(field.values), due, f"field '{field.name}'")
+
+    @property
+    def cell_count(self) -> int:
+        return sum(len(block.cells) for block in self.blocks)
+
+
+def in_sequence(kinds_and_cells: Sequence[tuple[str, Numbers]]) -> list[Block]:
+    """Blocks whose cells are numbered one after another."""
+    blocks, start = [], 0
+    for kind, cells in kinds_and_cells:
+        blocks.append(Block(kind, cells.astype(np.intp), np.arange(start, start + len(cells))))
+        start += len(cells)
+    return blocks
+
+
+def join(pieces: Sequence[Dataset]) -> Dataset:
+    """The pieces of a partitioned mesh as one."""
+    pieces = [piece for piece in pieces if len(piece.points)]
+    if not pieces:
+        raise InputError("the file holds no points")
+    if len(pieces) == 1:
+        return pieces[0]
+    blocks: list[Block] = []
+    first_point = first_cell = 0
+    for piece in pieces:
+        blocks += [Block(b.kind, b.cells + first_point, b.rows + first_cell) for b in piece.blocks]
+        first_point += len(piece.points)
+        first_cell += piece.cell_count
+    fields = {(field.name, field.location): field for piece in pieces for field in piece.fields}
+    return Dataset(
+        points=np.concatenate([piece.points for piece in pieces]),
+        blocks=blocks,
+        fields=[_join_field(field, pieces) for field in fields.values()],
+        time=pieces[0].time,
+        pieces=sum(piece.pieces for piece in pieces),
+    )
+
+
+def _join_field(model: Field, pieces: Sequence[Dataset]) -> Field:
+    values, held = [], []
+    for piece in pieces:
+        count = len(piece.points) if model.location == "nodes" else piece.cell_count
+        own = [f for f in piece.fields if (f.name, f.location) == (model.name, model.location)]
+        blank = np.zeros((count, model.values.shape[1]), model.values.dtype)
+        values.append(own[0].values if own else blank)
+        held.append(own[0].held if own and own[0].held is not None else np.full(count, bool(own)))
+    return Field(model.name, model.location, np.concatenate(values), np.concatenate(held))

@@ -1,0 +1,1 @@
+"""VTK's formats, which hold meshes and results alike."""

@@ -1,1 +1,0 @@
-"""Grading another solver's result files against a case's exact solution."""

@@ -1,0 +1,1 @@
+"""Sketches and sampled fields, as data in the result. The report draws them."""

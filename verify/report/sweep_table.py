@@ -1,0 +1,67 @@
+"""sweep.csv: a row for each point."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from verify.errors import InputError
+from verify.result import CaseResult, RunResult, Sweep, points
+from verify.tables.table import format_csv
+
+TABLE = "sweep.csv"
+_LAST_HEADER = b",point,reason"  # by which a table of ours is known, as CSV has no comments
+
+Key = tuple[int, str]  # the group of columns, and the header
+
+
+def sweep_table(sweep: Sweep, run: RunResult) -> bytes:
+    rows = [
+        {(0, name): value for name, value in point.items()} | dict(_cells(case, set(point)))
+        for point, case in zip(points(sweep.axes), run.cases, strict=True)
+    ]
+    keys = sorted(dict.fromkeys(key for row in rows for key in row), key=lambda key: key[0])
+    # A parameter may share its name with a quantity, or be called "verdict".
+    headers = {key: key[1] for key in keys if key[0] in (1, 4)}
+    for key in (key for key in keys if key not in headers):
+        header = key[1]
+        while header in headers.values():
+            header += "_"
+        headers[key] = header
+    text = format_csv([headers[key] for key in keys], ([row.get(k) for k in keys] for row in rows))
+    return text.encode(errors="replace")
+
+
+def require_replaceable(folder: Path) -> None:
+    if (path := folder / TABLE).exists() and not _is_ours(path):
+        raise InputError(
+            f"{path} was not written by heat-verify, and will not be replaced: "
+            "move it, or choose another folder with --out"
+        )
+
+
+def withdraw_table(folder: Path) -> None:
+    """So that the last sweep's table is not taken for that of one that never finished."""
+    if _is_ours(folder / TABLE):
+        (folder / TABLE).unlink()
+
+
+def _is_ours(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.readline(1 << 20).rstrip().endswith(_LAST_HEADER)
+
+
+def _cells(case: CaseResult, swept: set[str]) -> Iterator[tuple[Key, object]]:
+    yield (1, "verdict"), case.verdict
+    for name, quantity in case.quantities.items():
+        yield (2, name), quantity.exact
+        if quantity.basis != "formula":
+            yield (2, f"{name}_numeric"), quantity.numeric
+            yield (2, f"{name}_error"), quantity.error
+    for found in case.shortcuts:
+        yield (2, f"{found.quantity}_error_of_{found.name.replace(' ', '_')}"), found.relative_error
+    for name in (name for name in case.parameters if name not in swept):
+        value = case.parameters[name].value
+        yield (3, name), value if isinstance(value, str) else float(value)
+    yield (4, "point"), case.id
+    yield (4, "reason"), case.reason

@@ -1,0 +1,141 @@
+"""The levels that the suite chooses for another code: in space, and in time."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from verify.errors import SolverError
+from verify.meshing.family import MeshFamily
+from verify.plugin.model import Model
+from verify.problem.block import Ball
+from verify.solvers import CannotPose
+from verify.study import theory
+from verify.study.ladder import FEWEST_LEVELS
+from verify.study.options import Options
+from verify.study.reference import exact_reference
+from verify.study.source import Answer, Ladder, Source
+from verify.study.theory import Target
+
+# By dimension: (steady, transient). A small error in the physics shows only once that of the mesh
+# has fallen below it, so a ladder climbs on past its tolerance, to this aim, within its budget.
+AIM = {1: (1e-6, 1e-4), 2: (1e-4, 1e-3), 3: (1e-3, 1e-3)}
+BUDGET = {1: (10_000, 2_000), 2: (150_000, 40_000), 3: (40_000, 15_000)}  # cells
+FIRST_STEPS, MOST_STEPS = 4, 4096
+
+
+class SolverFailed(Exception):
+    """Says on which level the solver broke down, and how."""
+
+
+@dataclass(frozen=True)
+class Abilities:
+    """What a code says of itself."""
+
+    name: str
+    elements: Sequence[str]  # the meshes that it takes, best first
+    space_order: float
+    time_order: float | None  # None if it solves steady problems only
+
+
+class Driven(Source):
+    """A subclass runs the code on one level."""
+
+    def __init__(self, code: Abilities, model: Model, options: Options) -> None:
+        self.code, self.model, self.options = code, model, options
+        self.problem, self.family = model.problem, MeshFamily(model.problem)
+        if model.solver:
+            raise CannotPose("the case brings a finite-element model of its own")
+        if model.exact is None:
+            raise CannotPose("there is no exact field to compare with")
+        if self.problem.is_transient and code.time_order is None:
+            raise CannotPose(f"{code.name} solves steady problems only")
+        self.reference, self.element = exact_reference(model), self._element()
+
+    @abstractmethod
+    def solve(self, cells: int, steps: int) -> Answer:
+        """On the mesh of so many cells. On one mesh, the points always come in the same order."""
+
+    def ladders(self) -> Iterator[Ladder]:
+        is_transient, target = self.problem.is_transient, self._in_space()
+        scheme = self.code.name if is_transient else None
+        yield Ladder(
+            answers=self._meshes(target.order or 1),
+            targets={"L2": target},
+            element=self.element,
+            scheme=scheme,
+            is_open=not self.options.cells,
+            aim=AIM[self.problem.geometry.dimension][is_transient],
+            is_main=True,
+        )
+        if is_transient and self.model.refine_time and (order := self.code.time_order):
+            yield Ladder(
+                answers=self._step_lengths(),
+                targets={"L2": Target(order, theory.time_tolerance("L2", int(order), 1e-4))},
+                element=self.element,
+                scheme=scheme,
+                refines="time",
+                against="coarser level",
+                is_open=not self.options.steps,
+                aim=1,
+            )
+
+    def _element(self) -> str:
+        offered = [e for e in self.family.elements if e in (self.options.elements or ("P1", "Q1"))]
+        for element in self.code.elements:
+            if element in offered:
+                return element
+        takes, have = " or ".join(self.code.elements), " or ".join(offered)
+        raise CannotPose(f"{self.code.name} takes {takes} meshes, not {have}")
+
+    def _meshes(self, order: float) -> Iterator[Answer]:
+        """The steps shrink with the cells, so that both errors fall at the order in space."""
+        counts, most_steps = self._cell_counts(), min(MOST_STEPS, self.options.max_steps)
+        for level, cells in enumerate(counts):
+            steps = 0
+            if self.problem.is_transient and self.code.time_order:
+                growth = (self._h(counts[0]) / self._h(cells)) ** (order / self.code.time_order)
+                steps = round(max(FIRST_STEPS, counts[0]) * growth)
+            if steps > most_steps and level >= FEWEST_LEVELS and not self.options.cells:
+                return
+            if steps > self.options.max_steps:
+                raise SolverError(
+                    f"{cells} cells need {steps:,} steps, above the limit of "
+                    f"{self.options.max_steps:,}: --max-steps raises it"
+                )
+            yield self.solve(cells, steps)
+
+    def _step_lengths(self) -> Iterator[Answer]:
+        """On one mesh, each against the steps before it, so that the error in space drops out."""
+        cells = self._cell_counts()[:2][-1]
+        most = min(MOST_STEPS // 2, self.options.max_steps)
+        counts = [FIRST_STEPS * 2**i for i in range(12) if FIRST_STEPS * 2**i <= most]
+        if chosen := self.options.steps:
+            counts = [max(chosen[0] // 2, 1), *chosen]
+        for steps in dict.fromkeys(counts):
+            answer = self.solve(cells, steps)
+            yield replace(answer, points=replace(answer.points, size=answer.dt or 0))
+
+    def _cell_counts(self) -> list[int]:
+        budget = BUDGET[self.problem.geometry.dimension][self.problem.is_transient]
+        budget = min(budget, self.options.max_unknowns)
+        return list(self.options.cells) or [
+            cells
+            for level, cells in enumerate(self.family.ladder)
+            if level < FEWEST_LEVELS or self.family.unknowns(cells, self.element) <= budget
+        ]
+
+    def _h(self, cells: int) -> float:
+        return self.family.cell_size(self.family.grid(cells, self.element))
+
+    def _dt(self, steps: int) -> float | None:
+        return (self.problem.duration or 0) / steps if steps else None
+
+    def _in_space(self) -> Target:
+        limits, body = [(self.code.space_order, "")], self.problem.geometry
+        if isinstance(body, Ball) or getattr(body, "curves", None):
+            limits.append((2, "Straight edges on a curved boundary allow no more than order 2."))
+        if singularity := self.model.singularity:
+            limits.append((singularity.L2, singularity.reason))
+        order, note = min(limits)
+        tolerance = theory.space_tolerance("L2", 1, self.model.tolerance)
+        return Target(order, tolerance if self.code.space_order >= 2 else 1e-2, note)

@@ -1,0 +1,86 @@
+"""A result file in the case's units, and the time at which it is to be compared."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.files.results import Snapshot, read_result
+from verify.files.results.choose import TIME_TOLERANCE
+from verify.files.results.precision import rounding
+from verify.problem.problem import Problem
+from verify.solvers.files.request import Request
+from verify.units import convert
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A snapshot in metres, seconds and the case's scale, with how far storing it has moved it."""
+
+    snapshot: Snapshot
+    temperature_noise: float
+    position_noise: float
+
+    @property
+    def step(self) -> float | None:
+        """The mean time between records. Two records are only a start and an end."""
+        times = np.unique(self.snapshot.times)
+        return float(np.ptp(times) / (len(times) - 1)) if len(times) > 2 else None
+
+
+def read(path: Path, request: Request, problem: Problem) -> Reading:
+    stored = read_result(path, request.field, request.time)
+    units, mesh = stored.units, stored.mesh
+    try:
+        length = _unit(units.length, request.length_unit, "m", "--length-unit")
+        scale = _unit(units.values, request.temperature_unit, problem.scale, "--temperature-unit")
+        metres, seconds = float(convert(1, length, "m")), float(convert(1, units.time or "s", "s"))
+        values = convert(stored.values, scale, problem.scale)
+        degree = float(np.ptp(convert([0, 1], scale, problem.scale)))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    snapshot = replace(
+        stored,
+        values=values,
+        positions=metres * stored.positions,
+        mesh=mesh and replace(mesh, points=metres * mesh.points),
+        time=stored.time and seconds * stored.time,
+        times=tuple(seconds * time for time in stored.times),
+    )
+    corners = mesh.points if mesh else stored.positions
+    return Reading(
+        snapshot,
+        degree * rounding(stored.values, stored.precision.values),
+        metres * rounding(corners, stored.precision.coordinates),
+    )
+
+
+def _unit(stated: str | None, option: str | None, default: str, name: str) -> str:
+    """A bare C or F would otherwise be a coulomb or a farad."""
+    stated, option = (f"°{u}" if u in ("C", "F") else u for u in (stated, option))
+    if stated and option:
+        in_file, asked = (convert([0, 1], unit, default) for unit in (stated, option))
+        if not np.allclose(in_file, asked, rtol=1e-9, atol=0):
+            raise InputError(f"the file says {stated}, but {name} says {option}")
+    return stated or option or default
+
+
+def time_compared(readings: Sequence[Reading], asked: float | None, duration: float) -> float:
+    """The time asked for, or the one at which all the files end, or else the case's own."""
+    stated = [r.snapshot.time for r in readings if r.snapshot.time is not None]
+    for snapshot in (reading.snapshot for reading in readings):
+        if snapshot.time is not None and snapshot.time <= 0:
+            raise InputError(
+                f"{snapshot.path} ends at t = {snapshot.time:g}: "
+                "that is the initial state, which verifies nothing"
+            )
+    if asked or len(stated) < len(readings) or same_time(stated[0], duration):
+        return asked or duration
+    return stated[0] if all(same_time(time, stated[0]) for time in stated) else duration
+
+
+def same_time(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=1.01 * TIME_TOLERANCE)

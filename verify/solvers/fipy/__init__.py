@@ -1,0 +1,1 @@
+"""FiPy, as a solver in Python."""

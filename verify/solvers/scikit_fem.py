@@ -1,0 +1,241 @@
+"""The scikit-fem model as a source of answers: in space for each element, in time for each scheme."""
+
+import copy
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from verify.errors import InputError, SolverError
+from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES
+from verify.fem.solution import Numerical
+from verify.fem.space import Space
+from verify.meshing.family import MeshFamily, degree
+from verify.plugin.model import Model
+from verify.result import EnergyBalance
+from verify.solvers.numerical import NumericalSide, Solved
+from verify.study import theory
+from verify.study.ladder import FEWEST_LEVELS
+from verify.study.norms import error_norms
+from verify.study.options import Options
+from verify.study.points import Sampled, some
+from verify.study.reference import Reference
+from verify.study.scales import Scales
+from verify.study.source import Answer, Ladder, Source
+
+BALANCE_TOLERANCE = 1e-8  # of the heat that moves
+KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
+# How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
+BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (130_000, 40_000)}
+MOST_STEPS = 1024  # likewise
+# How much more room than a steady solve the factors of a transient take, by dimension.
+FILL_IN = {2: 4, 3: 50}
+# About how many times finer than its first mesh a study ends, by dimension.
+REACH = {1: 32, 2: 16, 3: 5}
+RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
+TIME_NOISE = 1e-12
+
+
+class ScikitFem(Source):
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model, self.options, self.problem = model, options, model.problem
+        self.side = NumericalSide(model)
+        self.scales = Scales(self.side.scout)
+        self.reference = Reference(self.scales, model.exact, self.side.scouted)
+        self.elements = elements_of(model, options)
+        self.finest: Numerical | None = None  # with the best element
+        self._trial: tuple[int, float] | None = None
+
+    def check_request(self) -> None:
+        """Refuse what cannot be done, before anything large is allocated."""
+        _ = self.scales.temperature_range
+        most, why = self.options.max_unknowns, ""
+        if self.problem.is_transient and (share := FILL_IN.get(self.problem.geometry.dimension)):
+            most //= share
+            why = f" (1/{share} of the usual, as such a transient is factorised)"
+        for element in self.elements:
+            for cells in self.options.cells or self.side.family.ladder[:FEWEST_LEVELS][-1:]:
+                if (count := self.side.family.unknowns(cells, element)) > most:
+                    raise InputError(
+                        f"{cells} cells make about {count:,} unknowns in the {self.model.kind} "
+                        f"model with {element}, above the limit of {most:,}{why}: "
+                        "--max-unknowns raises it"
+                    )
+
+    def ladders(self) -> Iterator[Ladder]:
+        yield from map(self._in_space, self.elements[::-1])  # the best first, to try the steps
+        if self._is_stepped and self.model.refine_time:
+            yield from self._in_time(self.best_element)
+
+    def balance(self) -> EnergyBalance | None:
+        imbalances, unit = self.side.imbalances, self.problem.geometry.heat_unit
+        if not imbalances or self.finest is None:
+            return None
+        accounts = self.finest.accounts()
+        return EnergyBalance(
+            model=self.model.kind,
+            variant=self.model.label,
+            unit=unit.replace("W", "J") if self.problem.is_transient else unit,
+            generated=accounts.generated,
+            stored=accounts.stored,
+            outflows=accounts.outflows,
+            worst_imbalance=float(max(imbalances)),
+            solves=len(imbalances),
+            closes=all(imbalance <= BALANCE_TOLERANCE for imbalance in imbalances),
+        )
+
+    def again(self, options: Options) -> "ScikitFem":
+        """A fresh start with the best element, without working out the scales and probes anew."""
+        twin = copy.copy(self)
+        twin.options, twin.side, twin.elements = options, self.side.again(), [self.best_element]
+        twin.finest = twin._trial = None
+        return twin
+
+    @property
+    def best_element(self) -> str:
+        return max(reversed(self.elements), key=degree)
+
+    @property
+    def _is_stepped(self) -> bool:
+        return self.problem.is_transient and not self.model.solver
+
+    def _in_space(self, element: str) -> Ladder:
+        return Ladder(
+            answers=self._meshes(element),
+            targets=theory.of_elements(degree(element), self.model),
+            element=element,
+            scheme=DEFAULT_SCHEME if self._is_stepped else None,
+            against="exact" if self.model.exact else "coarser level",
+            is_open=not self.options.cells,
+            is_main=element == self.best_element,
+            meets_published=degree(element) == 2,
+        )
+
+    def _in_time(self, element: str) -> Iterator[Ladder]:
+        """On one mesh, against far finer steps, so that no error in space can hide one in time."""
+        coarsest = self._cell_counts(element)[:2]
+        cells = coarsest[0] if self.problem.geometry.dimension == 3 else coarsest[-1]
+        space = self.side.space(element, cells)
+        finer = self.side.answer(space, max(64, self._steps_for(space, TIME_NOISE)))
+        for name, scheme in SCHEMES.items():
+            yield Ladder(
+                answers=self._step_lengths(name, cells, finer),
+                targets=theory.of_scheme(scheme.order, scheme.stage_order, self.model),
+                element=element,
+                scheme=name,
+                refines="time",
+                against="finer steps",
+                is_open=not self.options.steps,
+            )
+
+    def _cell_counts(self, element: str) -> list[int]:
+        if self.options.cells:
+            return list(self.options.cells)
+        family = self.side.family
+        budget = BUDGET[self.problem.geometry.dimension][self.problem.is_transient]
+        budget = min(budget, self.options.max_unknowns)
+        ladder, needed = family.ladder, FEWEST_LEVELS
+        if self.model.exact is None:  # the first mesh only serves the second as a reference
+            ladder, needed = family.ladder_from_one, needed + 1
+        return [
+            n for i, n in enumerate(ladder) if i < needed or family.unknowns(n, element) <= budget
+        ]
+
+    def _meshes(self, element: str) -> Iterator[Answer]:
+        steps = 0
+        for cells in self._cell_counts(element):
+            space = self.side.space(element, cells)
+            steps = steps or self._steps_for_meshes(space)
+            solved = self.side.answer(space, steps)
+            if element == self.best_element:
+                self.finest = solved.solution
+            yield self._answer(solved, cells, steps)
+
+    def _step_lengths(self, scheme: str, cells: int, finer: Solved) -> Iterator[Answer]:
+        space, first = finer.solution.space, SCHEMES[scheme].first_steps
+        most = min(MOST_STEPS * (1 if scheme == DEFAULT_SCHEME else 4), self.options.max_steps)
+        doubling = [first * 2**i for i in range(12) if first * 2**i <= most]
+        for steps in self.options.steps or doubling:
+            if scheme == DEFAULT_SCHEME and 3 * steps >= len(finer.solution.states):
+                finer = self.side.answer(space, 8 * steps)
+            reference = self._answer(finer, cells, len(finer.solution.states) - 1)
+            yield self._answer(self.side.answer(space, steps, scheme), cells, steps, reference)
+
+    def _answer(
+        self, solved: Solved, cells: int, steps: int, finer: Answer | None = None
+    ) -> Answer:
+        solution, space = solved.solution, solved.solution.space
+        h = self.side.family.cell_size(space.grid)
+        dt = (self.problem.duration or 0) / steps if self._is_stepped else None
+        vertices = some(space.dofs.nodal_dofs.shape[1], KEPT_POINTS)
+        points = Sampled(
+            points=space.mesh.p[:, vertices],
+            temperature=solution.nodal_temperature[space.dofs.nodal_dofs[0, vertices]],
+            weights=np.ones(len(vertices)),
+            size=dt if dt and finer else h,
+            dt=dt,
+        )
+        return Answer(
+            h=h,
+            dt=dt,
+            dofs=space.size,
+            cells=cells,
+            steps=steps if dt else None,
+            points=points,
+            field=solution,
+            values=solved.values,
+            finer=finer,
+        )
+
+    def _steps_for_meshes(self, space: Space) -> int:
+        """Enough steps to leave the error in time far below that of the finest mesh."""
+        if not self._is_stepped:
+            return 1
+        if self.model.exact is None:
+            steps = self._steps_for(space, 1e-3 * self.model.tolerance)
+            # With no exact solution, nothing else would show an error in time.
+            if self._trial and self._trial[1] > max(RESOLVED, self.model.tolerance):
+                raise SolverError(f"{steps} equal steps do not resolve the transient")
+            return steps
+        rough = self.side.solve(space, self.problem, steps=16)
+        error = error_norms(rough.samples(), self.model.exact).L2 / self.scales.temperature_range
+        at_finest = error / REACH[self.problem.geometry.dimension] ** (2 * space.degree)
+        return self._steps_for(space, max(TIME_NOISE, 1e-3 * at_finest))
+
+    def _steps_for(self, space: Space, error: float) -> int:
+        """Predicted from how much the answers change when the steps are halved."""
+        table, most = SCHEMES[DEFAULT_SCHEME], min(MOST_STEPS, self.options.max_steps)
+        order = theory.time_order("point", table.order, table.stage_order, self.problem)[0]
+        # The error in time hardly depends on the mesh, so one trial serves every ladder.
+        self._trial = steps, change = self._trial or self._halving_trial(space, most)
+        needed = steps * (change / error) ** (1 / order)
+        return 16 * math.ceil(min(most, max(1, needed)) / 16)
+
+    def _halving_trial(self, space: Space, most: int) -> tuple[int, float]:
+        """A number of steps that resolves the transient, and what twice as many would change."""
+        steps = self.side.workable_steps(space, 8)
+        coarse = self.side.answer(space, steps)
+        while True:
+            fine = self.side.answer(space, 2 * steps)
+            change = self._change(coarse, fine)
+            if not change > RESOLVED or 2 * steps >= most:
+                return steps, change
+            steps, coarse = 2 * steps, fine
+
+    def _change(self, coarse: Solved, fine: Solved) -> float:
+        """The largest, in the field or in a quantity. A tenth of a quantity's is enough to heed."""
+        gap = np.abs(fine.solution.state.rise - coarse.solution.state.rise).max()
+        shifts = [
+            abs(fine.values[q.name] - coarse.values[q.name])
+            / self.scales.of(q, fine.values[q.name])
+            for q in self.model.quantities
+        ]
+        return float(max([gap / self.scales.temperature_range, *(shift / 10 for shift in shifts)]))
+
+
+def elements_of(model: Model, options: Options) -> list[str]:
+    """The elements that suit the body, the case and the request; none if the model is left out."""
+    if options.models and model.kind not in options.models:
+        return []
+    wanted: Sequence[str] = options.elements or model.elements
+    return [element for element in MeshFamily(model.problem).elements if element in wanted]

@@ -1,0 +1,113 @@
+"""Judging one source of answers, and a case's verdict from all that was found."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from verify.audit import exact_checks
+from verify.result import PASSING, CaseResult, ClaimFinding, Study, Verdict, worst
+from verify.study import findings
+from verify.study.ladder import Climb, climb
+from verify.study.source import Objection, Source
+
+
+@dataclass(frozen=True, eq=False)
+class Examined:
+    source: Source
+    climbs: Sequence[Climb]
+    objections: Sequence[Objection]
+
+    @property
+    def main(self) -> Climb | None:
+        return next((c for c in self.climbs if c.ladder.is_main and c.rungs), None)
+
+
+def examine(source: Source, result: CaseResult, *, always_audit: bool = True) -> Examined:
+    """Climb the source's ladders, and add what they show to the result.
+
+    Where the two sides disagree, the exact solution is audited in any case.
+    """
+    climbs = [climb(source, ladder) for ladder in source.ladders()]
+    main = Examined(source, climbs, ()).main
+    studies = [study for climbed in climbs for study in climbed.studies]
+    if always_audit or any(study.verdict not in PASSING for study in studies):
+        result.exact_checks += exact_checks(source.model)
+    for study in studies:
+        findings.add_uncertainty(source, study)
+    result.studies += sorted(studies, key=lambda study: (study.refines, study.element))
+    if main:
+        values = findings.quantity_values(source, main, at_defaults=is_at_defaults(result))
+        result.claims += findings.agreements(source, values, result.quantities)
+        result.quantities |= {n: value for n, value in values.items() if n not in result.quantities}
+        result.shortcuts += findings.shortcut_errors(source, values)
+    if balance := source.balance():
+        result.balances.append(balance)
+    finest = main.rungs[-1].errors if main else None
+    return Examined(source, climbs, list(source.objections(finest)))
+
+
+def is_at_defaults(result: CaseResult) -> bool:
+    return all(p.value == p.default for p in result.parameters.values())
+
+
+def conclude(result: CaseResult, examined: Sequence[Examined]) -> None:
+    """The worst finding decides, and gives the reason."""
+    objections = [objection for each in examined for objection in each.objections]
+    faults = [(objection.verdict, objection.reason) for objection in objections]
+    faults += _faults(result)
+    if not result.studies and not objections:
+        faults.insert(0, ("error", "there are too few levels for any study"))
+    result.verdict = worst([*(v for v, _ in faults), *(s.verdict for s in result.studies)])
+    if faults:
+        result.reason = next(reason for verdict, reason in faults if verdict == result.verdict)
+        if len(faults) > 1:
+            result.reason += f" (the first of {len(faults)} findings)"
+    else:
+        result.reason = _praise(result.studies)
+    details = [objection.detail or objection.reason for objection in objections]
+    result.diagnoses = [detail for detail in details if detail not in result.reason]
+
+
+def _praise(studies: Sequence[Study]) -> str:
+    count, exact = len(studies), sum(study.verdict == "exact" for study in studies)
+    if exact == count:
+        return f"the solution lies in the element space: all {count} studies show round-off"
+    reason = f"{count - exact} studies reach their order from theory and their tolerance"
+    return f"{reason}, and {exact} are exact" if exact else reason
+
+
+def _faults(result: CaseResult) -> Iterator[tuple[Verdict, str]]:
+    for name, quantity in result.quantities.items():
+        if quantity.exact is None and quantity.basis != "extrapolated":
+            yield "error", f"the exact value of {name} is NaN or infinite"
+    for check in result.exact_checks:
+        if not check.holds:
+            yield "fail", f"the exact solution is at fault: it does not satisfy {check.what}"
+    for study in result.studies:
+        if study.verdict not in PASSING:
+            yield study.verdict, f"{_name(study)}: {study.reason}"
+    for balance in result.balances:
+        if not balance.closes:
+            gap = balance.worst_imbalance
+            yield "fail", f"the {balance.model} model's energy balance is out by {gap:.1e}"
+    for name, quantity in result.quantities.items():
+        if (published := quantity.published) and not published.holds:
+            limit = f"{published.tolerance:g} of the published {published.value:g}"
+            yield "fail", f"{name} is not within {limit}"
+    for claim in result.claims:
+        if fault := _fault_in(claim, at_defaults=is_at_defaults(result)):
+            yield "fail", fault
+
+
+def _fault_in(finding: ClaimFinding, *, at_defaults: bool) -> str:
+    """A claim is about the case's own data. With other data it may be false, but on both sides."""
+    if finding.exact is not None and finding.exact != finding.numeric:
+        side = "exact" if finding.exact else "numerical"
+        return f"the claim '{finding.text}' holds for the {side} solution only"
+    if not finding.holds and (at_defaults or finding.exact is None):
+        return f"the claim '{finding.text}' does not hold"
+    return ""
+
+
+def _name(study: Study) -> str:
+    method = study.scheme if study.refines == "time" else study.element
+    return f"{study.measure} ({', '.join(filter(None, [study.model, study.variant, method]))})"

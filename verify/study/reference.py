@@ -1,0 +1,47 @@
+"""What a solver's answers are compared with."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.plugin.model import Model
+from verify.solution import Solution
+from verify.study.scales import Scales
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """Without a `solution`, each level can only be compared with the one before."""
+
+    scales: Scales
+    solution: Solution | None
+    values: Mapping[str, float]  # of the quantities
+
+
+def exact_reference(model: Model, time: float | None = None) -> Reference:
+    return Reference(Scales(exact_at(model, None)), exact_at(model, time), {})
+
+
+def exact_at(model: Model, time: float | None) -> Solution:
+    if model.exact is None:
+        raise InputError(
+            f"the {model_name(model)} has no exact field to grade against; "
+            "`heat-verify gci` estimates the error of a mesh study without one"
+        )
+    return model.exact.at(time) if time and model.problem.is_transient else model.exact
+
+
+def model_name(model: Model) -> str:
+    return f"{model.kind} model '{model.label}'" if model.label else f"{model.kind} model"
+
+
+def values_of(model: Model, solution: Solution) -> dict[str, float]:
+    values = {}
+    for quantity in model.quantities:
+        value = quantity.of(solution)
+        if np.ndim(value) or value is None:
+            raise InputError(f"the quantity '{quantity.name}' must be one number")
+        values[quantity.name] = float(value)
+    return values

@@ -1,0 +1,1 @@
+"""Processes and clusters. They know nothing of heat."""
