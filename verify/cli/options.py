@@ -17,6 +17,7 @@ from verify.plugin.catalogue import Entry, discover, find
 from verify.plugin.definition import Case
 from verify.plugin.loading import cause
 from verify.run.screening import screen
+from verify.solvers.program import command_words
 from verify.study.options import FORMATS, MAX_STEPS, MAX_UNKNOWNS, MODELS, Options
 from verify.workers.pool import cores
 
@@ -97,8 +98,24 @@ format_option = click.option(
     metavar="LIST",
     help="Some of html,md,json,junit.  [default: all]",
 )
-solver_option = click.option(
-    "--solver", metavar="NAME", help="Another code to verify: fipy, or module:object."
+solver_option = together(
+    click.option(
+        "--solver",
+        metavar="NAME",
+        help="Another code to verify: calculix, fenicsx, fipy, ngsolve, openfoam or module:object.",
+    ),
+    click.option(
+        "--solver-command",
+        metavar='"CMD"',
+        help="A program to verify. It runs in a folder with problem.json and mesh.msh.",
+    ),
+    click.option("--order", type=float, metavar="P", help="That program's order in space."),
+    click.option(
+        "--time-order",
+        type=float,
+        metavar="Q",
+        help="Its order in time.  [default: it solves steady problems only]",
+    ),
 )
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Solve on a Dask cluster, such as tcp://HOST:8786."
@@ -186,6 +203,7 @@ def read_options(
     elements: Sequence[str],
     cells: str | None,
     steps: str | None,
+    solver_command: str | None,
     **limits: Any,
 ) -> Options:
     """From the values of `study_options`."""
@@ -196,13 +214,28 @@ def read_options(
         elements=parse_names(elements, "element", ELEMENTS),
         cells=parse_counts(cells, "--cells"),
         steps=parse_counts(steps, "--steps"),
+        solver_command=() if solver_command is None else tuple(command_words(solver_command)),
         **limits,
     )
+    _require_one_solver(options)
     if (most := max(options.steps, default=0)) > options.max_steps:
         raise InputError(
             f"{most:,} steps are above the limit of {options.max_steps:,}: --max-steps raises it"
         )
     return options
+
+
+def _require_one_solver(options: Options) -> None:
+    orders = {"--order": options.order, "--time-order": options.time_order}
+    if options.solver_command and options.solver:
+        raise InputError("give either --solver or --solver-command, not both")
+    if options.solver_command and options.order is None:
+        raise InputError("--solver-command needs --order P, the program's order in space")
+    for name, order in orders.items():
+        if order is not None and not options.solver_command:
+            raise InputError(f"{name} goes with --solver-command; other solvers state their own")
+        if order is not None and not 1 <= order < math.inf:
+            raise InputError(f"{name} takes a number from 1 up, not {order:g}")
 
 
 def catalogue(paths: Sequence[Path], timeout: float = IMPORT_TIMEOUT) -> dict[str, Entry]:

@@ -19,7 +19,7 @@ def line(result: CaseResult, name: str = "") -> str:
     text = "\n".join(
         [
             f"{result.verdict:12} {name or result.id}: {said}",
-            *(f"{'':13}{d}" for d in result.diagnoses),
+            *(f"{'':13}{d}" for d in [*result.diagnoses, *result.notes]),
         ]
     )
     return _harmless(text)

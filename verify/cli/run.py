@@ -48,7 +48,7 @@ def run(
     **study: Any,
 ) -> int:
     """Run convergence studies and write the reports. All cases by default."""
-    options = read_options(**study)
+    options = read_options(**study, out=str(out), timeout=timeout)
     entries = select(catalogue(paths, timeout), ids, tags)
     earlier = baseline and _read_baseline(baseline)  # now, as this run may replace the file
 
@@ -65,7 +65,7 @@ def run(
     with progress(len(planned)) as done:
         verified = batch.execute(planned, workers, done)
     asked = {"cases": ids, "tags": tags, "paths": paths, "baseline": str(baseline or "")}
-    settings = batch.settings_of(options, command="run", **asked, timeout=timeout)
+    settings = batch.settings_of(options, command="run", **asked)
     result = batch.summarise([case.result for case in verified], settings, created)
     if options.wants_pages:
         result.maps = atlas([task for _, task in planned], result.cases, workers)

@@ -59,7 +59,10 @@ def sweep(
 
     A sweep that was stopped goes on where it was, if it is given the same --out.
     """
-    options, texts = read_options(**study), parse_changes(over, "--over")
+    options, texts = (
+        read_options(**study, out=str(out), timeout=timeout),
+        parse_changes(over, "--over"),
+    )
     entry = find(catalogue(paths, timeout), id)
 
     from verify.cli.progress import conclude, progress, say
@@ -85,9 +88,7 @@ def sweep(
         say(f"{total - remaining} of {total} points are reused from an earlier sweep")
     with progress(remaining) as done:
         cases = sweeping.finish(workers, done)
-    settings = batch.settings_of(
-        options, command="sweep", cases=(id,), over=over, paths=paths, timeout=timeout
-    )
+    settings = batch.settings_of(options, command="sweep", cases=(id,), over=over, paths=paths)
     result = batch.summarise(cases, settings, created)
     result.sweep, result.maps = Sweep(case=id, axes=axes), sweep_maps(axes, cases)
     batch.write_reports(out, result, [], options.formats)

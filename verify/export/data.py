@@ -25,7 +25,8 @@ TIMES, TEMPERATURES = 101, 201  # in a table
 class Library:
     """Gathers the functions and the tables that the entries in problem.json refer to."""
 
-    def __init__(self, model: Model, levels: Sequence[Level]) -> None:
+    def __init__(self, model: Model, levels: Sequence[Level], *, with_answers: bool = True) -> None:
+        self.answers = model.exact if with_answers else None
         self.model, self.problem, self.levels = model, model.problem, levels
         self.coordinates = model.problem.geometry.coordinates
         self._normal = [f"n{coordinate}" for coordinate in self.coordinates]

@@ -1,6 +1,5 @@
 """A model as plain data: the content of problem.json, from which the statement is written."""
 
-import math
 from collections.abc import Sequence
 from itertools import product
 from typing import Any
@@ -13,6 +12,8 @@ from verify.export.meshes import Level, role_of_zero
 from verify.plugin.model import Model
 from verify.problem import conditions as laws
 from verify.problem.geometry import NEARNESS
+from verify.result import finite
+from verify.solution import Solution
 
 Plain = dict[str, Any]
 
@@ -52,8 +53,8 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
             name: _boundary(name, level, library) for name in [*boundaries, *body.sides]
         },
         "interfaces": {name: _interface(name, level, library) for name in level.interfaces},
-        "exact": {name: library.exact(name) for name in body.regions} if model.exact else None,
-        "quantities": {q.name: _quantity(q, model) for q in model.quantities},
+        "exact": {name: library.exact(name) for name in body.regions} if library.answers else None,
+        "quantities": {q.name: _quantity(q, library.answers) for q in model.quantities},
         "singularity": model.singularity and vars(model.singularity),
         "meshes": [_mesh(level) for level in levels],
     }
@@ -140,10 +141,9 @@ def _bounds(coordinates: Sequence[str], points: Any) -> Plain:
     return {name: [float(x.min()), float(x.max())] for name, x in columns}
 
 
-def _quantity(quantity: Any, model: Model) -> Plain:
-    value = float(quantity.of(model.exact)) if model.exact else math.nan
-    exact = value if math.isfinite(value) else None
-    return {"exact": exact, "unit": quantity.unit, "about": quantity.about}
+def _quantity(quantity: Any, exact: Solution | None) -> Plain:
+    value = float(quantity.of(exact)) if exact else None
+    return {"exact": finite(value), "unit": quantity.unit, "about": quantity.about}
 
 
 def _mesh(level: Level) -> Plain:

@@ -2,8 +2,9 @@
 
 import json
 import shlex
+import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from verify.errors import InputError
@@ -16,6 +17,7 @@ from verify.files.meshes import write_gmsh
 from verify.meshing.family import MeshFamily
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
+from verify.plugin.parameters import Value
 from verify.plugin.variants import offered
 from verify.study.options import MAX_UNKNOWNS
 
@@ -37,40 +39,63 @@ class Request:
 
 def export_case(case: Case, request: Request, folder: Path) -> Plain:
     """Write the files, and return the content of problem.json."""
-    values = case.values(request.changes)
     models = case.setup(request.changes).models
     model, element = _chosen(offered(models, request.model, request.variant), request.element)
     levels = ladder(model.problem, element, request.cells, request.max_unknowns)
     library = Library(model, levels)
-    problem = {
+    problem = _problem(case, request.changes, element, library)
+    if model.exact:
+        problem["grade"] = _grade_command(case, _options_for(model, models), request)
+    others = [other for other in models if other is not model]
+    problem["other_models"] = [shlex.join(_options_for(other, models)) for other in others]
+    with staging(folder) as stage:
+        _write(problem, library, stage)
+    return problem
+
+
+def export_job(
+    case: Case,
+    changes: Mapping[str, Value],
+    model: Model,
+    level: tuple[str, int, int],
+    folder: Path,
+) -> None:
+    """One `level` (element, cells, steps) for a solver to run, with nothing of the answer."""
+    element, cells, steps = level
+    (mesh,) = ladder(model.problem, element, [cells], sys.maxsize)
+    library = Library(model, [replace(mesh, file="mesh.msh")], with_answers=False)
+    problem = _problem(case, changes, element, library) | {"steps": steps, "description": ""}
+    _write(problem, library, folder)
+
+
+def _problem(case: Case, changes: Mapping[str, Value], element: str, library: Library) -> Plain:
+    values = case.values(changes)
+    return {
         "format": FORMAT,
         "case": case.id,
         "title": case.title,
         "element": element,
-        **describe(model, levels, library),
-        "own_model": model.solver is not None,
-        "grade": _grade_command(case, _options_for(model, models), request)
-        if model.exact
-        else None,
-        "other_models": [
-            shlex.join(_options_for(other, models)) for other in models if other is not model
-        ],
+        **describe(library.model, library.levels, library),
+        "own_model": library.model.solver is not None,
+        "grade": None,
+        "other_models": [],
         "parameters": {
             name: {"value": values[name], "unit": p.unit, "about": p.about}
             for name, p in case.parameters.items()
         },
         "description": case.description,
     }
-    texts = library.files(f"The data of {case.id}, as problem.md states it.") | {
+
+
+def _write(problem: Plain, library: Library, folder: Path) -> None:
+    texts = library.files(f"The data of {problem['case']}, as problem.md states it.") | {
         "problem.md": statement(problem),
         "problem.json": json.dumps(problem, indent=2, allow_nan=False, default=float) + "\n",
     }
-    with staging(folder) as stage:
-        for name, text in texts.items():
-            (stage / name).write_text(text, encoding="utf-8", newline="\n")
-        for level in levels:
-            write_gmsh(level.grid, stage / level.file)
-    return problem
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8", newline="\n")
+    for level in library.levels:
+        write_gmsh(level.grid, folder / level.file)
 
 
 def _chosen(models: Sequence[Model], element: str | None) -> tuple[Model, str]:

@@ -31,10 +31,7 @@ class Level:
     grid: Grid
     linear: Grid
     interfaces: dict[str, tuple[str, str]]
-
-    @property
-    def file(self) -> str:
-        return f"mesh-{self.cells:03}.msh"
+    file: str
 
 
 def ladder(
@@ -64,7 +61,8 @@ def _level(family: MeshFamily, cells: int, element: str) -> Level:
     linear = replace(grid, kind=first_order(grid.kind), cells=grid.corners)
     if grid.kind == linear.kind and degree(element) == 2:
         grid = with_all_nodes(grid, {})
-    return Level(cells, h, grid if degree(element) == 2 else linear, linear, interfaces)
+    written = grid if degree(element) == 2 else linear
+    return Level(cells, h, written, linear, interfaces, f"mesh-{cells:03}.msh")
 
 
 def _further_groups(

@@ -98,6 +98,8 @@ def _interfaces(problem: Plain) -> Iterator[str]:
 
 
 def _exact(problem: Plain) -> Iterator[str]:
+    if "steps" in problem:  # a job, which is not told the answer
+        return
     yield "## The exact solution"
     if not problem["exact"]:
         yield "This model has no exact field. `heat-verify gci` puts error bars on a mesh study."

@@ -223,6 +223,7 @@ class CaseResult:
     shortcuts: list[ShortcutError] = field(default_factory=list)
     key_notes: list[str] = field(default_factory=list)  # slips in the key, and what is lost
     diagnoses: list[str] = field(default_factory=list)  # the likely causes of a failure
+    notes: list[str] = field(default_factory=list)  # what was left out, or could not be seen
     studies: list[Study] = field(default_factory=list)
     balances: list[EnergyBalance] = field(default_factory=list)
     exact_checks: list[ExactCheck] = field(default_factory=list)

@@ -40,6 +40,8 @@ def workers_for(jobs: int, timeout: float, scheduler: str | None = None) -> Work
 def require_ready(workers: Workers, options: Options) -> None:
     """Refuse a scheduler or a solver that is not there."""
     if workers.scheduler is not None:
+        if options.solver_command:
+            raise InputError("--solver-command runs on this machine: leave out --scheduler")
         cluster.require_usable(workers.scheduler)
     if options.solver is not None:
         ((_, fault),) = workers.map([partial(_fault_of_solver, options.solver)])
@@ -128,7 +130,7 @@ def summarise(
 def settings_of(options: Options, **more: Any) -> dict[str, Any]:
     """The options as a stored result holds them."""
     changes = [f"{name}={value}" for name, value in options.changes.items()]
-    stated = more | asdict(options) | {"changes": changes}
+    stated = more | asdict(options) | {"changes": changes, "out": None}
     return {k: list(map(str, v)) if isinstance(v, tuple) else v for k, v in stated.items() if v}
 
 

@@ -1,8 +1,9 @@
 """Verifying one case, from its parameters to its verdict."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from verify.diagnosis.evidence import Evidence, blame, evidence_of
 from verify.errors import InputError
@@ -10,17 +11,20 @@ from verify.illustration import errors, solutions
 from verify.illustration.schematic import sketch
 from verify.plugin.definition import Case, Setup
 from verify.plugin.model import Model
-from verify.result import CaseResult
+from verify.result import PASSING, CaseResult
 from verify.run.claims import check_claims
 from verify.run.describe import described, physics
 from verify.solvers import CannotPose, Solver
+from verify.solvers.command import InCommand, Jobs
 from verify.solvers.driven import SolverFailed
-from verify.solvers.loading import load_solver
+from verify.solvers.loading import solver_for
+from verify.solvers.program import Program
 from verify.solvers.python import InPython
 from verify.solvers.scikit_fem import ScikitFem, elements_of
 from verify.study.findings import formula_value
 from verify.study.judge import Examined, conclude, examine, is_at_defaults
 from verify.study.options import Options
+from verify.study.source import Source
 
 
 class NothingToRun(InputError):
@@ -54,10 +58,12 @@ def verify_case(case: Case, options: Options, solver: Solver | None = None) -> V
     """With the solver given, or the one that the options name, or else the scikit-fem model."""
     started = time.perf_counter()
     result = described(case, options.changes)
-    if options.solver:
-        solver = load_solver(options.solver)
-    if solver:
-        verified = _with_other_code(solver, result, case.setup(options.changes), options)
+    code = solver or solver_for(options)
+    if isinstance(code, Program):
+        verified = _with_program(Jobs(code, case, options), result, options)
+    elif code:
+        result.solver = code.name
+        verified = _with_other_code(partial(InPython, code), result, case, options)
     else:
         verified = _with_scikit_fem(result, *prepare(case, options), options)
     result.seconds = time.perf_counter() - started
@@ -90,17 +96,27 @@ def _with_scikit_fem(
     return verified
 
 
+def _with_program(jobs: Jobs, result: CaseResult, options: Options) -> Verified:
+    result.solver = jobs.program.name
+    verified = _with_other_code(partial(InCommand, jobs), result, jobs.case, options)
+    if result.verdict in (*PASSING, "skipped"):
+        jobs.discard()
+    elif jobs.home:
+        result.notes.append(f"The folders of its jobs are kept in {jobs.home}.")
+    return verified
+
+
 def _with_other_code(
-    solver: Solver, result: CaseResult, setup: Setup, options: Options
+    source_of: Callable[[Model, Options], Source], result: CaseResult, case: Case, options: Options
 ) -> Verified:
     """The verdict is on the models that it can pose, and the reason names the others."""
-    result.solver = solver.name
+    setup = case.setup(options.changes)
     if options.wants_pages:
         result.sketch = sketch(setup.models[0].problem)
     examined, skipped = [], {}
     for model in (m for m in setup.models if not options.models or m.kind in options.models):
         try:
-            examined.append(examine(InPython(solver, model, options), result))
+            examined.append(examine(source_of(model, options), result))
         except CannotPose as lack:
             skipped[model] = str(lack) or f"{result.solver} cannot pose it"
         except SolverFailed as failure:

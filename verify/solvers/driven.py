@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from verify.errors import SolverError
-from verify.meshing.family import MeshFamily
+from verify.mesh.grid import ELEMENTS
+from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.block import Ball
 from verify.solvers import CannotPose
@@ -80,7 +81,7 @@ class Driven(Source):
             )
 
     def _element(self) -> str:
-        offered = [e for e in self.family.elements if e in (self.options.elements or ("P1", "Q1"))]
+        offered = [e for e in self.family.elements if e in (self.options.elements or ELEMENTS)]
         for element in self.code.elements:
             if element in offered:
                 return element
@@ -93,7 +94,9 @@ class Driven(Source):
         for level, cells in enumerate(counts):
             steps = 0
             if self.problem.is_transient and self.code.time_order:
-                growth = (self._h(counts[0]) / self._h(cells)) ** (order / self.code.time_order)
+                growth = (self.cell_size(counts[0]) / self.cell_size(cells)) ** (
+                    order / self.code.time_order
+                )
                 steps = round(max(FIRST_STEPS, counts[0]) * growth)
             if steps > most_steps and level >= FEWEST_LEVELS and not self.options.cells:
                 return
@@ -124,15 +127,16 @@ class Driven(Source):
             if level < FEWEST_LEVELS or self.family.unknowns(cells, self.element) <= budget
         ]
 
-    def _h(self, cells: int) -> float:
+    def cell_size(self, cells: int) -> float:
         return self.family.cell_size(self.family.grid(cells, self.element))
 
-    def _dt(self, steps: int) -> float | None:
+    def step_length(self, steps: int) -> float | None:
         return (self.problem.duration or 0) / steps if steps else None
 
     def _in_space(self) -> Target:
         limits, body = [(self.code.space_order, "")], self.problem.geometry
-        if isinstance(body, Ball) or getattr(body, "curves", None):
+        is_curved = isinstance(body, Ball) or getattr(body, "curves", None)
+        if is_curved and degree(self.element) == 1:
             limits.append((2, "Straight edges on a curved boundary allow no more than order 2."))
         if singularity := self.model.singularity:
             limits.append((singularity.L2, singularity.reason))

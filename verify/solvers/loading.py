@@ -11,6 +11,8 @@ from typing import Any
 from verify.errors import InputError, unknown
 from verify.plugin.loading import Source, cause
 from verify.solvers import Solver
+from verify.solvers.program import Program
+from verify.study.options import Options
 
 
 def _is_order(value: Any) -> bool:
@@ -31,7 +33,16 @@ _MEMBERS = {
 }
 
 
-def load_solver(name: str) -> Solver:
+def solver_for(options: Options) -> Solver | Program | None:
+    """The other code that the options name, if any."""
+    if words := options.solver_command:
+        assert options.order is not None
+        name = " ".join(Path(word).name if Path(word).is_absolute() else word for word in words)
+        return Program(name, words, options.order, options.time_order)
+    return load_solver(options.solver) if options.solver else None
+
+
+def load_solver(name: str) -> Solver | Program:
     """`fipy`, `module:object` or `path/to/file.py:object`. A class is called to make the object."""
     if name.lower() == "fipy":
         return _fipy()

@@ -38,7 +38,7 @@ class InPython(Driven):
             code = getattr(inspect.unwrap(self.solver.solve), "__code__", None)
             why = cause(error, Path(code.co_filename if code else "solve"))
             raise SolverFailed(f"on the {self.model.kind} mesh of {cells} cells: {why}") from error
-        h, dt, judged = self.family.cell_size(grid), self._dt(steps), weights > 0
+        h, dt, judged = self.family.cell_size(grid), self.step_length(steps), weights > 0
         sampled = Sampled(
             points=points[judged].T, temperature=T[judged], weights=weights[judged], size=h, dt=dt
         )

@@ -82,7 +82,10 @@ def _listed(settings: dict[str, Any], name: str) -> set[Any]:
 
 
 def _of_case(old: CaseResult, new: CaseResult, scope: _Scope) -> Iterator[Change]:
-    same_solver = scope.keeps("solver")
+    # A command stays the same solver under another path or another flag.
+    same_solver = scope.keeps("solver") and bool(scope.before.get("solver_command")) == bool(
+        scope.now.get("solver_command")
+    )
     if old.verdict != new.verdict:
         is_worse = _is_worse(old, new) and (same_solver or new.verdict != "skipped")
         why = "" if new.verdict in PASSING else f": {new.reason}"

@@ -35,6 +35,7 @@ class Rung:
     points: Sampled
     measures: Mapping[str, Measure]
     values: Mapping[str, float]
+    heat_rates: Mapping[str, float]
     errors: Errors | None  # at the points, if they are judged against a solution
 
     @property
@@ -75,7 +76,8 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
         file=answer.file,
         error=None,
     )
-    return Rung(level, answer.points, measures, answer.values, None if other else errors)
+    errors = None if other else errors
+    return Rung(level, answer.points, measures, answer.values, answer.heat_rates, errors)
 
 
 def _at_points(answer: Answer, other: Answer | Solution | None) -> Errors:

@@ -24,6 +24,11 @@ class Options:
     max_steps: int = MAX_STEPS
     formats: tuple[str, ...] = FORMATS
     solver: str | None = None
+    solver_command: tuple[str, ...] = ()  # its words
+    order: float | None = None  # of that command, in space
+    time_order: float | None = None
+    out: str = "reports"  # where a program's jobs are kept
+    timeout: float = 600.0  # for one case
 
     @property
     def wants_pages(self) -> bool:
@@ -32,4 +37,5 @@ class Options:
     @property
     def is_plain(self) -> bool:
         """Whether every case runs as its author wrote it."""
-        return self == Options(formats=self.formats, solver=self.solver)
+        levels = (self.changes, self.models, self.elements, self.cells, self.steps)
+        return not any(levels) and (self.max_unknowns, self.max_steps) == (MAX_UNKNOWNS, MAX_STEPS)

@@ -34,6 +34,7 @@ class Answer:
     points: Sampled
     field: Field | None = None
     values: Mapping[str, float] = default(default_factory=dict)  # of the case's quantities
+    heat_rates: Mapping[str, float] = default(default_factory=dict)  # out of each boundary
     finer: "Answer | None" = None  # with far finer steps on the same mesh
 
 

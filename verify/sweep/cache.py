@@ -3,7 +3,7 @@
 import hashlib
 import importlib.metadata
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import msgspec
@@ -46,7 +46,7 @@ class Cache:
 
     def put(self, task: Task, result: CaseResult, inputs: Inputs) -> None:
         """An error may be the machine's doing, so it is tried again next time."""
-        if result.verdict == "error":
+        if result.verdict == "error" or task.options.solver_command:  # a program's files are unseen
             return
         run = dump_results(RunResult(verdict=result.verdict, cases=[result]))
         path = self._path(task)
@@ -66,7 +66,8 @@ class Cache:
         return self._digests[name]
 
     def _path(self, task: Task) -> Path:
-        options = asdict(task.options) | {"changes": sorted(task.options.changes.items())}
+        options = asdict(replace(task.options, out="", timeout=0))  # which change no result
+        options["changes"] = sorted(task.options.changes.items())
         asked = ascii((self._environment, task.id, task.source, options))
         return self._folder / hashlib.sha256(asked.encode()).hexdigest()[:32]
 

@@ -50,6 +50,7 @@ def _verdict(case: CaseResult) -> p.Block:
     if case.diagnoses:
         blocks.append(p.Paragraph(p.Styled("strong", "Diagnosis")))
         blocks += bullets(map(sentence, case.diagnoses))
+    blocks += [parts.remark(sentence(note)) for note in case.notes]
     blocks += studies.failures(case.studies)
     if case.verdict in ("error", "skipped") and not case.studies:
         blocks.append(p.Paragraph("Nothing was verified."))

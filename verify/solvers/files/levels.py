@@ -56,6 +56,11 @@ def levels_of(
     return files, "time" if in_time else "space"
 
 
+def file_of(reading: Reading, frame: Frame, h: float, dt: float | None) -> File:
+    """A level whose sizes are known."""
+    return File(reading, frame, h, _sampled(reading, frame, spacing_of(reading, frame), h, dt))
+
+
 def _mesh_sizes(spacings: Sequence[Spacing]) -> list[float]:
     """If only some directions are refined, the mean cell would overstate the order."""
     along = np.array([spacing.along for spacing in spacings])

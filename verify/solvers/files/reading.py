@@ -31,7 +31,8 @@ class Reading:
         return float(np.ptp(times) / (len(times) - 1)) if len(times) > 2 else None
 
 
-def read(path: Path, request: Request, problem: Problem) -> Reading:
+def read(path: Path, problem: Problem, request: Request | None = None) -> Reading:
+    request = request or Request(files=(path,), tolerance=1)
     stored = read_result(path, request.field, request.time)
     units, mesh = stored.units, stored.mesh
     try:

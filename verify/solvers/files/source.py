@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from verify.errors import InputError
 from verify.plugin.model import Model
 from verify.plugin.variants import offered
-from verify.solvers.files.levels import File, levels_of
+from verify.solvers.files.answers import answer_of
+from verify.solvers.files.levels import levels_of
 from verify.solvers.files.matching import match
 from verify.solvers.files.objections import objections, strays
 from verify.solvers.files.reading import read, time_compared
 from verify.solvers.files.request import Request
 from verify.study.points import Errors
 from verify.study.reference import exact_at, exact_reference, model_name
-from verify.study.source import Answer, Ladder, Objection, Source
+from verify.study.source import Ladder, Objection, Source
 from verify.study.theory import Target, Targets
 
 _ELEMENTS = {"nodes": "nodal values", "cells": "cell values", "points": "point values"}
@@ -34,7 +35,7 @@ class InFiles(Source):
         problem = models[0].problem
         if not problem.is_transient and request.dt:
             raise InputError("--dt has no meaning here: the case is steady")
-        readings = [read(path, request, problem) for path in request.files]
+        readings = [read(path, problem, request) for path in request.files]
         self.time = problem.duration and time_compared(readings, request.time, problem.duration)
         fullest = max(readings, key=lambda reading: len(reading.snapshot.values))
         best = match(fullest, models, self.time)
@@ -51,7 +52,9 @@ class InFiles(Source):
     def ladders(self) -> Iterator[Ladder]:
         if not self._strays:  # outside the body there is nothing to compare with
             yield Ladder(
-                answers=map(_answer, self.files),
+                answers=(
+                    answer_of(f, self.model, self.reference, self.request.order) for f in self.files
+                ),
                 targets=self._targets(),
                 element=_ELEMENTS[self.files[-1].reading.snapshot.location],
                 refines=self.refines,
@@ -105,8 +108,3 @@ class InFiles(Source):
             "mesh, that of a correct solver falls more slowly and less evenly than the mean."
         )
         return {"L2": mean, "max": Target(slower, stated or 0.1, note, is_stated=bool(stated))}
-
-
-def _answer(file: File) -> Answer:
-    level = file.level
-    return Answer(h=file.h, dt=level.dt, dofs=len(level.temperature), file=file.name, points=level)

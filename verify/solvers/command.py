@@ -1,0 +1,96 @@
+"""A program as a source of answers: a folder for each level, and the result that it leaves."""
+
+import re
+import shutil
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from tempfile import mkdtemp
+
+from verify.errors import InputError, SolverError
+from verify.export.exporting import export_job
+from verify.plugin.definition import Case
+from verify.plugin.model import Model
+from verify.solvers.driven import Abilities, Driven, SolverFailed
+from verify.solvers.files.answers import answer_of
+from verify.solvers.files.folders import result_files
+from verify.solvers.files.levels import File, file_of
+from verify.solvers.files.matching import match
+from verify.solvers.files.objections import objections, strays
+from verify.solvers.files.reading import read
+from verify.solvers.program import Program, output_of
+from verify.study.options import Options
+from verify.study.points import Errors
+from verify.study.source import Answer, Objection
+
+SPARE = 0.1  # the share of a case's time that is kept for reporting a job that overruns
+
+
+class Jobs:
+    """The folders in which a program solves one case. They are kept until it has passed."""
+
+    def __init__(self, program: Program, case: Case, options: Options) -> None:
+        self.program, self.case, self.options = program, case, options
+        self._deadline = time.monotonic() + (1 - SPARE) * options.timeout
+        self.home: Path | None = None
+
+    def posed(self, model: Model, level: tuple[str, int, int]) -> Path:
+        """A fresh folder, with the problem and one mesh in it."""
+        if self.home is None:
+            parent = Path(self.options.out, "jobs")
+            parent.mkdir(parents=True, exist_ok=True)
+            self.home = parent / Path(mkdtemp(prefix=f"{self.case.id}-", dir=parent)).name
+        _, cells, steps = level
+        name = f"{model.kind} {model.label} {cells} cells" + (f" {steps} steps" if steps else "")
+        folder = self.home / "-".join(re.findall(r"[a-z0-9]+", name.lower()))
+        while folder.exists():
+            folder = folder.with_name(f"{folder.name}-again")
+        folder.mkdir()
+        export_job(self.case, self.options.changes, model, level, folder)
+        return folder
+
+    def result_in(self, folder: Path) -> Path:
+        self.program.run(folder.absolute(), self._deadline - time.monotonic())
+        found = [path for path in result_files(folder) if path.name.startswith("result.")]
+        if len(found) != 1:
+            left = " and ".join(path.name for path in found) or "none"
+            raise SolverError(
+                f"it must leave one file result.*, and left {left}{output_of(folder)}"
+            )
+        return found[0]
+
+    def discard(self) -> None:
+        if self.home:
+            shutil.rmtree(self.home, ignore_errors=True)
+
+
+class InCommand(Driven):
+    def __init__(self, jobs: Jobs, model: Model, options: Options) -> None:
+        program = jobs.program
+        code = Abilities(program.name, program.elements, program.space_order, program.time_order)
+        super().__init__(code, model, options)
+        self.jobs = jobs
+        self._files: dict[tuple[int, int], File] = {}  # by cells and steps
+
+    def solve(self, cells: int, steps: int) -> Answer:
+        folder = self.jobs.posed(self.model, (self.element, cells, steps))
+        try:
+            file = self._files[cells, steps] = self._read(self.jobs.result_in(folder), cells, steps)
+            answer = answer_of(file, self.model, self.reference, self.code.space_order)
+        except (InputError, SolverError) as error:
+            raise SolverFailed(f"in {folder}: {error}") from None
+        return replace(answer, cells=cells, steps=steps or None, file=None)
+
+    def objections(self, finest: Errors | None) -> Iterator[Objection]:
+        if finest:
+            files = [self._files[level] for level in sorted(self._files)]
+            yield from objections(files, finest, self.problem, self.problem.duration)
+
+    def _read(self, path: Path, cells: int, steps: int) -> File:
+        reading = read(path, self.problem)
+        frame = match(reading, [self.model], None).frame
+        file = file_of(reading, frame, self.cell_size(cells), self.step_length(steps))
+        for stray in strays([file]):
+            raise SolverError(stray.detail)
+        return file
