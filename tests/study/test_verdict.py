@@ -1,11 +1,13 @@
 import math
+import random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify.result import worst
-from verify.study.verdict import judge, observed_orders
+from verify.study.trend import observed_orders
+from verify.study.verdict import judge
 
 SIZES = [1 / 2**i for i in range(6)]
 
@@ -78,3 +80,44 @@ def test_a_pass_is_within_tolerance(errors):
 def test_a_bias_above_the_finest_error_never_passes(start, times, sign):
     errors = falling(2, start, levels=5)
     assert judged([e + sign * (times * errors[-2] + 1e-9) for e in errors]).verdict != "pass"
+
+
+def with_orders(*orders, start=1e-3):
+    errors = [start]
+    for order in orders:
+        errors.append(errors[-1] / 2**order)
+    return errors
+
+
+@pytest.mark.parametrize(
+    ("orders", "verdict"),
+    [
+        ((0.83, 0.89, 0.94), "fail"),
+        ((1.3, 1.15, 1.07), "fail"),
+        ((1.0, 1.3, 1.41), "fail"),  # h^1.5 (1 − a h)
+        ((1.0, 1.3, 1.6), "inconclusive"),
+        ((1.95, 1.8, 1.4), "inconclusive"),  # a lasting error begins to show
+        ((1.56, 1.78, 1.89), "pass"),  # h² (1 − a h)
+    ],
+)
+def test_where_the_orders_are_heading_decides(orders, verdict):
+    assert judged(with_orders(*orders)).verdict == verdict
+
+
+def test_a_logarithm_passes_only_where_theory_allows_it():
+    errors = [1e-3 * h**2 * (1 - math.log(h)) for h in SIZES]
+    assert judge(SIZES, errors, 2, 1e-3, 1e-10, allows_logarithm=True).verdict == "pass"
+    assert judge(SIZES, errors, 2, 1e-3, 1e-10).verdict != "pass"
+    slow = falling(1.7, levels=6)
+    assert judge(SIZES, slow, 2, 1e-3, 1e-10, allows_logarithm=True).verdict == "fail"
+
+
+@pytest.mark.parametrize(("order", "least", "most"), [(2, 0.97, 1), (1.3, 0, 0), (1, 0, 0)])
+def test_scatter_lets_the_right_order_pass_and_no_lower_one(order, least, most):
+    generator = random.Random(1)
+    verdicts = []
+    for _ in range(300):
+        errors = [error * math.exp(generator.gauss(0, 0.1)) for error in falling(order)]
+        verdicts.append(judge(SIZES[:4], errors, 2, 1e-2, 1e-10, scatter=0.1).verdict)
+    assert least <= verdicts.count("pass") / 300 <= most
+    assert order < 2 or "fail" not in verdicts

@@ -50,7 +50,8 @@ def run(
     """Run convergence studies and write the reports. All cases by default."""
     options = read_options(**study, out=str(out), timeout=timeout)
     entries = select(catalogue(paths, timeout), ids, tags)
-    earlier = baseline and _read_baseline(baseline)  # now, as this run may replace the file
+    # Now, as this run may replace the file.
+    earlier = _read_baseline(baseline) if baseline else None
 
     from verify.cli.progress import conclude, progress, say_more
     from verify.report import mark_unfinished

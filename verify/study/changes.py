@@ -197,12 +197,13 @@ def _of_study(old: Study, new: Study) -> Iterator[tuple[str, str, bool]]:
         yield "verdict", f"it was {old.verdict}, and is {new.verdict}", _is_worse(old, new)
     if old.element != new.element:
         return
-    if (was := old.expected_order) and (now := new.expected_order or 0) != was:
+    is_predicted = "h² ln h" in old.note  # some stored runs hold the order that this law predicts
+    if (was := old.expected_order) and (now := new.expected_order or 0) != was and not is_predicted:
         yield "theory", f"the expected order was {was:g}, and is {now:g}", now < was
     shared = [(a, b) for a in old.levels for b in new.levels if _is_same_level(old, a, b)]
     if len(shared) == len(old.levels) == len(new.levels):  # else the orders are of other levels
         was, now = old.observed_order or math.nan, new.observed_order or math.nan
-        if abs(now - was) > ORDER_DROP:
+        if abs(now - was) > ORDER_DROP and _has_plain_order(old):
             yield "order", f"the order was {was:.2f}, and is {now:.2f}", now < was
         if old.tolerance and (new.tolerance or 0) > ERROR_GROWTH * old.tolerance:
             loosened = f"the tolerance was {old.tolerance:.1e}, and is {new.tolerance:.1e}"
@@ -213,6 +214,12 @@ def _of_study(old: Study, new: Study) -> Iterator[tuple[str, str, bool]]:
 def _is_same_level(study: Study, a: Level, b: Level) -> bool:
     pairs = [(a.h, b.h), (a.dt, b.dt)] if study.refines == "time" else [(a.h, b.h)]
     return all(math.isclose(was or 0, now or 0, rel_tol=1e-6) for was, now in pairs)
+
+
+def _has_plain_order(study: Study) -> bool:
+    """Beside a change of sign or round-off, an order is one reading of several. The errors tell."""
+    has_sunk = bool(study.levels) and (study.levels[-1].error or 0) <= study.round_off
+    return not has_sunk and "changes sign" not in study.reason
 
 
 def _of_errors(

@@ -4,14 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from verify.result import PASSING, Study, finite
 from verify.study.measures import Measure, Rung, measured
 from verify.study.richardson import lasting
 from verify.study.source import Ladder, Source
-from verify.study.theory import Target
-from verify.study.verdict import APPROACH, SLACK, Judgement, judge, observed_orders
+from verify.study.trend import observed_orders
+from verify.study.verdict import Judgement, judge
 
 FEWEST_LEVELS = 4
 _NAMES = {"L2": "the root mean square error", "max": "the largest error"}
@@ -65,10 +63,18 @@ def _study(source: Source, ladder: Ladder, rungs: list[Rung], name: str) -> Stud
     measures, sizes = [rung.measures[name] for rung in rungs], [rung.size for rung in rungs]
     finest = replace(measures[-1], round_off=max(measure.round_off for measure in measures))
     errors = [measure.error / finest.scale for measure in measures]
-    target = _as_observed(sizes, errors, finest.target)
+    target = finest.target
     judgement = _within_tolerance(name, finest, len(rungs))
     if target.order is not None:
-        trend = judge(sizes, errors, target.order, target.tolerance, finest.round_off)
+        trend = judge(
+            sizes,
+            errors,
+            target.order,
+            target.tolerance,
+            finest.round_off,
+            scatter=target.scatter,
+            allows_logarithm=target.allows_logarithm,
+        )
         if name == "L2":
             trend = _without_bias(trend, rungs, target.order, finest)
         is_beyond = target.is_stated and judgement.verdict not in PASSING
@@ -97,23 +103,6 @@ def _study(source: Source, ladder: Ladder, rungs: list[Rung], name: str) -> Stud
             for rung, measure, error, order in zip(rungs, measures, errors, orders, strict=True)
         ],
     )
-
-
-def _as_observed(sizes: list[float], errors: list[float], target: Target) -> Target:
-    """If the errors follow h^p (a + b ln h), the order which that law predicts for the last pair."""
-    if not target.allows_logarithm or len(sizes) < FEWEST_LEVELS or target.order is None:
-        return target
-    h, e = np.array(sizes[-FEWEST_LEVELS:]), np.array(errors[-FEWEST_LEVELS:])
-    with np.errstate(all="ignore"):
-        steps, constants = np.diff(np.log(h)), e / h**target.order
-        b = np.diff(constants) / steps
-        predicted = target.order + np.log(1 + b[-2] * steps[-1] / constants[-2]) / steps[-1]
-    # A lower order, or a lasting error, would make b double or more from each level to the next.
-    is_logarithmic = np.ptp(b) < 0.25 * np.abs(b).min()
-    if not (is_logarithmic and target.order - APPROACH < predicted < target.order - SLACK):
-        return target
-    note = "With linear elements a point value may converge as h² ln h, and does so here."
-    return replace(target, order=round(float(predicted), 2), note=note)
 
 
 def _within_tolerance(name: str, measure: Measure, levels: int) -> Judgement:

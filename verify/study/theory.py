@@ -23,6 +23,7 @@ class Target:
     tolerance: float
     note: str = ""
     allows_logarithm: bool = False  # whether theory lets the error go as h^p (a + b ln h)
+    scatter: float = 0.0  # how much the error varies between meshes of one size, as a share
     is_stated: bool = False  # whether the tolerance is the user's own
 
 

@@ -1,16 +1,21 @@
 """From a ladder of errors to a verdict, with its reason."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 
 from verify.result import Verdict
+from verify.study.trend import Trend, observed_orders, remainders, trend
 
 SLACK = 0.1  # how far under theory an order may lie
-APPROACH = 0.5  # the same for the order before it, so that one lucky pair cannot pass
-FEWEST_LEVELS = 3  # which give those two orders
-DIVE = 0.3  # a rise from one order to the next that is suspect, far above theory
-COARSEST_ROUND_OFF = 1e-3  # above this, "exact" could hide a wrong coefficient
+APPROACH = 0.5  # the same without the finest level, so that one lucky level cannot pass
+MOST_DOUBT = 0.3  # the most that uncertainty may add to an order
+FEWEST_LEVELS = 3  # which give two orders
+COARSEST_ROUND_OFF = 1e-3  # above this, round-off could hide a wrong coefficient
+# How much faster than theory's term the remainder must fall: at all, or nearly as fast.
+FASTER, LOGARITHMIC = 0.25, -0.16
 SETTLED = 0.05  # orders this close count as one
 
 
@@ -22,9 +27,44 @@ class Judgement:
     final: bool = True  # whether more levels would leave it as it is
 
 
-def observed_orders(sizes: Sequence[float], errors: Sequence[float]) -> list[float | None]:
-    """The order between each level and the one before; None for the first, and for a NaN."""
-    return [_order(sizes, errors, i - 1, i) if i else None for i in range(len(errors))]
+@dataclass(frozen=True)
+class _Ladder:
+    sizes: Sequence[float]
+    errors: Sequence[float]
+    scatter: float
+    round_off: float  # if the errors go on to sink into it
+
+    @cached_property
+    def orders(self) -> list[float]:
+        return [order or 0.0 for order in observed_orders(self.sizes, self.errors)[1:]]
+
+    @cached_property
+    def noise(self) -> float:
+        """How far round-off may have moved the finest order."""
+        share = self.round_off / max(abs(self.errors[-1]), self.round_off, 1e-300)
+        return share / math.log(self.sizes[-2] / self.sizes[-1])
+
+    @cached_property
+    def trend(self) -> Trend:
+        found = trend(self.sizes, self.errors, self.scatter)
+        return replace(found, doubt=found.doubt + self.noise)
+
+    @cached_property
+    def before(self) -> Trend:
+        """The trend without the finest level."""
+        if len(self.errors) < FEWEST_LEVELS:
+            return self.trend
+        return replace(self, sizes=self.sizes[:-1], errors=self.errors[:-1]).trend
+
+    def reaches(self, expected: float) -> bool:
+        doubt = min(self.trend.doubt, MOST_DOUBT)
+        if self.trend.order + doubt < expected - SLACK:
+            return False
+        earlier = self.before.order + min(self.before.doubt, MOST_DOUBT)
+        return earlier >= expected - APPROACH or self.round_off > 0  # sinking is no luck
+
+    def leaps(self, expected: float) -> bool:
+        return self.orders[-1] > max(expected + APPROACH, self.orders[-2] + 0.3) + self.trend.doubt
 
 
 def judge(
@@ -33,98 +73,101 @@ def judge(
     expected: float,
     tolerance: float,
     round_off: float,
+    *,
+    scatter: float = 0.0,
+    allows_logarithm: bool = False,
 ) -> Judgement:
     """Judge errors from coarse to fine against the order from theory and the tolerance.
 
-    A quantity's errors keep their sign.
+    A quantity's errors keep their sign. `scatter` is how much an error varies between meshes of
+    one size, as a share of it.
     """
+    if unfit := _unfit(sizes, errors, tolerance, round_off):
+        return unfit
+    finest = abs(errors[-1])
+    # Noise may take over at any level under round-off, so the ladder may end at any of those.
+    clear = 1 + max((i for i, error in enumerate(errors) if abs(error) > round_off), default=0)
+    for end in range(max(clear, 2), len(errors) + 1):
+        ladder = _Ladder(
+            sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0
+        )
+        if reached := _reaching(ladder, expected, allows_logarithm):
+            order, found = reached
+            if finest > tolerance:
+                reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
+                return Judgement("fail", f"{reason}: refine further", order, final=False)
+            # A mistake may be cancelling the error of the mesh, and another level would tell.
+            leaps = finest > round_off and ladder.leaps(expected)
+            return Judgement(
+                "pass", f"{found}, and the finest error is {finest:.1e}", order, not leaps
+            )
+    end = max(clear, FEWEST_LEVELS)
+    ladder = _Ladder(sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0)
+    return _short_of(ladder, expected, can_go_on=clear > len(errors) - 3)
+
+
+def _unfit(
+    sizes: Sequence[float], errors: Sequence[float], tolerance: float, round_off: float
+) -> Judgement | None:
+    """The verdict on a ladder that can show no order."""
     if not all(map(math.isfinite, errors)):
         return Judgement("error", "the error is NaN or infinite, so nothing can be judged")
     if len(errors) < FEWEST_LEVELS:
         reason = f"an order needs {FEWEST_LEVELS} levels to be judged, and there are {len(errors)}"
         return Judgement("inconclusive" if errors else "error", reason, final=False)
-    orders = [order for order in observed_orders(sizes, errors) if order is not None]
-    if len(orders) < len(errors) - 1:
+    if any(coarse == fine for coarse, fine in pairwise(sizes)):
         return Judgement("error", "two levels have the same size, so there is no order")
-    largest, finest = max(map(abs, errors)), abs(errors[-1])
-    if largest <= min(round_off, tolerance):
-        if round_off > COARSEST_ROUND_OFF:
-            reason = f"round-off, {round_off:.1e} of the scale, hides the error at every level"
-            return Judgement("inconclusive", f"{reason}: write more digits")
+    if round_off > COARSEST_ROUND_OFF and sum(abs(error) > round_off for error in errors) < 2:
+        reason = f"round-off, {round_off:.1e} of the scale, hides the error: write more digits"
+        return Judgement("inconclusive", reason)
+    if (largest := max(map(abs, errors))) <= min(round_off, tolerance):
         return Judgement("exact", f"the error is round-off at every level (at most {largest:.1e})")
-    last = max((i for i, e in enumerate(errors) if abs(e) > round_off), default=len(errors) - 1)
-    failure = _failure(orders, finest, expected) if last == len(errors) - 1 else None
-    if failure and failure.final:
-        return failure
-    for order, how, doubt in _candidates(sizes, errors, orders, max(last, 1), expected, round_off):
-        if order + doubt >= expected - SLACK:
-            found = f"the order is {order:.2f}{how} against {expected:g} in theory"
-            if finest > tolerance:
-                reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
-                return Judgement("fail", f"{reason}: refine further", order, final=False)
-            # A mistake may be cancelling the error of the mesh. Another level would tell.
-            is_diving = finest > round_off and orders[-1] > max(
-                expected + APPROACH, orders[-2] + DIVE
-            )
-            reason = f"{found}, and the finest error is {finest:.1e}"
-            return Judgement("pass", reason, order, final=not is_diving)
-    if failure:
-        return failure
+    return None
+
+
+def _reaching(ladder: _Ladder, expected: float, allows_logarithm: bool) -> tuple[float, str] | None:
+    """The order and a phrase, if the errors keep to the law of theory: a h^p, and a remainder."""
+    if ladder.orders[-1] + ladder.trend.doubt < expected / 2:  # it has stalled
+        return None
+    against = f"against {expected:g} in theory"
+    if ladder.reaches(expected):
+        return ladder.trend.order, f"the order is {_shown(ladder.trend)} {against}"
+    # Where the two terms cancel, the errors dip at random, as if they were scattered.
+    dipping = replace(ladder, sizes=ladder.sizes[-5:], errors=ladder.errors[-5:], scatter=1)
+    if min(dipping.errors) < 0 < max(dipping.errors) and dipping.reaches(expected):
+        order = dipping.trend.order
+        return order, f"the order is {order:.2f}, where the error changes sign, {against}"
+    # A lower order or a lasting error shows in the remainder before it shows anywhere else.
+    left = observed_orders(ladder.sizes[1:], remainders(ladder.sizes, ladder.errors, expected))[1:]
+    needed = expected + (LOGARITHMIC if allows_logarithm else FASTER)
+    if not ladder.scatter and len(left) > 1 and all((o or 0) >= needed for o in left[-2:]):
+        order = ladder.trend.order
+        return order, f"the order is {order:.2f} and heads for the {expected:g} of theory"
+    return None
+
+
+def _shown(found: Trend) -> str:
+    return f"{found.order:.2f}" if found.doubt < 0.01 else f"{found.order:.2f} ± {found.doubt:.2f}"
+
+
+def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement:
+    """A failure, if the order is too low and no longer on its way up."""
+    now, orders, finest = ladder.trend, ladder.orders, abs(ladder.errors[-1])
+    if abs(orders[-1]) < 0.1 + now.doubt and abs(orders[-2]) < 0.3 + now.doubt:
+        reason = f"the error levels off at {finest:.1e}, so the two sides solve different problems"
+        return Judgement("fail", reason, orders[-1])
+    if max(orders[-2:]) < -0.5:
+        return Judgement("fail", f"the error grows under refinement, to {finest:.1e}", orders[-1])
+    changes = [abs(fine - coarse) for coarse, fine in pairwise(orders[-3:])]
+    is_settling = changes[-1] < SETTLED + now.doubt or changes[-1] < changes[0]
+    # While the changes of an order halve, all the later ones add up to the last. Allow for thrice.
+    to_come = 3 * max(abs(now.order - ladder.before.order) - SETTLED, 0)
+    if is_settling and now.order + now.doubt + to_come < expected - SLACK:
+        how = "at" if changes[-1] < SETTLED else "near"
+        reason = f"the order settles {how} {_shown(now)}, under the {expected:g} of theory"
+        # Two orders may agree by chance on their way up, so climb on until three do, far below.
+        is_steady = len(changes) > 1 and changes[-1] < SETTLED and sum(changes) < 3 * SETTLED
+        return Judgement("fail", reason, now.order, is_steady and now.order < expected - 4 * SLACK)
     seen = ", ".join(f"{order:.2f}" for order in orders[-3:])
     reason = f"the orders ({seen}) have not settled at {expected:g}, so the study is not asymptotic"
-    return Judgement("inconclusive", reason, orders[max(last, 1) - 1], final=last < len(errors) - 3)
-
-
-def _order(sizes: Sequence[float], errors: Sequence[float], coarse: int, fine: int) -> float | None:
-    if not math.isfinite(errors[coarse] / 2 + errors[fine] / 2) or sizes[coarse] == sizes[fine]:
-        return None
-    start, end = (math.log(max(abs(errors[i]), 1e-17)) for i in (coarse, fine))
-    return (start - end) / math.log(sizes[coarse] / sizes[fine])
-
-
-def _candidates(
-    sizes: Sequence[float],
-    errors: Sequence[float],
-    orders: list[float],
-    last: int,
-    expected: float,
-    round_off: float,
-) -> Iterator[tuple[float, str, float]]:
-    """The orders that may speak for a study, whose finest level above round-off is `last`.
-
-    Each comes with how it was taken, and how much of it round-off may have hidden.
-    """
-    for fine in range(last, len(errors)):  # an error may go on falling cleanly below round-off
-        if fine == 1 or orders[fine - 2] >= expected - APPROACH:
-            yield orders[fine - 1], "", 0
-    # An error that passes through zero dips and recovers, and the orders beside the dip mean
-    # nothing. One that has sunk into round-off cannot show more orders. Both are judged end to end.
-    has_sunk, has_recovered = last < len(errors) - 1, orders[-1] >= expected / 2
-    fine = last + has_sunk
-    for coarse in range(fine - 2, max(fine - 5, -1), -1):
-        window = errors[coarse : fine + 1]
-        if has_sunk or (has_recovered and min(window) < 0 < max(window)):
-            why = "sinks into round-off" if has_sunk else "changes sign"
-            how = f" over {len(window)} levels, where the error {why},"
-            yield _order(sizes, errors, coarse, fine) or 0.0, how, 0
-    # There, too, an order is only as sure as its finer error: to a fifth of it, at the worst.
-    for fine in range(last, len(errors) if has_sunk else 0):
-        share = round_off / max(abs(errors[fine]), 5 * round_off)
-        doubt = -math.log(1 - share) / math.log(sizes[fine - 1] / sizes[fine])
-        yield orders[fine - 1], f" ± {doubt:.2f}, so close to round-off,", doubt
-
-
-def _failure(orders: list[float], error: float, expected: float) -> Judgement | None:
-    """What the finest orders show to be wrong, if they agree on it."""
-    before, order = orders[-2:]
-    if abs(order) < 0.1 and abs(before) < 0.3:
-        reason = f"the error levels off at {error:.1e}, so the two sides solve different problems"
-        return Judgement("fail", reason, order)
-    if order < -0.5 and before < -0.5:
-        return Judgement("fail", f"the error grows under refinement, to {error:.1e}", order)
-    if abs(order - before) < SETTLED and order < expected - SLACK:
-        # Two orders may agree by chance on their way up, so climb on until three do, far below.
-        steady = len(orders) > 2 and abs(orders[-3] - order) < 2 * SETTLED
-        reason = f"the order settles at {order:.2f}, under the {expected:g} of theory"
-        return Judgement("fail", reason, order, final=steady and order < expected - 4 * SLACK)
-    return None
+    return Judgement("inconclusive", reason, now.order, final=not can_go_on)
