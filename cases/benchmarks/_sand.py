@@ -11,6 +11,10 @@ THICKNESS = given(1, "m", "L")
 R_INNER = given(0.2, "m", "the inner radius, a")
 SHELL_THICKNESS = given(0.8, "m", "b − a")
 GENERATION = given(1200, "W/m³", "q", sign="non-negative")
+T_INNER = given(300, "K", "at r = a")
+T_OUTER = given(0, "K", "at r = b")
+T_RIGHT = given(0, "K", "at x = L")
+K = given(1, "W/(m K)", "conductivity")
 K_SLOPE = given(0.001, "W/(m K²)", "β, the rise of k with temperature", sign="non-negative")
 
 

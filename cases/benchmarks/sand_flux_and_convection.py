@@ -20,13 +20,14 @@ from ._sand import (
     R_INNER,
     SHELL_THICKNESS,
     THICKNESS,
+    K,
     in_1d_and_2d,
     sand_case,
     shell,
     tube,
 )
 
-K = given(1, "W/(m K)", "conductivity")
+INNER_INFLOW = given(100, "W/m²", "at r = a", sign="non-negative")
 H = given(10, "W/(m² K)", "on the cooled face")
 T_AMBIENT = given(100, "K", "of the fluid")
 
@@ -57,7 +58,7 @@ def hollow_cylinder(
     thickness: float = SHELL_THICKNESS,
     k: float = K,
     generation: float = GENERATION,
-    inflow: float = given(100, "W/m²", "at r = a", sign="non-negative"),
+    inflow: float = INNER_INFLOW,
     h: float = H,
     T_ambient: float = T_AMBIENT,
 ) -> Setup:
@@ -79,7 +80,7 @@ def hollow_sphere(
     thickness: float = SHELL_THICKNESS,
     k: float = K,
     generation: float = GENERATION,
-    inflow: float = given(100, "W/m²", "at r = a", sign="non-negative"),
+    inflow: float = INNER_INFLOW,
     h: float = H,
     T_ambient: float = T_AMBIENT,
 ) -> Setup:

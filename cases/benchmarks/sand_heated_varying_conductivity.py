@@ -16,6 +16,8 @@ $$T = \frac{2u}{k_0 + \sqrt{k_0^2 + 2\beta u}}.$$
 Where $k$ rises manyfold, $T$ climbs as a square root from each held face, so the cells crowd there.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from verify import FixedTemperature, Focus, Material, Problem, Setup, exact, given, shapes
@@ -87,16 +89,10 @@ def hollow_cylinder(
     """
     a, b = r_inner, r_inner + thickness
 
-    def temperature(r: np.ndarray) -> np.ndarray:
-        rise = generation / 4 * (a**2 - r**2 + (b**2 - a**2) * np.log(r / a) / np.log(b / a))
-        return temperature_of(potential(T_surface, k_0, k_slope) + rise, k_0, k_slope)
+    def rise(r: np.ndarray) -> np.ndarray:
+        return generation / 4 * (a**2 - r**2 + (b**2 - a**2) * np.log(r / a) / np.log(b / a))
 
-    material = Material(lambda T: k_0 + k_slope * T, generation=generation)
-    faces = [FixedTemperature("inner", T_surface), FixedTemperature("outer", T_surface)]
-    depth = skin(thickness, k_0, k_slope, generation)
-    crowded = [Focus("r", a, depth * a / b), Focus("r", b, depth)]
-    problem = Problem(shapes.cylinder(thickness, start=a, focus=crowded), material, faces)
-    return in_1d_and_2d(exact.formula(problem, temperature))
+    return hollow(shapes.cylinder, rise, a, thickness, k_0, k_slope, generation, T_surface)
 
 
 @sand_case("sphere", 3, "nonlinear")
@@ -117,13 +113,30 @@ def hollow_sphere(
     """
     a, b = r_inner, r_inner + thickness
 
+    def rise(r: np.ndarray) -> np.ndarray:
+        return generation / (6 * r) * (r - a) * (b - r) * (r + a + b)
+
+    return hollow(shapes.sphere, rise, a, thickness, k_0, k_slope, generation, T_surface)
+
+
+def hollow(
+    shape: Callable,
+    rise: Callable,
+    a: float,
+    thickness: float,
+    k_0: float,
+    k_slope: float,
+    generation: float,
+    T_surface: float,
+) -> Setup:
+    """A tube or a shell with the inner radius a, in which u − u_s is `rise(r)`."""
+
     def temperature(r: np.ndarray) -> np.ndarray:
-        rise = generation / (6 * r) * (r - a) * (b - r) * (r + a + b)
-        return temperature_of(potential(T_surface, k_0, k_slope) + rise, k_0, k_slope)
+        return temperature_of(potential(T_surface, k_0, k_slope) + rise(r), k_0, k_slope)
 
     material = Material(lambda T: k_0 + k_slope * T, generation=generation)
     faces = [FixedTemperature("inner", T_surface), FixedTemperature("outer", T_surface)]
-    depth = skin(thickness, k_0, k_slope, generation)
+    b, depth = a + thickness, skin(thickness, k_0, k_slope, generation)
     crowded = [Focus("r", a, depth * a / b), Focus("r", b, depth)]
-    problem = Problem(shapes.sphere(thickness, start=a, focus=crowded), material, faces)
+    problem = Problem(shape(thickness, start=a, focus=crowded), material, faces)
     return in_1d_and_2d(exact.formula(problem, temperature))

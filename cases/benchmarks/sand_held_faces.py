@@ -21,12 +21,17 @@ from ._sand import (
     GENERATION,
     R_INNER,
     SHELL_THICKNESS,
+    T_INNER,
+    T_OUTER,
+    T_RIGHT,
     THICKNESS,
     in_1d_and_2d,
     sand_case,
     shell,
     tube,
 )
+
+K_HOLLOW = given(5, "W/(m K)", "conductivity")
 
 
 @sand_case("slab", 1)
@@ -35,7 +40,7 @@ def slab(
     k: float = given(12, "W/(m K)", "conductivity"),
     generation: float = GENERATION,
     T_left: float = given(100, "K", "at x = 0"),
-    T_right: float = given(0, "K", "at x = L"),
+    T_right: float = T_RIGHT,
 ) -> Setup:
     r"""A heated slab with held faces.
 
@@ -52,9 +57,9 @@ def slab(
 def hollow_cylinder(
     r_inner: float = R_INNER,
     thickness: float = SHELL_THICKNESS,
-    k: float = given(5, "W/(m K)", "conductivity"),
-    T_inner: float = given(300, "K", "at r = a"),
-    T_outer: float = given(0, "K", "at r = b"),
+    k: float = K_HOLLOW,
+    T_inner: float = T_INNER,
+    T_outer: float = T_OUTER,
 ) -> Setup:
     r"""A tube with held faces.
 
@@ -70,9 +75,9 @@ def hollow_cylinder(
 def hollow_sphere(
     r_inner: float = R_INNER,
     thickness: float = SHELL_THICKNESS,
-    k: float = given(5, "W/(m K)", "conductivity"),
-    T_inner: float = given(300, "K", "at r = a"),
-    T_outer: float = given(0, "K", "at r = b"),
+    k: float = K_HOLLOW,
+    T_inner: float = T_INNER,
+    T_outer: float = T_OUTER,
 ) -> Setup:
     r"""A spherical shell with held faces.
 

@@ -14,6 +14,9 @@ would with constant $k$. Solving the quadratic then gives
 $$T = \frac{2u}{k_0 + \sqrt{k_0^2 + 2\beta u}}.$$
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from verify import FixedTemperature, Material, Problem, Setup, exact, given, shapes
@@ -22,6 +25,9 @@ from ._sand import (
     K_SLOPE,
     R_INNER,
     SHELL_THICKNESS,
+    T_INNER,
+    T_OUTER,
+    T_RIGHT,
     THICKNESS,
     in_1d_and_2d,
     potential,
@@ -40,7 +46,7 @@ def slab(
     k_0: float = K_0,
     k_slope: float = K_SLOPE,
     T_left: float = given(300, "K", "at x = 0"),
-    T_right: float = given(0, "K", "at x = L"),
+    T_right: float = T_RIGHT,
 ) -> Setup:
     r"""A slab with k(T).
 
@@ -65,8 +71,8 @@ def hollow_cylinder(
     thickness: float = SHELL_THICKNESS,
     k_0: float = K_0,
     k_slope: float = K_SLOPE,
-    T_inner: float = given(300, "K", "at r = a"),
-    T_outer: float = given(0, "K", "at r = b"),
+    T_inner: float = T_INNER,
+    T_outer: float = T_OUTER,
 ) -> Setup:
     r"""A tube with k(T).
 
@@ -75,15 +81,11 @@ def hollow_cylinder(
 
     $$u = u_a + (u_b - u_a)\,\frac{\ln(r/a)}{\ln(b/a)}.$$
     """
-    u_inner, u_outer = (potential(T, k_0, k_slope) for T in (T_inner, T_outer))
 
-    def temperature(r: np.ndarray) -> np.ndarray:
-        share = np.log(r / r_inner) / np.log1p(thickness / r_inner)
-        return temperature_of(u_inner + (u_outer - u_inner) * share, k_0, k_slope)
+    def share(r: np.ndarray) -> np.ndarray:
+        return np.log(r / r_inner) / np.log1p(thickness / r_inner)
 
-    faces = [FixedTemperature("inner", T_inner), FixedTemperature("outer", T_outer)]
-    problem = Problem(tube(r_inner, thickness), Material(lambda T: k_0 + k_slope * T), faces)
-    return in_1d_and_2d(exact.formula(problem, temperature))
+    return hollow(tube(r_inner, thickness), share, k_0, k_slope, T_inner, T_outer)
 
 
 @sand_case("sphere", 2, "nonlinear")
@@ -92,8 +94,8 @@ def hollow_sphere(
     thickness: float = SHELL_THICKNESS,
     k_0: float = K_0,
     k_slope: float = K_SLOPE,
-    T_inner: float = given(300, "K", "at r = a"),
-    T_outer: float = given(0, "K", "at r = b"),
+    T_inner: float = T_INNER,
+    T_outer: float = T_OUTER,
 ) -> Setup:
     r"""A spherical shell with k(T).
 
@@ -102,12 +104,22 @@ def hollow_sphere(
 
     $$u = u_a + (u_b - u_a)\,\frac{1/a - 1/r}{1/a - 1/b}.$$
     """
+
+    def share(r: np.ndarray) -> np.ndarray:
+        return (1 - r_inner / r) * (r_inner + thickness) / thickness
+
+    return hollow(shell(r_inner, thickness), share, k_0, k_slope, T_inner, T_outer)
+
+
+def hollow(
+    body: Any, share: Callable, k_0: float, k_slope: float, T_inner: float, T_outer: float
+) -> Setup:
+    """A tube or a shell, in which u has gone `share(r)` of the way from u_a to u_b."""
     u_inner, u_outer = (potential(T, k_0, k_slope) for T in (T_inner, T_outer))
 
     def temperature(r: np.ndarray) -> np.ndarray:
-        share = (1 - r_inner / r) * (r_inner + thickness) / thickness
-        return temperature_of(u_inner + (u_outer - u_inner) * share, k_0, k_slope)
+        return temperature_of(u_inner + (u_outer - u_inner) * share(r), k_0, k_slope)
 
     faces = [FixedTemperature("inner", T_inner), FixedTemperature("outer", T_outer)]
-    problem = Problem(shell(r_inner, thickness), Material(lambda T: k_0 + k_slope * T), faces)
+    problem = Problem(body, Material(lambda T: k_0 + k_slope * T), faces)
     return in_1d_and_2d(exact.formula(problem, temperature))

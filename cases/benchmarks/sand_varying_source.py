@@ -20,10 +20,9 @@ import numpy as np
 
 from verify import FixedTemperature, Material, Problem, Setup, exact, given, shapes
 
-from ._sand import GENERATION, THICKNESS, in_1d_and_2d, sand_case
+from ._sand import GENERATION, THICKNESS, K, in_1d_and_2d, sand_case
 
 RADIUS = given(1, "m", "R")
-K = given(1, "W/(m K)", "conductivity")
 FALL = given(0.1, "", "f, the share of the source that is lost at the surface", sign="any")
 T_SURFACE = given(300, "K", "of the held face")
 

@@ -28,7 +28,6 @@ from verify import (
     FixedTemperature,
     Focus,
     Formula,
-    InputError,
     Material,
     Model,
     Problem,
@@ -39,6 +38,8 @@ from verify import (
     given,
     shapes,
 )
+
+from ._efficiency import rate_and_efficiency
 
 
 @case("annular-fin", tags=["fin", "variable-section"])
@@ -51,8 +52,6 @@ def annular_fin(
     T_base: float = given(120, "°C", "of the tube"),
     T_ambient: float = given(25, "°C", "of the air"),
 ) -> Setup:
-    if T_base == T_ambient:
-        raise InputError("T_base equals T_ambient, so the fin has no efficiency")
     rim, m = tube_radius + length, np.sqrt(2 * h / (k * thickness))
 
     def bessel(order: int, r: np.ndarray | float) -> np.ndarray:
@@ -80,10 +79,9 @@ def annular_fin(
         lambda x: T_ambient + size * bessel(0, x),
         gradient=lambda x: -m * size * bessel(1, x),
     )
-    ideal = 2 * np.pi * (rim**2 - tube_radius**2) * h * (T_base - T_ambient)
+    wetted_area = 2 * np.pi * (rim**2 - tube_radius**2)
     quantities = [
-        Quantity("heat_rate", "W", lambda s: -s.heat_rate("left"), "from the tube", integral=True),
-        Quantity("efficiency", "", lambda s: -s.heat_rate("left") / ideal, integral=True),
+        *rate_and_efficiency("left", "from the tube", wetted_area, h, T_base - T_ambient),
         Quantity("T_rim", "°C", lambda s: s.temperature(rim), "at r₂"),
     ]
     return Setup(

@@ -81,15 +81,16 @@ def pin_fin(
         return heat_rate(s) / (h * section * (T_base - T_ambient))
 
     def efficiency(s: Solution) -> float:
-        wet_tip = isinstance(s.problem.condition("right"), Convection)
-        wetted = perimeter * s.problem.geometry.span("body")[1] + section * wet_tip
+        wetted = perimeter * s.problem.geometry.span("body")[1]
+        if isinstance(s.problem.condition("right"), Convection):
+            wetted += section
         return effectiveness(s) * section / wetted
 
     def fin(kind: str, length: float = length) -> Model:
+        if kind == "infinite":
+            length = far_enough(diameter, k, h)
         problem = Problem(
-            shapes.pin(
-                far_enough(diameter, k, h) if kind == "infinite" else length, diameter=diameter
-            ),
+            shapes.pin(length, diameter=diameter),
             Material(k),
             [
                 FixedTemperature("left", T_base),
@@ -98,13 +99,14 @@ def pin_fin(
             ],
             scale="°C",
         )
-        asked = [(heat_rate, "W"), (effectiveness, ""), (efficiency, "")][
-            : 3 if kind in TIPS[:2] else 2
-        ]
-        suffix, label = "" if kind == tip else f"_{kind}", f"{kind} tip"
+        label = f"{kind} tip"
+        suffix = "" if kind == tip else f"_{kind}"
         quantities = [
-            Quantity(q.__name__ + suffix, unit, q, label, integral=True) for q, unit in asked
+            Quantity(f"heat_rate{suffix}", "W", heat_rate, label, integral=True),
+            Quantity(f"effectiveness{suffix}", "", effectiveness, label, integral=True),
         ]
+        if kind in ("adiabatic", "convective"):
+            quantities.append(Quantity(f"efficiency{suffix}", "", efficiency, label, integral=True))
         return Model(problem, exact.layered(problem), quantities, label=label)
 
     def longer_is_better(short: Solution, long: Solution) -> tuple[bool, str]:
@@ -122,6 +124,7 @@ def pin_fin(
             Claim(f"{start} higher heat rate and effectiveness{proviso}", longer_is_better, pair),
             Claim(f"{start} lower efficiency", longer_is_less_efficient, pair),
         ]
-    fins = [fin(kind) for kind in dict.fromkeys([tip, *TIPS])]
+    other_tips = [kind for kind in TIPS if kind != tip]
+    fins = [fin(kind) for kind in [tip, *other_tips]]
     slip = "The exam's fin table puts θ_b under the root in M. It belongs outside: M = √(hPkA) θ_b."
     return Setup([*fins, *(f.resolved() for f in fins)], claims=claims, key_notes=[slip])

@@ -26,7 +26,6 @@ from verify import (
     FixedTemperature,
     Focus,
     Formula,
-    InputError,
     Material,
     Model,
     Problem,
@@ -37,6 +36,8 @@ from verify import (
     given,
     shapes,
 )
+
+from ._efficiency import rate_and_efficiency
 
 
 @case("triangular-fin", tags=["fin", "variable-section"])
@@ -49,8 +50,6 @@ def triangular_fin(
     T_base: float = given(150, "°C", "at x = L"),
     T_ambient: float = given(25, "°C", "of the air"),
 ) -> Setup:
-    if T_base == T_ambient:
-        raise InputError("T_base equals T_ambient, so the fin has no efficiency")
     mL, excess = length * np.sqrt(2 * h / (k * thickness)), T_base - T_ambient
 
     def bessel(order: int, x: np.ndarray) -> np.ndarray:
@@ -76,10 +75,9 @@ def triangular_fin(
         # I₀ − I₂ is 2I₁/z, without the division by zero at the edge.
         gradient=lambda x: excess * mL**2 / length * (bessel(0, x) - bessel(2, x)),
     )
-    ideal = 2 * width * length * h * excess
+    wetted_area = 2 * width * length
     quantities = [
-        Quantity("heat_rate", "W", lambda s: -s.heat_rate("right"), "from the base", integral=True),
-        Quantity("efficiency", "", lambda s: -s.heat_rate("right") / ideal, integral=True),
+        *rate_and_efficiency("right", "from the base", wetted_area, h, excess),
         Quantity("T_edge", "°C", lambda s: s.temperature(0), "at x = 0"),
     ]
     return Setup(

@@ -43,7 +43,7 @@ from verify import (
     shapes,
 )
 
-from ._half_space import far_enough, ierfc
+from ._half_space import far_enough, held_surface, in_x_and_t
 
 
 @case("bodies-in-contact", tags=["transient", "half-space", "composite"])
@@ -72,18 +72,8 @@ def bodies_in_contact(
         duration=time,
         scale="°C",
     )
-
-    def half_space(T_start: float, alpha: float, side: int) -> tuple:
-        def temperature(x: np.ndarray, t: float) -> np.ndarray:
-            return T_start + (T_contact - T_start) * ierfc(0, side * x / np.sqrt(4 * alpha * t))
-
-        def slope(x: np.ndarray, t: float) -> np.ndarray:
-            spread = np.sqrt(4 * alpha * t)
-            return side * (T_start - T_contact) * ierfc(-1, x / spread) / spread
-
-        return temperature, slope
-
-    (in_a, slope_a), (in_b, slope_b) = half_space(T_a, alpha_a, -1), half_space(T_b, alpha_b, 1)
+    in_a, slope_a = in_x_and_t(held_surface(T_contact - T_a), T_a, alpha_a, side=-1)
+    in_b, slope_b = in_x_and_t(held_surface(T_contact - T_b), T_b, alpha_b, side=1)
     solution = exact.formula(problem, {"A": in_a, "B": in_b}, gradient={"A": slope_a, "B": slope_b})
     quantities = [
         Quantity("T_contact", "°C", lambda s: s.temperature(0), "at the interface"),

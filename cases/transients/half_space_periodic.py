@@ -31,13 +31,14 @@ from verify import (
     Material,
     Model,
     Problem,
-    Quantity,
     Setup,
     case,
     exact,
     given,
     shapes,
 )
+
+from ._half_space import probe_and_flux
 
 
 @case("half-space-periodic", tags=["transient", "half-space", "periodic"])
@@ -75,12 +76,8 @@ def half_space_periodic(
         lambda x, t: mean + wave(x, t).real,
         gradient=lambda x, t: (-kappa * wave(x, t)).real,
     )
-    quantities = [
-        Quantity("T_probe", "°C", lambda s: s.temperature(depth), "at the probe"),
-        Quantity("heat_flux", "W/m²", lambda s: -s.heat_rate("left"), "inwards", integral=True),
-    ]
     formulas = [
         Formula("damping_depth", "m", delta, "δ = √(2α/ω)"),
         Formula("lag", "s", depth / (delta * omega), "of the probe behind the surface"),
     ]
-    return Setup([Model(problem, solution, quantities)], formulas=formulas)
+    return Setup([Model(problem, solution, probe_and_flux(depth))], formulas=formulas)

@@ -11,8 +11,6 @@ In Laplace's transform, $T - T_i$ is a multiple of $e^{-x\sqrt{p/\alpha}}$, whic
 condition fixes. The inverse depends on depth through $\eta = x/2\sqrt{\alpha t}$ alone.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 import scipy
 
@@ -31,11 +29,10 @@ from verify import (
     shapes,
 )
 
-from ._half_space import far_enough, ierfc
+from ._half_space import Profile, far_enough, held_surface, ierfc, in_x_and_t, probe_and_flux
 
 TAGS = ["transient", "half-space"]
-# From η and √(αt) to the rise T − T_initial and its slope with η.
-Profile = Callable[[np.ndarray, float], tuple[np.ndarray, np.ndarray]]
+T_INITIAL = given(20, "°C", "throughout the solid")
 
 
 @case("half-space-temperature", tags=TAGS)
@@ -43,7 +40,7 @@ def half_space_temperature(
     k: float = given(1.4, "W/(m K)", "conductivity"),
     density: float = given(2300, "kg/m³"),
     specific_heat: float = given(880, "J/(kg K)"),
-    T_initial: float = given(20, "°C", "throughout the solid"),
+    T_initial: float = T_INITIAL,
     T_surface: float = given(100, "°C", "from t = 0 on"),
     time: float = given(3600, "s", "since the step"),
     depth: float = given(0.05, "m", "of the probe"),
@@ -55,11 +52,7 @@ def half_space_temperature(
     $$\frac{T - T_i}{T_s - T_i} = \operatorname{erfc}\eta, \qquad
     q''_s = \frac{k\,(T_s - T_i)}{\sqrt{\pi\alpha t}}.$$
     """
-    step = T_surface - T_initial
-
-    def profile(eta: np.ndarray, reach: float) -> tuple[np.ndarray, np.ndarray]:
-        return step * ierfc(0, eta), -step * ierfc(-1, eta)
-
+    profile = held_surface(T_surface - T_initial)
     solid, surface = Material(k, density, specific_heat), FixedTemperature("left", T_surface)
     return half_space(solid, k, surface, profile, T_initial, time, depth)
 
@@ -69,7 +62,7 @@ def half_space_flux(
     k: float = given(45, "W/(m K)", "conductivity"),
     density: float = given(7800, "kg/m³"),
     specific_heat: float = given(460, "J/(kg K)"),
-    T_initial: float = given(20, "°C", "throughout the solid"),
+    T_initial: float = T_INITIAL,
     flux: float = given(3e5, "W/m²", "into the surface, from t = 0 on"),
     time: float = given(30, "s", "since the step"),
     depth: float = given(0.02, "m", "of the probe"),
@@ -96,7 +89,7 @@ def half_space_convection(
     density: float = given(1900, "kg/m³"),
     specific_heat: float = given(840, "J/(kg K)"),
     h: float = given(40, "W/(m² K)", "on the surface"),
-    T_initial: float = given(20, "°C", "throughout the solid"),
+    T_initial: float = T_INITIAL,
     T_ambient: float = given(400, "°C", "of the gas"),
     time: float = given(1800, "s", "since the step"),
     depth: float = given(0.03, "m", "of the probe"),
@@ -137,19 +130,10 @@ def half_space(
         duration=time,
         scale="°C",
     )
-
-    def field(x: np.ndarray, t: float) -> tuple[np.ndarray, np.ndarray]:
-        reach = np.sqrt(diffusivity * t)
-        rise, slope = profile(x / (2 * reach), reach)
-        return T_initial + rise, slope / (2 * reach)
-
+    temperature, gradient = in_x_and_t(profile, T_initial, diffusivity)
     quantities = [
         Quantity("T_surface", "°C", lambda s: s.temperature(0), "at x = 0"),
-        Quantity("T_probe", "°C", lambda s: s.temperature(depth), "at the probe"),
-        Quantity("heat_flux", "W/m²", lambda s: -s.heat_rate("left"), "inwards", integral=True),
+        *probe_and_flux(depth),
         Quantity("energy_gained", "J/m²", lambda s: s.energy_gained(), integral=True),
     ]
-    solution = exact.formula(
-        problem, lambda x, t: field(x, t)[0], gradient=lambda x, t: field(x, t)[1]
-    )
-    return Model(problem, solution, quantities)
+    return Model(problem, exact.formula(problem, temperature, gradient=gradient), quantities)

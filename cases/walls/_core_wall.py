@@ -2,7 +2,18 @@
 
 from dataclasses import dataclass
 
-from verify import Convection, InputError, Inverse, Material, Problem, Solution, shapes
+from verify import Convection, InputError, Inverse, Material, Problem, Solution, given, shapes
+
+# The data of the exam, which poses both cases on one wall.
+THICKNESS_A = given(0.03, "m", "of A")
+THICKNESS_B = given(0.06, "m", "of the whole of B")
+THICKNESS_C = given(0.02, "m", "of C")
+K_A = given(25, "W/(m K)", "conductivity of A")
+K_C = given(50, "W/(m K)", "conductivity of C")
+H = given(1000, "W/(m² K)", "on a cooled face")
+T_AMBIENT = given(25, "°C", "of the coolant")
+T_AB_MEASURED = given(261, "°C", "between A and B, with both faces cooled")
+T_BC_MEASURED = given(211, "°C", "between B and C, with both faces cooled")
 
 
 @dataclass(frozen=True)

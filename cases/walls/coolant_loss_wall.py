@@ -21,23 +21,34 @@ The numerical side first identifies $\dot q$ and $k_B$ with its own model of the
 from dataclasses import replace
 from functools import partial
 
-from verify import Claim, Key, Model, Quantity, Setup, case, exact, given
+from verify import Claim, Key, Model, Quantity, Setup, case, exact
 
 from .._profiles import slopes, steepest
-from ._core_wall import CoreWall
+from ._core_wall import (
+    K_A,
+    K_C,
+    T_AB_MEASURED,
+    T_AMBIENT,
+    T_BC_MEASURED,
+    THICKNESS_A,
+    THICKNESS_B,
+    THICKNESS_C,
+    CoreWall,
+    H,
+)
 
 
 @case("coolant-loss-wall", tags=["exam", "wall", "inverse"], source="Exam E 2c")
 def coolant_loss_wall(
-    thickness_a: float = given(0.03, "m", "of A"),
-    thickness_b: float = given(0.06, "m", "of the whole of B"),
-    thickness_c: float = given(0.02, "m", "of C"),
-    k_a: float = given(25, "W/(m K)", "conductivity of A"),
-    k_c: float = given(50, "W/(m K)", "conductivity of C"),
-    h: float = given(1000, "W/(m² K)", "on a cooled face"),
-    T_ambient: float = given(25, "°C", "of the coolant"),
-    T_ab_measured: float = given(261, "°C", "between A and B, with both faces cooled"),
-    T_bc_measured: float = given(211, "°C", "between B and C, with both faces cooled"),
+    thickness_a: float = THICKNESS_A,
+    thickness_b: float = THICKNESS_B,
+    thickness_c: float = THICKNESS_C,
+    k_a: float = K_A,
+    k_c: float = K_C,
+    h: float = H,
+    T_ambient: float = T_AMBIENT,
+    T_ab_measured: float = T_AB_MEASURED,
+    T_bc_measured: float = T_BC_MEASURED,
 ) -> Setup:
     wall = CoreWall(
         thickness_a, thickness_b, thickness_c, k_a, k_c, h, T_ambient, T_ab_measured, T_bc_measured
