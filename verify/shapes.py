@@ -146,12 +146,12 @@ def from_files(
         raise InputError("from_files() needs at least one mesh file")
     require_positive(metres_per_unit, "metres_per_unit")
     grids = sorted((read_mesh(Path(path)) for path in paths), key=lambda grid: len(grid.cells))
-    per_length = ("W/m²", "W/m", "W")[min(grids[0].dimension - 1 + axisymmetric, 2)]
+    spanned = grids[0].dimension + 1 if axisymmetric else grids[0].dimension
     return Meshed(
         grids=tuple(replace(grid, points=metres_per_unit * grid.points) for grid in grids),
         curves=curves or {},
         system="cylindrical" if axisymmetric else "planar",
-        heat_unit=per_length,
+        heat_unit={1: "W/m²", 2: "W/m"}.get(spanned, "W"),
     )
 
 

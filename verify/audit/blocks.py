@@ -82,15 +82,7 @@ def _within(extent: Array, share: Array) -> Array:
 
 
 def survey_ball(ball: Ball) -> Survey:
-    line = ball.radial
-    polar = survey_block(
-        replace(
-            line,
-            axes={**line.axes, "angle": (0, np.pi / 2)},
-            tiles={(*tile, 0): region for tile, region in line.tiles.items()},
-            faces={name: (Face((*f.tile, 0), 0, f.end),) for name, (f,) in line.faces.items()},
-        )
-    )
+    polar = survey_block(ball.radial.extruded("angle", np.pi / 2))
 
     def bent_interior(flat: Interior) -> Interior:
         reach = np.minimum(flat.reach[0], flat.points[0] * flat.reach[1])

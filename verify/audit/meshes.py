@@ -19,7 +19,7 @@ from verify.audit.survey import (
 )
 from verify.mesh.curves import Curve, snapped, with_all_nodes
 from verify.mesh.grid import Grid
-from verify.mesh.mapping import oriented, reference_nodes, shape_functions
+from verify.mesh.mapping import oriented, reference_nodes, shape_functions, shape_slopes
 from verify.mesh.refine import refine
 from verify.mesh.topology import cell_facets, distinct, first_order, shape_of
 from verify.problem.meshed import Meshed
@@ -106,10 +106,7 @@ def _cells(grid: Grid, region: str, body: Meshed) -> Patches:
 
 def _interior(cells: Patches) -> Interior:
     middle = reference_nodes(cells.kind).mean(axis=0) + 0.02 * scattered(1, cells.dimension).T
-    steps = np.eye(cells.dimension) / 2
-    slopes = shape_functions(cells.kind, middle + steps) - shape_functions(
-        cells.kind, middle - steps
-    )
+    slopes = shape_slopes(cells.kind, middle)
     # The reference cell has room for a move of a fifth along each of its axes.
     reach = 0.2 / np.abs(np.linalg.inv(slopes @ cells.nodes)).sum(axis=2)
     points = (shape_functions(cells.kind, middle) @ cells.nodes)[:, 0]

@@ -32,8 +32,9 @@ def on_surfaces(field: Field) -> Iterator[Finding]:
 
 def _name(field: Field, surface: Surface, conditions: Sequence[Condition]) -> str:
     if names := [c.boundary for c in conditions]:
-        is_cut = any(isinstance(condition, Endless) for condition in conditions)
-        return f"the condition on '{names[0]}'" + ", where the body is cut off" * is_cut
+        if any(isinstance(condition, Endless) for condition in conditions):
+            return f"the condition on '{names[0]}', where the body is cut off"
+        return f"the condition on '{names[0]}'"
     if surface.names:
         return f"the condition on '{surface.names[0]}', which is insulated"
     if field.problem.geometry.system == "planar":
@@ -53,7 +54,7 @@ def _inner(
     if first == second and not conditions:
         return
     # One region's formula may have a kink here, so each side is seen from a hair's breadth away.
-    apart = HAIR * field.problem.geometry.size * spots.normals * (first == second)
+    apart = HAIR * field.problem.geometry.size * spots.normals if first == second else 0.0
     behind = field.state(spots.points - apart, first, time)
     ahead = field.state(spots.points + apart, second, time)
     interface = field.problem.interface(first, second)

@@ -65,18 +65,14 @@ def exact(
             from verify.tables.table import format_csv
 
             columns = field_at(offered(setup.models, model, variant), table, time)
-            text = (
-                json.dumps(columns)
-                if as_json
-                else format_csv(list(columns), zip(*columns.values(), strict=True))
-            )
+            if as_json:
+                text = json.dumps(columns)
+            else:
+                text = format_csv(list(columns), zip(*columns.values(), strict=True))
         else:
             found = quantities(setup, at_defaults=values == case.values())
-            text = (
-                json.dumps({"id": id, "quantities": found}, indent=2)
-                if as_json
-                else _as_lines(found)
-            )
+            document = {"id": id, "quantities": found}
+            text = json.dumps(document, indent=2) if as_json else _as_lines(found)
     click.echo(text.rstrip("\n"))
 
 

@@ -55,14 +55,10 @@ def faults(
     planted, trials = list(dict.fromkeys(names)) or known, {}
     tasks = [partial(try_case, entry.id, entry.source, planted) for entry in entries]
     for index, outcome in workers_for(jobs, timeout).map(tasks):
-        trial = trials[index] = (
-            Trial(entries[index].id, outcome.cause) if isinstance(outcome, Lost) else outcome
-        )
-        said = (
-            trial.alarm
-            or f"catches {len(trial.caught)} of the {len(trial.tried)} faults that concern it"
-        )
-        click.echo(f"{trial.id}: {said}", err=True)
+        trial = Trial(entries[index].id, outcome.cause) if isinstance(outcome, Lost) else outcome
+        trials[index] = trial
+        score = f"catches {len(trial.caught)} of the {len(trial.tried)} faults that concern it"
+        click.echo(f"{trial.id}: {trial.alarm or score}", err=True)
     matrix = matrix_of(planted, [trials[index] for index in sorted(trials)])
     publish(out, render_page(faults_page(matrix), PAGE_FORMATS))
     if as_json:
@@ -71,8 +67,6 @@ def faults(
         for name in planted:
             cases = matrix.caught_by(name)
             some = ", ".join(cases[:3]) + (f" and {len(cases) - 3} more" if len(cases) > 3 else "")
-            click.echo(
-                f"{'caught ' if cases else 'ESCAPED'}  {name}" + (f"  ({some})" if cases else "")
-            )
+            click.echo(f"caught   {name}  ({some})" if cases else f"ESCAPED  {name}")
         click.echo(f"{matrix.summary} See {out / 'faults.html'}")
     return 1 if matrix.escaped or matrix.alarms else 0

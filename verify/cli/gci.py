@@ -101,9 +101,8 @@ def _findings(result: GridConvergence, unit: str | None) -> Iterator[tuple[str, 
         yield "GCI", f"± {result.uncertainty:.3g}{unit}{share}"
     if fit := result.least_squares:
         limit = _to_precision(fit.extrapolated, fit.uncertainty)
-        method = (
-            f"{'weighted ' * fit.weighted}fit in {fit.fit}, safety factor {fit.safety_factor:g}"
-        )
+        kind = "weighted fit" if fit.weighted else "fit"
+        method = f"{kind} in {fit.fit}, safety factor {fit.safety_factor:g}"
         yield "least squares", f"± {fit.uncertainty:.3g}{unit}, limit {limit}{unit} ({method})"
     for note in result.notes:
         yield "note", note

@@ -28,10 +28,11 @@ def report(file: Path, out: Path, formats: tuple[str, ...]) -> int:
     run = load_results(file)
     _require_whole(run, file)
     files = render_run(run, formats)
-    for case in [] if run.sweep else run.cases:
-        files |= _fields_beside(file, case) | render_case(case, formats, run.created)
     if run.sweep:
         require_replaceable(out)
+    else:
+        for case in run.cases:
+            files |= _fields_beside(file, case) | render_case(case, formats, run.created)
     if file.resolve() == (out / "results.json").resolve():
         files.pop("results.json", None)  # it may hold keys that this release would drop
     elif file.resolve().parent != out.resolve() or "json" in formats:
@@ -64,8 +65,9 @@ def _size(*axes: SweepAxis) -> int:
 
 
 def _can_be_drawn(data: ErrorMap) -> bool:
-    return len(data.errors) == len(data.margins) == _size(data.x, data.y) and all(
-        len(set(axis.values)) > 1
-        and all(not isinstance(v, str) and (v > 0 or not axis.logarithmic) for v in axis.values)
-        for axis in (data.x, data.y)
-    )
+    for axis in (data.x, data.y):
+        if len(set(axis.values)) < 2:
+            return False
+        if not all(not isinstance(v, str) and (v > 0 or not axis.logarithmic) for v in axis.values):
+            return False
+    return len(data.errors) == len(data.margins) == _size(data.x, data.y)

@@ -54,9 +54,7 @@ class Formula(Exact):
             slopes = evaluate(self._slopes[region], place)
         if len(points) == 1 and not isinstance(slopes, list | tuple):
             slopes = [slopes]
-        T, *gradient = np.broadcast_arrays(evaluate(self._T[region], place), *slopes, points[0])[
-            :-1
-        ]
+        _, T, *gradient = np.broadcast_arrays(points[0], evaluate(self._T[region], place), *slopes)
         return np.asarray(T, dtype=float), np.array(gradient, dtype=float)
 
     def _closed_form(self, region: str) -> Data:
@@ -103,10 +101,8 @@ class Formula(Exact):
             return np.broadcast_to(evaluate(T, {**place, **flat}), x.size).reshape(x.shape)
 
         slope, doubt = np.full((2, len(place[axis])), np.inf)
-        todo, round_off = (
-            np.arange(len(slope)),
-            1e-12 * np.abs(evaluate(T, place) + 0 * place[axis]),
-        )
+        todo = np.arange(len(slope))
+        round_off = 1e-12 * np.abs(evaluate(T, place) + 0 * place[axis])
         for step in (high - low) / 50 / 16.0 ** np.arange(6):  # shorter ones for thin layers
             found = scipy.differentiate.derivative(
                 along,

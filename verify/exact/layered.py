@@ -9,6 +9,7 @@ import numpy as np
 from verify.arrays import Array
 from verify.errors import InputError, SolverError
 from verify.exact.base import Exact
+from verify.exact.modes import POWERS
 from verify.problem.conditions import (
     Contact,
     Convection,
@@ -36,7 +37,7 @@ class Layer:
         self.start, self.end = line.span(region)
         self.k = constant(material.k, "k")
         self.generation = constant(material.generation, "generation")
-        self.power = {"planar": 0, "cylindrical": 1, "spherical": 2}[line.system]
+        self.power = POWERS[line.system]
         self.m, self.ambient = 0.0, 0.0
         for side in (side for side, wrapped in line.sides.items() if wrapped == region):
             assert line.section is not None
@@ -151,7 +152,7 @@ class Layered(Exact):
         if not names:
             return np.array([0.0, 1, 0])
         condition = self.problem.condition(names[0])
-        rise, flux = layer.at((layer.start, layer.end)[end])
+        rise, flux = layer.at(layer.end if end else layer.start)
         if isinstance(condition, Endless):
             return np.eye(3)[end]
         if isinstance(condition, FixedTemperature):

@@ -7,6 +7,7 @@ from typing import Any
 from verify.errors import InputError
 from verify.exact.base import Exact
 from verify.exact.formula import formula
+from verify.exact.modes import POWERS
 from verify.problem.conditions import (
     STEFAN_BOLTZMANN,
     BoundaryLaw,
@@ -62,7 +63,8 @@ class _Derivation:
         self.outline, self.symbolic = outline, symbolic
         names = outline.geometry.coordinates
         self.axes, self.t = [symbolic.symbol(name) for name in names], symbolic.symbol("t")
-        self.T = symbolic.as_expression(temperature, (*names, *"t"[: outline.is_transient]))
+        allowed = (*names, "t") if outline.is_transient else names
+        self.T = symbolic.as_expression(temperature, allowed)
         gradient = [self.T.diff(axis) for axis in self.axes]
         k = [[self.at_solution(entry) for entry in row] for row in outline.material().k_rows]
         if outline.material().is_isotropic:
@@ -87,10 +89,10 @@ class _Derivation:
 
     def generation(self) -> Any:
         geometry = self.outline.geometry
-        power = {"planar": 0, "cylindrical": 1, "spherical": 2}[geometry.system]
-        weight = (
-            self.at_solution(geometry.section.area) if geometry.section else self.axes[0] ** power
-        )
+        if geometry.section:
+            weight = self.at_solution(geometry.section.area)
+        else:
+            weight = self.axes[0] ** POWERS[geometry.system]
         source = sum(q.diff(axis) for q, axis in zip(self.flux, self.axes, strict=True))
         source += self.flux[0] * weight.diff(self.axes[0]) / weight
         if geometry.section:

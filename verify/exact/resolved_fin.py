@@ -26,12 +26,11 @@ def has_series(problem: Problem) -> bool:
     side, tip = problem.condition("side"), problem.condition("right")
     if not isinstance(side, Convection) or side.absorbed or not side.h:
         return False
-    same_fluid = isinstance(tip, Convection) and (tip.T_ambient, tip.absorbed) == (
-        side.T_ambient,
-        0,
-    )
-    plain_tip = isinstance(tip, Insulated | Endless | FixedTemperature)
-    return isinstance(problem.condition("left"), FixedTemperature) and (same_fluid or plain_tip)
+    if not isinstance(problem.condition("left"), FixedTemperature):
+        return False
+    if isinstance(tip, Convection):
+        return tip.T_ambient == side.T_ambient and tip.absorbed == 0
+    return isinstance(tip, Insulated | Endless | FixedTemperature)
 
 
 class ResolvedFin(Exact):

@@ -34,24 +34,11 @@ _OPERATIONS: dict[str, Any] = {
     "i1": lambda x: sympy.besseli(1, x),
     "k0": lambda x: sympy.besselk(0, x),
     "k1": lambda x: sympy.besselk(1, x),
-    **{f"arc{name}": getattr(sympy, f"a{name}") for name in ("sin", "cos", "tan", "sinh", "tanh")},
-    **{
-        name: getattr(sympy, name)
-        for name in (
-            "sin",
-            "cos",
-            "tan",
-            "sinh",
-            "cosh",
-            "tanh",
-            "exp",
-            "log",
-            "sqrt",
-            "erf",
-            "erfc",
-        )
-    },
 }
+for _name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "erf", "erfc"):
+    _OPERATIONS[_name] = getattr(sympy, _name)
+for _name in ("sin", "cos", "tan", "sinh", "tanh"):
+    _OPERATIONS[f"arc{_name}"] = getattr(sympy, f"a{_name}")
 
 
 class Untraceable(TypeError):
@@ -105,17 +92,13 @@ def as_expression(data: Any, allowed: Collection[str] | None = None) -> Any:
 
 def _traced(function: Any) -> Any:
     stand_ins: Mapping[str, Any] = {
-        name: _Normal(map(_Tracer, NORMAL)) if name == "n" else _Tracer(symbol(name))
+        name: tuple(map(_Tracer, NORMAL)) if name == "n" else _Tracer(symbol(name))
         for name in arguments(function)
     }
     try:
         return _plain(function(**stand_ins))
     except (TypeError, ValueError, AttributeError, IndexError) as error:
         raise Untraceable(str(error)) from None
-
-
-class _Normal(tuple[Any, ...]):
-    """The components of the outward normal."""
 
 
 class _Tracer(NDArrayOperatorsMixin):
@@ -142,8 +125,6 @@ def _plain(value: Any) -> Any:
     if np.ndim(value) or np.iscomplexobj(value):
         raise Untraceable("it uses an array or a complex number")
     number = float(value)
-    return (
-        sympy.Integer(number)
-        if number.is_integer() and abs(number) < 1e9
-        else sympy.Float(number, 17)
-    )
+    if number.is_integer() and abs(number) < 1e9:
+        return sympy.Integer(number)
+    return sympy.Float(number, 17)

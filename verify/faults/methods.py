@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse.linalg
 
 from verify.faults.planting import Fault, Plant, around, both, replacing
-from verify.faults.terms import generates, materials
+from verify.faults.terms import materials
 from verify.fem import newton, solution, steady
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
@@ -112,7 +112,8 @@ def _shifted_interface(true: Any, meshes: MeshFamily, *given: Any) -> Grid:
     grid, body = true(meshes, *given), meshes.problem.geometry
     assert isinstance(body, Block)
     breaks = np.array(body.axes[body.coordinates[0]], dtype=float)
-    moved = breaks + 1e-3 * np.diff(breaks)[:2].min() * (np.arange(len(breaks)) == 1)
+    moved = breaks.copy()
+    moved[1] += 1e-3 * np.diff(breaks)[:2].min()
     points = grid.points.copy()
     points[:, 0] = np.interp(points[:, 0], breaks, moved)
     return replace(grid, points=points)
@@ -128,7 +129,7 @@ def _has_layers(problem: Problem) -> bool:
 
 
 def _has_varying_source(problem: Problem) -> bool:
-    return generates(problem) and any("t" in arguments(m.generation) for m in materials(problem))
+    return any("t" in arguments(m.generation) for m in materials(problem))
 
 
 FAULTS = [

@@ -88,14 +88,14 @@ def cell_weight(term: str, weight: Callable[[Cells], Any]) -> Plant:
     return around(Cells, term, mistaken)
 
 
-def surface_weight(factor: Callable[[Any], Any], maker: str = "facet_surface") -> Plant:
+def surface_weight(factor: Callable[[Any], Any]) -> Plant:
     """Areas of boundaries are multiplied by a function of their points."""
 
     def mistaken(true: Any, *given: Any) -> Any:
         surface = true(*given)
         return replace(surface, areas=surface.areas * factor(surface.sites.points))
 
-    return around(spaces, maker, mistaken)
+    return around(spaces, "facet_surface", mistaken)
 
 
 def tensor_change(change: Callable[[Any], Any]) -> Plant:

@@ -26,11 +26,8 @@ def try_case(id: str, source: Source, faults: Sequence[str]) -> Trial:
     try:
         with redirect_stdout(sys.stderr):
             for model in source.case(id).setup().models:
-                _try_model(
-                    trial,
-                    model,
-                    [f for f in FAULTS if f.name in faults and f.name not in trial.caught],
-                )
+                uncaught = [f for f in FAULTS if f.name in faults and f.name not in trial.caught]
+                _try_model(trial, model, uncaught)
     except (Exception, SystemExit) as error:
         trial.alarm = cause(error, source.file)
     return trial

@@ -52,7 +52,8 @@ class Conduction:
                     self.varying_k.append(cells)
                 else:
                     parts.append(cells.conduction(self.conductivity(cells)))
-                    self.slivers += [cells] * (space.stretch > SLIVER)
+                    if space.stretch > SLIVER:
+                        self.slivers.append(cells)
                 if {"t", "T"} & {*arguments(material.generation)}:
                     self.varying_source.append(cells)
                 elif material.generation:

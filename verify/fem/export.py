@@ -7,15 +7,8 @@ import numpy as np
 
 from verify.fem.solution import Numerical
 from verify.mesh.mapping import reference_nodes
+from verify.mesh.topology import first_order
 from verify.solution import Solution
-
-_KINDS = {
-    "lin": ("line", "line3"),
-    "tri": ("triangle", "triangle6"),
-    "qua": ("quad", "quad9"),
-    "tet": ("tetra", "tetra10"),
-    "hex": ("hexahedron", "hexahedron27"),
-}
 
 
 def as_vtu(solution: Numerical, exact: Solution | None) -> bytes:
@@ -23,7 +16,9 @@ def as_vtu(solution: Numerical, exact: Solution | None) -> bytes:
     import meshio
 
     space = solution.space
-    kind = _KINDS[space.grid.kind[:3]][space.degree - 1]
+    kind = first_order(space.grid.kind)
+    if space.degree == 2:
+        kind += str(len(space.element.doflocs))  # as in triangle6
     order = [space.element.doflocs.tolist().index(node) for node in reference_nodes(kind).tolist()]
     cells, T = space.dofs.element_dofs[order].T, solution.nodal_temperature
     fields = {"T": T}

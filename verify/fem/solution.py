@@ -70,9 +70,7 @@ class Numerical(Solution):
 
     def samples(self) -> Iterator[Sample]:
         """With more points than assembly uses: those understate an L2 error by up to a sixth."""
-        fine = (
-            len(self.space.grid.cells) > 50_000
-        )  # the leading term of the error is then all of it
+        fine = len(self.space.grid.cells) > 50_000  # the error is then all in its leading term
         for region in self.problem.geometry.regions:
             for cells in self.space.batches(region, 2 * self.space.degree + (2 if fine else 4)):
                 dimension = len(cells.points)

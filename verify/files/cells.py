@@ -8,28 +8,12 @@ from verify.arrays import Array
 from verify.errors import InputError
 from verify.files.snapshot import Mesh
 from verify.mesh.lattice import BOX_CORNERS
-from verify.mesh.topology import first_order
+from verify.mesh.topology import SHAPES, first_order
 
-DIMENSIONS = {
-    "vertex": 0,
-    "line": 1,
-    "triangle": 2,
-    "quad": 2,
-    "polygon": 2,
-    "tetra": 3,
-    "pyramid": 3,
-    "wedge": 3,
-    "hexahedron": 3,
-}
-CORNERS = {
-    "line": 2,
-    "triangle": 3,
-    "quad": 4,
-    "tetra": 4,
-    "pyramid": 5,
-    "wedge": 6,
-    "hexahedron": 8,
-}
+# Results may have kinds of cell that no mesh of ours has. A polygon has any number of corners.
+DIMENSIONS = {name: s.dimension for name, s in SHAPES.items()}
+DIMENSIONS |= {"polygon": 2, "pyramid": 3, "wedge": 3}
+CORNERS = {name: len(s.corners) for name, s in SHAPES.items()} | {"pyramid": 5, "wedge": 6}
 LAGRANGE = {"curve": "line", "quadrilateral": "quad", "tetrahedron": "tetra"}
 # Every other solid is a hexahedron with some of its corners drawn together.
 AS_HEXAHEDRON = {

@@ -116,7 +116,8 @@ class _Chain:
         self.nodes.append(node)
 
     def _add_surroundings(self, boundary: str, x: float, outward: int) -> None:
-        condition, surface = self.problem.condition(boundary), self.nodes[-1 if outward > 0 else 0]
+        condition = self.problem.condition(boundary)
+        surface = self.nodes[-1] if outward > 0 else self.nodes[0]
         if isinstance(condition, FixedTemperature):
             return
         leaving, kind = self.solution.heat_rate(boundary), kind_of(condition)

@@ -8,7 +8,8 @@ import numpy as np
 from verify.arrays import Indices
 from verify.mesh.convert import straightened
 from verify.mesh.grid import Grid
-from verify.mesh.refine import refine
+from verify.mesh.lattice import BOX_KINDS
+from verify.mesh.refine import following_curves
 from verify.mesh.topology import SHAPES, cell_facets, shape_of
 from verify.problem.block import Block, Face
 from verify.problem.meshed import Meshed
@@ -70,7 +71,7 @@ def _unshared(facets: Indices) -> Facets:
 
 def _tiles(block: Block) -> Grid:
     """The block as a grid with one cell for each tile."""
-    kind = ("line", "quad", "hexahedron")[block.dimension - 1]
+    kind = BOX_KINDS[block.dimension]
     corners, counts = np.array(SHAPES[kind].corners), [len(b) for b in block.axes.values()]
 
     def nodes(tile: tuple[int, ...], offsets: Indices = corners) -> Indices:
@@ -92,9 +93,8 @@ def _tiles(block: Block) -> Grid:
 def _cells(body: Meshed) -> Grid:
     """The mesh with curves that look round, and no cell inside out."""
     grid = body.grid
-    is_curved = body.curves or grid.cells.shape != grid.corners.shape
-    while is_curved and grid.dimension == 2 and len(grid.cells) < _CELLS_FOR_A_CURVE:
-        grid = refine(grid, body.curves)
+    if grid.dimension == 2:
+        grid = following_curves(grid, body.curves, _CELLS_FOR_A_CURVE)
     grid = straightened(grid)
     shape = shape_of(grid.kind)
     along_axes = [shape.corners.index(tuple(unit)) for unit in np.eye(grid.dimension, dtype=int)]

@@ -93,11 +93,8 @@ def _profiles(runs: list[Solved]) -> LinePlot:
         moments = [times[round(share * (len(times) - 1))] for share in (1 / 8, 1 / 4, 1 / 2, 1)]
         for time in dict.fromkeys(moments):
             if run.problem.is_transient:
-                numerical, exact, label = (
-                    numerical.at(time),
-                    exact and exact.at(time),
-                    f"t = {number(time)} s",
-                )
+                numerical, label = numerical.at(time), f"t = {number(time)} s"
+                exact = exact.at(time) if exact else None
             if exact:
                 series.append(_profile(run, exact, label, "exact", 60))
             series.append(_profile(run, numerical, label, "numeric", MARKERS if exact else 30))

@@ -7,6 +7,8 @@ import numpy as np
 from verify.arrays import Indices
 
 _SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
+# By dimension.
+BOX_KINDS = {1: "line", 2: "quad", 3: "hexahedron"}
 BOX_CORNERS: dict[int, list[tuple[int, ...]]] = {
     0: [()],
     1: [(0,), (1,)],

@@ -32,6 +32,12 @@ def shape_functions(kind: str, at: NDArray) -> NDArray:
     return monomials(at) @ np.linalg.inv(monomials(nodes))
 
 
+def shape_slopes(kind: str, at: Array) -> Array:
+    """Along each axis (rows) at one reference point. Central differences are exact to degree two."""
+    steps = np.eye(at.size) / 2
+    return shape_functions(kind, at + steps) - shape_functions(kind, at - steps)
+
+
 def jacobians(grid: Grid) -> Array:
     """Relative Jacobian determinants: a row for each cell, at its centre and then at its nodes."""
     nodes = reference_nodes(grid.kind)
@@ -41,13 +47,7 @@ def jacobians(grid: Grid) -> Array:
     offsets = grid.points[grid.cells] - grid.points[grid.cells[:, :1]]
     lengths = np.abs(offsets).max(axis=(1, 2), keepdims=True)
     offsets /= np.where(lengths > 0, lengths, 1)
-    steps = np.eye(grid.dimension) / 2
-    determinants = []
-    for at in samples:
-        # Central differences are exact up to degree two.
-        slopes = shape_functions(grid.kind, at + steps) - shape_functions(grid.kind, at - steps)
-        determinants.append(np.linalg.det(slopes @ offsets))
-    return np.column_stack(determinants)
+    return np.column_stack([np.linalg.det(shape_slopes(grid.kind, at) @ offsets) for at in samples])
 
 
 def oriented(grid: Grid) -> Grid:

@@ -1,26 +1,23 @@
 """The shape of a meshed body, closely enough to tell inside from outside."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 import scipy
 
 from verify.arrays import Array
 from verify.mesh.convert import straightened, triangulated
-from verify.mesh.curves import Curve
+from verify.mesh.curves import Curves
 from verify.mesh.grid import Grid
-from verify.mesh.refine import refine
+from verify.mesh.refine import following_curves
 
 ENOUGH_CELLS = 10_000  # to follow a curve to about 1e-4 of the body's size
 NEIGHBOURS = 12
 
 
 class Outline:
-    def __init__(self, grid: Grid, curves: Mapping[str, Curve]) -> None:
-        is_curved = curves or grid.cells.shape != grid.corners.shape
-        while is_curved and len(grid.cells) < ENOUGH_CELLS:
-            grid = refine(grid, curves)
+    def __init__(self, grid: Grid, curves: Curves) -> None:
+        grid = following_curves(grid, curves, ENOUGH_CELLS)
         self._grid = grid = triangulated(straightened(grid))
         corners = grid.points[grid.cells]
         edges = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)

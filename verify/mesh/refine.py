@@ -54,16 +54,20 @@ def refine(grid: Grid, curves: Curves) -> Grid:
     return fine
 
 
+def following_curves(grid: Grid, curves: Curves, cells: int) -> Grid:
+    """A curved grid, refined until it has so many cells. A straight one stays as it is."""
+    is_curved = curves or grid.kind != first_order(grid.kind)
+    while is_curved and len(grid.cells) < cells:
+        grid = refine(grid, curves)
+    return grid
+
+
 def _turned(grid: Grid) -> Grid:
     """Renumber tetrahedra to be cut along their shortest diagonal, lest slivers grow thinner."""
     if grid.kind != "tetra10":
         return grid
-    turns = np.array(
-        [
-            SHAPES["tetra"].nodes(turn, "tetra")
-            for turn in [(0, 1, 2, 3), (1, 2, 0, 3), (2, 0, 1, 3)]
-        ]
-    )
+    orders = [(0, 1, 2, 3), (1, 2, 0, 3), (2, 0, 1, 3)]
+    turns = np.array([SHAPES["tetra"].nodes(order, "tetra") for order in orders])
     diagonals = grid.points[grid.cells[:, turns[:, 4]]] - grid.points[grid.cells[:, turns[:, 9]]]
     shortest = (diagonals**2).sum(axis=2).argmin(axis=1)
     return replace(grid, cells=np.take_along_axis(grid.cells, turns[shortest], axis=1))

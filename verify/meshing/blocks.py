@@ -8,6 +8,7 @@ import numpy as np
 from verify.arrays import Array, Indices
 from verify.mesh.grid import Grid
 from verify.mesh.lattice import lattice_cells
+from verify.mesh.topology import compacted
 from verify.meshing.spacing import layer_nodes
 from verify.problem.block import Block, Face, Tile
 from verify.problem.geometry import Focus
@@ -52,14 +53,7 @@ def joined(
 ) -> Grid:
     """One grid from patches of cells and facets, without the points that no cell uses."""
     cells = np.vstack([patch for patches in regions.values() for patch in patches])
-    used = np.zeros(len(points), dtype=bool)
-    used[cells] = True
-    renumbered = np.cumsum(used) - 1
     stops = np.cumsum([0, *(sum(map(len, patches)) for patches in regions.values())])
-    return Grid(
-        kind,
-        points[used],
-        renumbered[cells],
-        {name: np.arange(*span) for name, span in zip(regions, pairwise(stops), strict=True)},
-        {name: renumbered[np.vstack(patches)] for name, patches in facets.items()},
-    )
+    rows = {name: np.arange(*span) for name, span in zip(regions, pairwise(stops), strict=True)}
+    boundaries = {name: np.vstack(patches) for name, patches in facets.items()}
+    return compacted(Grid(kind, points, cells, rows, boundaries))

@@ -38,10 +38,10 @@ class MeshFamily:
     @property
     def elements(self) -> tuple[str, ...]:
         geometry = self.problem.geometry
-        from_file = isinstance(geometry, Meshed) and geometry.grid.kind
-        if geometry.dimension == 1 or (from_file and from_file.startswith(("tri", "tetra"))):
+        kind = geometry.grid.kind if isinstance(geometry, Meshed) else ""
+        if geometry.dimension == 1 or kind.startswith(("tri", "tetra")):
             return ("P1", "P2")
-        return ("Q1", "Q2") if from_file == "hexahedron" else ELEMENTS
+        return ("Q1", "Q2") if kind == "hexahedron" else ELEMENTS
 
     @property
     def ladder(self) -> list[int]:
@@ -51,7 +51,8 @@ class MeshFamily:
             count = len(geometry.grids)
             return list(range(1, count + 1)) if count > 1 else [2**i for i in range(10)]
         if geometry.dimension == 3:
-            return [2, *[3] * (not self._has_marks), 4, 6, 8, 12, 16, 24, 32, 48]
+            coarsest = [2] if self._has_marks else [2, 3]
+            return [*coarsest, 4, 6, 8, 12, 16, 24, 32, 48]
         return [2**i for i in range(2 if geometry.dimension == 1 else 1, 13)]
 
     @property
@@ -77,7 +78,7 @@ class MeshFamily:
         """A cell count that is fine enough for a single solution."""
         if isinstance(self.problem.geometry, Meshed):
             return self.ladder[:3][-1]
-        return (512, 32, 4)[self.problem.geometry.dimension - 1]
+        return {1: 512, 2: 32, 3: 4}[self.problem.geometry.dimension]
 
     def grid(self, cells: int, element: str) -> Grid:
         geometry = self.problem.geometry

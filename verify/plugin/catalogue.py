@@ -51,7 +51,9 @@ def discover(paths: Sequence[Path] = (), screen: Screening | None = None) -> dic
         faults |= screen([s for s in sources if s not in built_in and s not in faults])
     entries: dict[str, Entry] = {}
     for source in sources:
-        for case in [] if source in faults else _imported(source, faults):
+        if source in faults:
+            continue
+        for case in _imported(source, faults):
             if case.id in entries:
                 first = entries[case.id].source.file
                 raise InputError(

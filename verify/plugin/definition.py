@@ -117,7 +117,8 @@ class Case:
     def _docstrings(self) -> list[tuple[str, str]]:
         """The function's own, then its module's, each as a title and a body."""
         texts = [self.function.__doc__, self.function.__globals__.get("__doc__")]
-        return [inspect.cleandoc(text).partition("\n")[::2] for text in texts if text]
+        parted = (inspect.cleandoc(text).partition("\n") for text in texts if text)
+        return [(title, body) for title, _, body in parted]
 
 
 def case(

@@ -91,9 +91,9 @@ class Model:
         return replace(
             self,
             problem=problem,
-            exact=self.exact and Widened(problem, self.exact),
+            exact=Widened(problem, self.exact) if self.exact else None,
             shortcuts=(),
-            inverse=self.inverse and _widened_inverse(self.inverse),
+            inverse=_widened_inverse(self.inverse) if self.inverse else None,
         )
 
     def resolved(self, *, thickness: float | None = None) -> "Model":
@@ -121,6 +121,5 @@ def _widened_inverse(inverse: Inverse) -> Inverse:
     def widening(pose: Callable[..., Problem]) -> Callable[..., Problem]:
         return lambda *unknowns: widen.widened(pose(*unknowns))
 
-    return replace(
-        inverse, pose=widening(inverse.pose), then=inverse.then and widening(inverse.then)
-    )
+    then = widening(inverse.then) if inverse.then else None
+    return replace(inverse, pose=widening(inverse.pose), then=then)

@@ -41,7 +41,7 @@ class Parameter:
         if value and not 1e-30 < abs(value) < 1e30:
             return "its size must lie between 1e-30 and 1e30"
         if self.unit in ABSOLUTE_ZERO and not self.difference:
-            return "it is below absolute zero" * (value < ABSOLUTE_ZERO[self.unit])
+            return "it is below absolute zero" if value < ABSOLUTE_ZERO[self.unit] else ""
         if self.sign == "positive" and value <= 0:
             return f"it must be positive, like the default {self.default:g}"
         if self.sign == "non-negative" and value < 0:

@@ -1,7 +1,7 @@
 """Bodies made of intervals, rectangles or boxes, and the sphere's r–z section."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -91,6 +91,15 @@ class Block(Geometry):
     def all_faces(self) -> list[Face]:
         axes = range(self.dimension)
         return [Face(tile, axis, end) for tile in self.tiles for axis in axes for end in (0, 1)]
+
+    def extruded(self, coordinate: str, extent: float) -> "Block":
+        """A 1-D body drawn out along a second coordinate. The new faces have no names."""
+        return replace(
+            self,
+            axes={**self.axes, coordinate: (0.0, extent)},
+            tiles={(*tile, 0): region for tile, region in self.tiles.items()},
+            faces={name: (Face((*f.tile, 0), 0, f.end),) for name, (f,) in self.faces.items()},
+        )
 
     def in_region(self, points: Array, region: str, slack: float = NEARNESS) -> Any:
         reach = slack * np.ptp(self.bounds, axis=1)[:, None]

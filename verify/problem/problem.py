@@ -145,12 +145,12 @@ class Problem:
 
     def _check_conditions(self) -> None:
         for condition in self.conditions:
-            first = self.condition(condition.boundary)
-            if sum(c.boundary == condition.boundary for c in self.conditions) > 1:
-                second = [c for c in self.conditions if c.boundary == first.boundary][1]
+            self.geometry.require_boundary(condition.boundary)
+            kinds = [type(c).__name__ for c in self.conditions if c.boundary == condition.boundary]
+            if len(kinds) > 1:
                 raise InputError(
-                    f"boundary '{first.boundary}' has two conditions, {type(first).__name__} "
-                    f"and {type(second).__name__}: a boundary takes only one"
+                    f"boundary '{condition.boundary}' has two conditions, {kinds[0]} "
+                    f"and {kinds[1]}: a boundary takes only one"
                 )
         for held in self.held:
             if held.boundary in self.geometry.sides:

@@ -32,14 +32,8 @@ def widened(problem: Problem) -> Problem:
         ball = Ball(radial=line, system="cylindrical", copies=2 * line.copies)
         return _with_data(problem, ball)
     height = float(np.diff(line.axes[line.coordinates[0]]).min())  # so that no cell is tall
-    strip = replace(
-        line,
-        axes={**line.axes, "y" if line.system == "planar" else "z": (0.0, height)},
-        tiles={(*tile, 0): region for tile, region in line.tiles.items()},
-        faces={name: (Face((*f.tile, 0), 0, f.end),) for name, (f,) in line.faces.items()},
-        copies=line.copies / height,
-        spine=(None, height / 2),
-    )
+    strip = line.extruded("y" if line.system == "planar" else "z", height)
+    strip = replace(strip, copies=line.copies / height, spine=(None, height / 2))
     return replace(problem, geometry=strip)
 
 
@@ -64,6 +58,9 @@ def resolved(problem: Problem, thickness: float | None) -> Problem:
     }
     for side, region in fin.sides.items():
         faces[side] = tuple(Face(ordered(tile[0], 0), 1 - axis, 1) for tile in fin.tiles_of(region))
+    mirrored = [along for _ in fin.mirrored]
+    if thickness is not None:
+        mirrored.append(across)
     body = Block(
         axes=dict(ordered((along, fin.axes["x"]), (across, (0.0, half)))),
         tiles={ordered(tile[0], 0): region for tile, region in fin.tiles.items()},
@@ -71,7 +68,7 @@ def resolved(problem: Problem, thickness: float | None) -> Problem:
         focus=(Focus(across, half, half, CORNER_GRADING), *_lengthwise_foci(problem, along, half)),
         system="cylindrical" if thickness is None else "planar",
         copies=fin.copies * (1 if thickness is None else area / half),
-        mirrored=(*[along] * len(fin.mirrored), *[across] * (thickness is not None)),
+        mirrored=tuple(mirrored),
         spine=ordered(None, 0.0),
     )
     # A plate's section has no edges, so its faces take over their share of the cooling.

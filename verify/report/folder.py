@@ -34,7 +34,9 @@ def mark_unfinished(folder: Path, formats: Collection[str] = ()) -> None:
     with _writing(folder):
         wanted = [name for name, kind in _SUMMARIES.items() if kind in formats]
         present = [name for name in _SUMMARIES if _is_ours(folder / name)]
-        _refuse_strangers(folder, [*wanted, *[PREVIOUS] * (RESULTS in present)])
+        _refuse_strangers(folder, wanted)
+        if RESULTS in present:
+            _refuse_strangers(folder, [PREVIOUS])
         # Removing needs no room, so it comes first: on a full disk the notices may not fit.
         for name in reversed(present):
             if name == RESULTS:
@@ -113,10 +115,14 @@ def _outdated(folder: Path, files: Collection[str]) -> Iterator[Path]:
 def _refuse_strangers(folder: Path, names: Collection[str]) -> None:
     for path in (folder / name for name in names):
         if os.path.lexists(path) and not _is_ours(path):
-            raise InputError(
-                f"{path} was not written by heat-verify, and will not be replaced: "
-                "move it, or choose another folder with --out"
-            )
+            raise not_ours(path)
+
+
+def not_ours(path: Path) -> InputError:
+    return InputError(
+        f"{path} was not written by heat-verify, and will not be replaced: "
+        "move it, or choose another folder with --out"
+    )
 
 
 def _is_ours(path: Path) -> bool:

@@ -62,6 +62,11 @@ def inline(content: p.Inline) -> str:
     return "".join(map(inline, content))
 
 
+def fold_head(summary: str, is_open: bool) -> str:
+    tag = "<details open>" if is_open else "<details>"
+    return f"{tag}<summary>{summary}</summary>"
+
+
 def _blocks(blocks: Sequence[p.Block], page: p.Page) -> str:
     return "\n".join(_block(block, page) for block in blocks)
 
@@ -83,8 +88,7 @@ def _block(block: p.Block, page: p.Page) -> str:
         case p.Callout(blocks, tone):
             return f'<div class="callout {tone}">{_blocks(blocks, page)}</div>'
         case p.Fold(summary, blocks, is_open):
-            head = f"<details{' open' * is_open}><summary>{inline(summary)}</summary>"
-            return f"{head}\n{_blocks(blocks, page)}</details>"
+            return f"{fold_head(inline(summary), is_open)}\n{_blocks(blocks, page)}</details>"
         case p.Table():
             return _filtered(block) if block.facets else _table(block)
         case p.Figure():

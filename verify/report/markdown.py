@@ -82,8 +82,7 @@ def _block(block: p.Block, page: p.Page) -> str:
         case p.Fold(summary, blocks, is_open):
             # Markdown is not read within a summary, and a blank line would end it.
             title = " ".join(html.inline(summary).split()).replace("$", _SPELLED["$"])
-            head = f"<details{' open' * is_open}><summary>{title}</summary>"
-            return f"{head}\n\n{_blocks(blocks, page)}\n\n</details>"
+            return f"{html.fold_head(title, is_open)}\n\n{_blocks(blocks, page)}\n\n</details>"
         case p.Table(columns, rows):
             head = _row([column.title for column in columns])
             rule = f"|{'|'.join(_RULES[column.align] for column in columns)}|"

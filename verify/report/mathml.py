@@ -31,7 +31,8 @@ def mathml(latex: str, display: str) -> str | None:
 
 def _mend(element: Element) -> None:
     # The converter leaves entities in its text. Decoded here, all text is escaped on writing.
-    element.text = element.text and printable(html.unescape(element.text))
+    if element.text:
+        element.text = printable(html.unescape(element.text))
     for name in _ACTIVE_ATTRIBUTES:
         element.attrib.pop(name, None)
     if element.tag == "mover" and element[-1].text in _ACCENTS:

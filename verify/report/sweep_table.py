@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from verify.errors import InputError
+from verify.report.folder import not_ours
 from verify.result import CaseResult, RunResult, Sweep, points
 from verify.tables.table import format_csv
 
@@ -32,10 +32,7 @@ def sweep_table(sweep: Sweep, run: RunResult) -> bytes:
 
 def require_replaceable(folder: Path) -> None:
     if (path := folder / TABLE).exists() and not _is_ours(path):
-        raise InputError(
-            f"{path} was not written by heat-verify, and will not be replaced: "
-            "move it, or choose another folder with --out"
-        )
+        raise not_ours(path)
 
 
 def withdraw_table(folder: Path) -> None:

@@ -41,10 +41,10 @@ def scientific(value: float | None, digits: int = 2) -> str:
     return _short_exponent(f"{value:.{digits - 1}e}")
 
 
-def decimals(value: float | None, places: int = 2) -> str:
+def decimals(value: float | None) -> str:
     if value is None or math.isnan(value):
         return MISSING
-    return f"{round(value, places) + 0.0:.{places}f}"
+    return f"{round(value, 2) + 0.0:.2f}"
 
 
 def percent(share: float | None) -> str:
@@ -53,7 +53,8 @@ def percent(share: float | None) -> str:
         return MISSING
     if 0 < abs(share) < 1e-6:
         return "under 0.0001%"
-    return f"{'+' * (share > 0)}{number(100 * share, 2)}%"
+    sign = "+" if share > 0 else ""
+    return f"{sign}{number(100 * share, 2)}%"
 
 
 def with_unit(value: str, unit: str) -> str:

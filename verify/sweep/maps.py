@@ -29,15 +29,13 @@ def sweep_maps(axes: Sequence[SweepAxis], results: Sequence[CaseResult]) -> list
     if len(varying) != 2 or any(isinstance(axis.values[0], str) for axis in varying):
         return []
     pairs = dict.fromkeys((s.name, s.quantity) for result in results for s in result.shortcuts)
-    return [
-        error_map(
-            f"{name}: error in {quantity}",
-            varying[0],
-            varying[1],
-            [[s for s in r.shortcuts if (s.name, s.quantity) == (name, quantity)] for r in results],
-        )
-        for name, quantity in pairs
-    ]
+    maps = []
+    for name, quantity in pairs:
+        own = [
+            [s for s in r.shortcuts if (s.name, s.quantity) == (name, quantity)] for r in results
+        ]
+        maps.append(error_map(f"{name}: error in {quantity}", varying[0], varying[1], own))
+    return maps
 
 
 def _margin(found: ShortcutError) -> float:

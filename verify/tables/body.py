@@ -85,4 +85,4 @@ def _fit_row(number: int, cells: list[str], layout: Layout) -> list[str]:
             f"line {number} has {len(cells)} cells, "
             f"but the header on line {layout.header_line} names {width}"
         )
-    return (cells + [""] * width)[:width]
+    return cells[:width] + [""] * (width - len(cells))

@@ -76,7 +76,7 @@ def _indices(labels: list[int] | list[list[int]]) -> Indices:
 def _add_sets(draft: Draft, model: Model, nodes: Numbering, elements: Numbering) -> None:
     element_sets, node_sets = model.sets["elset"], model.sets["nset"]
     sections = {model.key(card.option("elset")): card for card in model.sections}
-    left_out = _scaffolding(draft, model) - set(sections)
+    left_out = _scaffolding(draft, model, set(sections))
     for key, members in node_sets.items():
         # A set picked in Abaqus/CAE comes as both nodes and elements, be it a region or an edge.
         if key in element_sets and key not in left_out:
@@ -97,14 +97,13 @@ def _add_sets(draft: Draft, model: Model, nodes: Numbering, elements: Numbering)
         draft.group(name, elements.rows(_indices(members.labels), f"set '{members.name}'"))
 
 
-def _scaffolding(draft: Draft, model: Model) -> set[str]:
+def _scaffolding(draft: Draft, model: Model, sections: set[str]) -> set[str]:
     """The element sets that are not meant as regions."""
     sets = model.sets["elset"]
     keys = {key for key, members in sets.items() if members.internal}
     entities = {key for key, members in sets.items() if _GMSH_ENTITY.fullmatch(members.name)}
     named = {label for key in sets.keys() - entities - keys for label in sets[key].labels}
     keys |= {key for key in entities if named.issuperset(sets[key].labels)}
-    sections = {model.key(card.option("elset")) for card in model.sections}
     for card in model.surfaces:
         for key in (model.key(row[0]) for row in card.rows() if len(row) > 1):
             if key in sets and key not in keys | sections and len(sets[key].labels) < draft.size:
@@ -113,7 +112,7 @@ def _scaffolding(draft: Draft, model: Model) -> set[str]:
                     f"set '{sets[key].name}' is not made a region: "
                     f"it picks the faces of surface '{card.option('name')}'"
                 )
-    return keys
+    return keys - sections
 
 
 def _add_surface(

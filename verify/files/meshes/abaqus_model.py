@@ -99,7 +99,8 @@ class Model:
             if len(row) < 2:
                 raise card.error(f"gives no coordinates in '{row[0]}': is the file cut short?")
             self.labels += card.integers(row[:1])
-            self.points.append([*card.reals(row[1:4]), 0, 0][:3])
+            stated = card.reals(row[1:4])
+            self.points.append(stated + [0.0] * (3 - len(stated)))
         self._extend(card, "nset", self.labels[first:])
 
     def _read_elements(self, card: Card) -> None:
@@ -155,10 +156,13 @@ def _kind(element_type: str) -> str:
 
 def _generated(card: Card, row: list[str]) -> range:
     numbers = card.integers(row)
-    first, last, step = [*numbers, 1, 1][:3]
-    if len(numbers) not in (2, 3) or step < 1 or not 0 <= (last - first) // step < _LARGEST_SET:
-        raise card.error(f"cannot generate from '{', '.join(row)}': give first, last and a step")
-    return range(first, last + 1, step)
+    if len(numbers) == 2:
+        numbers.append(1)
+    if len(numbers) == 3:
+        first, last, step = numbers
+        if step >= 1 and 0 <= (last - first) // step < _LARGEST_SET:
+            return range(first, last + 1, step)
+    raise card.error(f"cannot generate from '{', '.join(row)}': give first, last and a step")
 
 
 def _turned(points: Array, start: Array, end: Array, degrees: float) -> Array:

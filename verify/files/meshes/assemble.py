@@ -54,18 +54,18 @@ def _coordinates(draft: Draft, blocks: list[Elements], dimension: int) -> Array:
     extent = np.ptp(draft.points[used], axis=0)
     axes = np.flatnonzero(extent > THIN * extent.max())
     if len(axes) > dimension:
-        cells, where, body = [
-            ("lines", "along one axis", "Surface"),
-            ("surface cells", "in a coordinate plane", "Volume"),
-        ][dimension - 1]
+        if dimension == 1:
+            cells, where, body = "lines", "along one axis", "Surface"
+        else:
+            cells, where, body = "surface cells", "in a coordinate plane", "Volume"
         raise InputError(
             f"the mesh has only {cells}, and they do not lie {where}. If they bound a body, save "
             f"its cells too (in Gmsh, put it in a Physical {body})"
         )
     if len(axes) < dimension or axes[-1] < dimension:
         return draft.points[:, :dimension]
-    theirs, ours = (", ".join("xyz"[axis] for axis in some) for some in (axes, range(dimension)))
-    draft.notes.append(f"the file's ({theirs}) is read as ({ours})")
+    theirs = ", ".join("xyz"[axis] for axis in axes)
+    draft.notes.append(f"the file's ({theirs}) is read as ({', '.join('xyz'[:dimension])})")
     return draft.points[:, axes]
 
 

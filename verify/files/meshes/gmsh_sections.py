@@ -85,8 +85,8 @@ class GmshFile:
     def __init__(self, path: Path) -> None:
         with path.open("rb") as file:
             self.binary = bool(re.search(rb"\$MeshFormat\s+\S+\s+1\s", file.read(4096)))
-        data = path.read_bytes() if self.binary else read_text(path).encode()
-        self.sections = _sections(data)
+        self.data = path.read_bytes() if self.binary else read_text(path).encode()
+        self.sections = _sections(self.data)
         if "meshformat" not in self.sections:
             raise InputError("this is not a Gmsh 2.2 or 4.1 file: it has no $MeshFormat")
         header, _, one = self.sections["meshformat"].lstrip().partition(b"\n")

@@ -36,7 +36,8 @@ def read_vtu_mesh(path: Path) -> Draft:
             used.add(name)
             tags = arrays[name][block.labels]
             # Negative values mean "in no group", and so does 0 in a mesh from Gmsh.
-            for tag in np.unique(tags[tags >= (1 if name == "gmsh:physical" else 0)]):
+            lowest = 1 if name == "gmsh:physical" else 0
+            for tag in np.unique(tags[tags >= lowest]):
                 draft.group(str(tag), block.rows[tags == tag])
     draft.notes += [
         f"cell array '{name}' is not used for names" for name in arrays if name not in used

@@ -19,8 +19,7 @@ from verify.files.meshes.gmsh_sections import NODE_ORDER, GmshFile
 from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.extract import extract, split_location
 from verify.files.snapshot import Snapshot
-from verify.files.source import check_count, decode, parse_numbers, read_bytes
-from verify.tables.text import read_text
+from verify.files.source import check_count, decode, parse_numbers
 
 OPENING = re.compile(rb"\$(NodeData|ElementData|ElementNodeData)[ \t\r]*\n")
 LINE = re.compile(rb"\s*(.*)\n")
@@ -57,7 +56,7 @@ class LabelledMesh:
 
 def read_gmsh(path: Path, field: str | None, time: float | None) -> Snapshot:
     file = GmshFile(path)
-    sections = list(_sections(read_bytes(path) if file.binary else read_text(path).encode()))
+    sections = list(_sections(file.data))
     scalars = [section.name for section in sections if section.components == 1]
     name = choose_field(scalars, split_location(field)[0], others=[s.name for s in sections])
     sections = [section for section in sections if section.name == name]
@@ -65,7 +64,10 @@ def read_gmsh(path: Path, field: str | None, time: float | None) -> Snapshot:
         raise InputError(f"field '{name}' has {sections[0].components} components, not one")
     records = list(dict.fromkeys((section.step, section.time) for section in sections))
     times = [stated for _, stated in records if stated is not None]
-    step, time = records[choose_record(times, time) if len(times) == len(records) else -1]
+    if len(times) == len(records):
+        step, time = records[choose_record(times, time)]
+    else:
+        step, time = records[-1]
     sections = [section for section in sections if (section.step, section.time) == (step, time)]
 
     mesh, kinds = _mesh(file), {section.kind for section in sections}

@@ -30,13 +30,13 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
 
     times: list[float] = []
     rows: slice | np.ndarray = slice(None)
-    stamps = [TIME_IN_HEADER.search(column.at or "") for column in columns]
+    stamped = {c: stamp for c in columns if (stamp := TIME_IN_HEADER.search(c.at or ""))}
     time_unit = clock.unit if clock else None
-    if all(stamps):
-        times = sorted({float(stamp[1]) for stamp in stamps if stamp})
-        time = times[choose_record(times, _in_unit(time, stamps[0] and stamps[0][2]))]
-        now = {c: s for c, s in zip(columns, stamps, strict=True) if s and float(s[1]) == time}
-        columns, time_unit = list(now), next(iter(now.values()))[2] or None
+    if len(stamped) == len(columns):
+        times = sorted({float(stamp[1]) for stamp in stamped.values()})
+        time = times[choose_record(times, _in_unit(time, stamped[columns[0]][2]))]
+        columns = [column for column in columns if float(stamped[column][1]) == time]
+        time_unit = stamped[columns[0]][2] or None
     elif clock:
         times = np.unique(clock.values).tolist()
         time = times[choose_record(times, _in_unit(time, time_unit))]

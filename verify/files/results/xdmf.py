@@ -17,11 +17,11 @@ from verify.errors import InputError
 from verify.files.dataset import Block, Dataset, Field, Numbers, join
 from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.extract import extract, split_location
-from verify.files.results.structured import check_counts, grid_blocks, grid_points
 from verify.files.results.xdmf_items import dimensions, follow, read_item
 from verify.files.snapshot import Snapshot
 from verify.files.source import check_count, parse_xml, read_bytes, whole_numbers
 from verify.files.vtk.cells import vtk_blocks
+from verify.files.vtk.structured import check_counts, grid_blocks, grid_points
 
 # name: (its code in a mixed topology, its VTK type, its points if their number is fixed)
 TOPOLOGIES = {

@@ -13,7 +13,6 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.files.dataset import Block, Dataset, Field, Numbers
-from verify.files.results.structured import check_counts, grid_blocks, grid_points
 from verify.files.source import (
     check_count,
     decode,
@@ -23,6 +22,7 @@ from verify.files.source import (
     whole_numbers,
 )
 from verify.files.vtk.cells import vtk_blocks
+from verify.files.vtk.structured import check_counts, grid_blocks, grid_points
 from verify.files.vtk.vtu import TIME_NAMES
 
 TYPES = {
@@ -164,9 +164,8 @@ def _read_section(cursor: Cursor, contents: Contents, keyword: str, words: list[
         case "FIELD":
             for _ in range(int(words[1])):
                 name, components, rows, type_name = cursor.heading(4)[:4]
-                contents.add(
-                    name, _read_values(cursor, name, int(rows), int(components), type_name)
-                )
+                values = cursor.table(int(rows), int(components), type_name, f"field '{name}'")
+                contents.add(name, values)
         case "TEXTURE_COORDINATES":
             cursor.table(contents.rows, int(words[1]), words[2], keyword)
         case "LOOKUP_TABLE":
@@ -177,11 +176,8 @@ def _read_section(cursor: Cursor, contents: Contents, keyword: str, words: list[
             width = COMPONENTS.get(keyword) or int(words[2] if words[2:] else 1)
             if cursor.next_is(b"LOOKUP_TABLE"):
                 cursor.words()
-            contents.add(words[0], _read_values(cursor, words[0], contents.rows, width, words[1]))
-
-
-def _read_values(cursor: Cursor, name: str, rows: int, components: int, type_name: str) -> Numbers:
-    return cursor.table(rows, components, type_name, f"field '{name}'")
+            values = cursor.table(contents.rows, width, words[1], f"field '{words[0]}'")
+            contents.add(words[0], values)
 
 
 def _read_cells(cursor: Cursor, count: int, length: int) -> tuple[Numbers, Numbers]:

@@ -45,10 +45,8 @@ def _pieces(file: VtkXml, time: float | None) -> list[Dataset]:
 
 
 def _piece(file: VtkXml, piece: Element, time: float | None) -> Dataset:
-    point_count, cell_count = (
-        int(piece.attrib["NumberOfPoints"]),
-        int(piece.get("NumberOfCells", 0)),
-    )
+    point_count = int(piece.attrib["NumberOfPoints"])
+    cell_count = int(piece.get("NumberOfCells", 0))
     return Dataset(
         points=file.array(_find(piece, "Points/DataArray"), point_count),
         blocks=_blocks(file, piece, cell_count) if cell_count else [],

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from verify.report.figures.canvas import LINE, Anchor, Box, Canvas, circle, shortened, text_width
@@ -109,6 +109,17 @@ class Plot(Canvas):
         outline = _MARKERS[shape % len(_MARKERS)]
         for point in points:
             self.shapes([[point + corner for corner in outline]], style)
+
+    def colour_bar(
+        self, foot: complex, height: float, colours: Sequence[str], labels: Mapping[int, str]
+    ) -> None:
+        """Bands from the foot upwards. Label i stands at the lower edge of band i."""
+        rise = -1j * height / len(colours)
+        for i, colour in enumerate(colours):
+            self.patch([Box(foot + (i + 1) * rise, foot + i * rise + 12).corners], colour)
+        self.shapes([Box(foot - 1j * height, foot + 12).corners], "quiet")
+        for i, label in labels.items():
+            self.text(foot + i * rise + 17, label, style="quiet")
 
     def legend(self, entries: Sequence[Entry]) -> None:
         """Rows under the plot."""

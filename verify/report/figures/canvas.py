@@ -120,13 +120,11 @@ class Canvas:
         raised = f'10<tspan dy="-5" font-size="9">{str(exponent).replace("-", "−")}</tspan>'
         self._write(at, raised, 14 + 5 * len(str(exponent)), anchor, style)
 
-    def upright(self, at: complex, text: str, style: str = "") -> None:
+    def upright(self, at: complex, text: str) -> None:
         """Text that reads from bottom to top, centred on the point."""
         half = complex(LINE, text_width(text)) / 2
         turn = f"translate({at.real + 4:.0f} {at.imag:.0f})rotate(-90)"
-        self._place(
-            Box(at - half, at + half), f'transform="{turn}"', escaped(text), "middle", style
-        )
+        self._place(Box(at - half, at + half), f'transform="{turn}"', escaped(text), "middle", "")
 
     def image(self, name: str, alt: str) -> Image:
         box = self.extent.grown(_MARGIN)

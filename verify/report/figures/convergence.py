@@ -27,13 +27,16 @@ def convergence_image(name: str, method: str, studies: Sequence[Study]) -> Image
     if not curves:
         return None
     slopes = _reference_lines([(study, points) for _, study, points in curves])
-    everything = [p for points in [*(c[2] for c in curves), *slopes.values()] for p in points]
-    xs, ys = zip(*everything, strict=True)
+    lines = [points for _, _, points in curves] + list(slopes.values())
+    xs = [x for line in lines for x, _ in line]
+    ys = [y for line in lines for _, y in line]
     size = "time step Δt (s)" if studies[0].refines == "time" else "cell size h (m)"
     is_exact = curves[0][1].verdict == "exact"
     title = f"{method}: round-off at every level" if is_exact else method
     floor = min(study.round_off for _, study, _ in curves)
-    y = Axis.around("scaled error", [*ys, *[10 * floor] * (is_exact and floor > 0)], True, 0.07)
+    if is_exact and floor > 0:
+        ys.append(10 * floor)
+    y = Axis.around("scaled error", ys, True, 0.07)
     plot = Plot(title, Axis.around(size, xs, True), y, 340 + (120j if is_exact else 230j))
     _shade_round_off(plot, floor)
     plot.grid()

@@ -7,7 +7,6 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.report.figures.axes import Axis, Plot, round_step, tick_label
-from verify.report.figures.canvas import Box
 from verify.report.figures.contours import Contours
 from verify.report.page import Image
 from verify.report.text import number
@@ -90,12 +89,7 @@ def _colours(ramp: Sequence[str], count: int) -> list[str]:
 
 def _colour_bar(plot: Plot, levels: list[float], colours: list[str]) -> None:
     height = max(plot.frame.size.imag, 130)
-    foot, rise = complex(plot.frame.high.real + 22, height), -1j * height / len(colours)
-    for i, colour in enumerate(colours):
-        plot.patch([Box(foot + (i + 1) * rise, foot + i * rise + 12).corners], colour)
-    plot.shapes([Box(foot - 1j * height, foot + 12).corners], "quiet")
     step = levels[1] - levels[0]
-    stride = next(n for n in (1, 2, 5, 10) if n * abs(rise) >= 20)
-    for i, level in enumerate(levels):
-        if round(level / step) % stride == 0:
-            plot.text(foot + i * rise + 17, tick_label(level), style="quiet")
+    stride = next(n for n in (1, 2, 5, 10) if n * (height / len(colours)) >= 20)
+    labels = {i: tick_label(at) for i, at in enumerate(levels) if round(at / step) % stride == 0}
+    plot.colour_bar(complex(plot.frame.high.real + 22, height), height, colours, labels)

@@ -103,7 +103,8 @@ class Round(Layout):
         self.radii = [r for r in self.breaks[0] if r > 0]
         self.r = Ruler([0, *self.radii], 115, 36)
         self.is_to_scale = self.r.is_true
-        self.remark = f"Section through a {'long ' * (sketch.shape == 'cylinder')}{sketch.shape}."
+        body = "long cylinder" if sketch.shape == "cylinder" else sketch.shape
+        self.remark = f"Section through a {body}."
 
     def outlines(self, region: Part) -> list[Line]:
         return [circle(0, self.r(r)) for piece in region.pieces for (r,) in piece if r > 0]
@@ -240,7 +241,8 @@ def chain(
             canvas.arrow([middle, end], "quiet")
             canvas.line([end - 5 * unit(side), end + 5 * unit(side)], "quiet")
         if side == 1j:
-            canvas.text(middle + 11j + 14j * (is_tight and i % 2), text, "middle")
+            stagger = 14j if is_tight and i % 2 else 0
+            canvas.text(middle + 11j + stagger, text, "middle")
         elif side == -1 and not is_tight:
             canvas.upright(middle - 10, text)
         else:

@@ -19,7 +19,8 @@ _KEYS = {
 
 def line_image(name: str, data: LinePlot, width: float = 340) -> Image:
     curves = [(series, _drawable(series, data.logarithmic)) for series in data.series]
-    xs, ys = ([point[i] for _, points in curves for point in points] for i in (0, 1))
+    xs = [x for _, points in curves for x, _ in points]
+    ys = [y for _, points in curves for _, y in points]
     x = Axis.around(data.x_label, xs, data.logarithmic, 0.03)
     plot = Plot(data.title, x, Axis.around(data.y_label, ys, data.logarithmic), width + 240j)
     plot.grid()

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from verify.report.figures.axes import Axis, Entry, Plot
-from verify.report.figures.canvas import COLOURS, Box
+from verify.report.figures.canvas import COLOURS
 from verify.report.figures.contours import Contours
 from verify.report.page import Image
 from verify.report.text import number
@@ -26,8 +26,9 @@ def titled(name: str, unit: str) -> str:
 
 def curves_image(name: str, title: str, y_label: str, along: SweepAxis, curves: Curves) -> Image:
     """Lines through the exact values, and markers at the numerical ones."""
-    xs = [x for curve in curves.values() for x, _, _ in curve]
-    ys = [y for curve in curves.values() for _, *pair in curve for y in pair if y is not None]
+    points = [point for curve in curves.values() for point in curve]
+    xs = [x for x, _, _ in points]
+    ys = [y for _, *pair in points for y in pair if y is not None]
     x = Axis.around(titled(along.name, along.unit), xs, along.logarithmic)
     spans_decades = bool(ys) and min(ys) > 0 and max(ys) > 30 * min(ys)
     plot = Plot(title, x, Axis.around(y_label, ys, spans_decades))
@@ -77,7 +78,8 @@ def map_image(name: str, data: ErrorMap) -> Image:
     for i, mark in enumerate(data.marks):
         plot.markers([plot.at(mark.x, mark.y)], i, "hollow firm")
         entries.append(Entry(mark.label, "", marker=i))
-    _colour_bar(plot)
+    labels = {i: f"{100 * level:g}%" for i, level in enumerate(_LEVELS, 1)}
+    plot.colour_bar(plot.frame.high + 18, plot.frame.size.imag, _BANDS, labels)
     plot.legend(entries)
     known = [100 * error for error in data.errors if error is not None] or [math.nan]
     span = f"from {number(min(known), 2)}% to {number(max(known), 2)}%"
@@ -109,13 +111,3 @@ def _crossings(loops: Sequence[Sequence[complex]], nodes: set[complex]) -> list[
                 pieces.append([start])
             pieces[-1].append(end)
     return pieces
-
-
-def _colour_bar(plot: Plot) -> None:
-    foot = plot.frame.high + 18
-    rise = -1j * plot.frame.size.imag / len(_BANDS)
-    for i, colour in enumerate(_BANDS):
-        plot.patch([Box(foot + (i + 1) * rise, foot + i * rise + 12).corners], colour)
-    plot.shapes([Box(foot + len(_BANDS) * rise, foot + 12).corners], "quiet")
-    for i, level in enumerate(_LEVELS, 1):
-        plot.text(foot + i * rise + 17, f"{100 * level:g}%", style="quiet")

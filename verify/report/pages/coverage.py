@@ -25,9 +25,11 @@ def coverage_page(run: RunResult) -> p.Page:
 
 
 def _topics(cases: list[CaseResult]) -> dict[str, list[str]]:
-    headings = dict.fromkeys(heading for case in cases for heading in case.physics)
-    topics = {h: sorted({t for case in cases for t in case.physics.get(h, [])}) for h in headings}
-    return {heading: names for heading, names in topics.items() if names}
+    topics: dict[str, set[str]] = {}
+    for case in cases:
+        for heading, names in case.physics.items():
+            topics.setdefault(heading, set()).update(names)
+    return {heading: sorted(names) for heading, names in topics.items() if names}
 
 
 def _totals(cases: list[CaseResult], topics: dict[str, list[str]]) -> list[list[p.Inline]]:

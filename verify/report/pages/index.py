@@ -45,9 +45,7 @@ def _headline(run: RunResult) -> p.Callout:
     if studies := sum(len(case.studies) for case in run.cases):
         tally.append(counted(studies, "convergence study", "convergence studies"))
     verdict = "fail" if run.regressions and run.verdict in PASSING else run.verdict
-    lines = [p.Paragraph([verdict_badge(verdict), " ", p.Styled("strong", f"{headline}.")])]
-    lines.append(p.Paragraph(" · ".join(tally) or "No case was run."))
-    return p.Callout(lines, parts.VERDICT_TONES[verdict])
+    return parts.headline(verdict, f"{headline}.", " · ".join(tally) or "No case was run.")
 
 
 def _link_to_maps(run: RunResult) -> list[p.Block]:

@@ -32,6 +32,11 @@ def verdict_badge(verdict: str) -> p.Badge:
     return p.Badge(verdict, VERDICT_TONES[verdict])
 
 
+def headline(verdict: str, text: str, tally: p.Inline) -> p.Callout:
+    first = p.Paragraph([verdict_badge(verdict), " ", p.Styled("strong", text)])
+    return p.Callout([first, p.Paragraph(tally)], VERDICT_TONES[verdict])
+
+
 def key_badge(status: str) -> p.Badge:
     return p.Badge(status, KEY_TONES[status])
 

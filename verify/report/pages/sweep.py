@@ -43,7 +43,7 @@ def sweep_page(sweep: Sweep, run: RunResult) -> p.Page:
     about = f"{_ABOUT_MAPS} A map is blank where the shortcut or the case gives no answer."
     maps = [p.Paragraph(about), _map_figure("map", run.maps)] if run.maps else []
     blocks = [
-        _headline(sweep, run),
+        _headline(run),
         *section("Points that do not pass", *_failures(sweep.axes, rows)),
         *section("Parameters", _parameters(sweep, run.cases)),
         *section("Quantities", *_plots(sweep.axes, rows)),
@@ -65,16 +65,12 @@ def _marks(data: ErrorMap) -> p.Block:
     return p.Table([*left("Case"), *right(data.x.name, data.y.name)], rows)
 
 
-def _headline(sweep: Sweep, run: RunResult) -> p.Block:
+def _headline(run: RunResult) -> p.Block:
     counts = Counter(case.verdict for case in run.cases)
     verified = sum(count for verdict, count in counts.items() if verdict in PASSING)
     headline = f"{verified} of {counted(len(run.cases), 'point')} verified."
     tally = [f"{count}\xa0{verdict}" for verdict, count in counts.most_common()]
-    lines = [
-        p.Paragraph([verdict_badge(run.verdict), " ", p.Styled("strong", headline)]),
-        p.Paragraph(parts.joined([run.cases[0].title, *tally], " · ")),
-    ]
-    return p.Callout(lines, parts.VERDICT_TONES[run.verdict])
+    return parts.headline(run.verdict, headline, parts.joined([run.cases[0].title, *tally], " · "))
 
 
 def _failures(axes: Sequence[SweepAxis], rows: Sequence[Row]) -> list[p.Block]:

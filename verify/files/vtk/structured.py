@@ -8,7 +8,7 @@ import numpy as np
 from verify.errors import InputError
 from verify.files.dataset import Block, Numbers, in_sequence
 from verify.files.source import check_size
-from verify.mesh.lattice import lattice_cells
+from verify.mesh.lattice import BOX_KINDS, lattice_cells
 
 
 def check_counts(counts: Sequence[int]) -> None:
@@ -29,6 +29,5 @@ def grid_blocks(counts: Sequence[int]) -> list[Block]:
     if not counts:
         return []
     numbers = np.arange(prod(counts)).reshape(counts, order="F")
-    kind = ("line", "quad", "hexahedron")[len(counts) - 1]
     cells = lattice_cells(numbers, simplex=False)
-    return in_sequence([(kind, cells[cells[:, 0].argsort()])])
+    return in_sequence([(BOX_KINDS[len(counts)], cells[cells[:, 0].argsort()])])
