@@ -29,6 +29,10 @@ def judged(subject, solver=None, **options):
     return verify_case(made, Options(**options), solver or load_solver("fipy")).result
 
 
+def of_L2(result):
+    return [study for study in result.studies if study.measure == "L2"]
+
+
 def spoilt(change):
     """FiPy, given another problem than the one that it is judged on."""
 
@@ -73,7 +77,7 @@ def test_backward_euler_and_bdf2_have_their_orders(order):
     result = judged("bismuth-ball", replace(load_solver("fipy"), time_order=order))
     assert result.verdict == "pass"
     assert "Skipped: axisymmetric" in result.reason
-    assert [s.observed_order for s in result.studies] == pytest.approx([2, order], abs=0.15)
+    assert [s.observed_order for s in of_L2(result)] == pytest.approx([2, order], abs=0.15)
 
 
 def test_a_wrong_conductivity_fails():
@@ -90,7 +94,7 @@ def test_one_step_too_many_fails():
         return replace(problem, duration=problem.duration * (1 + 1 / steps)), mesh, steps + 1
 
     result = judged("bismuth-ball", spoilt(change), max_steps=256)
-    assert [study.verdict for study in result.studies] == ["fail", "fail"]
+    assert [study.verdict for study in of_L2(result)] == ["fail", "fail"]
 
 
 def test_a_full_tensor_is_skipped():

@@ -49,6 +49,10 @@ def verdict_on(solver, *models, **options):
     return verify_case(case("made")(lambda: Setup(models)), Options(**options), solver).result
 
 
+def of_L2(result):
+    return [study for study in result.studies if study.measure == "L2"]
+
+
 def made_solver(solve, **members):
     usual = {"elements": ["P1"], "location": "nodes", "space_order": 2, "time_order": None}
     return SimpleNamespace(name="made", solve=solve, **usual | members)
@@ -90,7 +94,7 @@ def test_space_is_judged_at_the_solvers_own_order(error, order, verdict, said):
 def test_a_large_error_in_space_cannot_hide_the_order_in_time(claimed, verdict):
     model = wall(duration=1)
     solver = with_error(model, lambda h, dt: 5 * h**2 + 1e-4 * dt, time_order=claimed)
-    in_space, in_time = verdict_on(solver, model).studies
+    in_space, in_time = of_L2(verdict_on(solver, model))
     assert (in_space.verdict, in_time.verdict) == ("pass", verdict)
     assert (in_time.expected_order, in_time.observed_order) == (claimed, pytest.approx(1, abs=1e-3))
 
@@ -98,7 +102,7 @@ def test_a_large_error_in_space_cannot_hide_the_order_in_time(claimed, verdict):
 def test_chosen_levels_are_the_ones_solved():
     model = wall(duration=1)
     solver = with_error(model, lambda h, dt: h**2 + dt**2, time_order=2)
-    in_space, in_time = verdict_on(solver, model, cells=(10, 20, 40), steps=(6, 12, 24)).studies
+    in_space, in_time = of_L2(verdict_on(solver, model, cells=(10, 20, 40), steps=(6, 12, 24)))
     assert [level.cells for level in in_space.levels] == [10, 20, 40]
     assert [level.steps for level in in_time.levels] == [6, 12, 24]
 

@@ -17,6 +17,7 @@ from verify.cli.options import (
     set_option,
     working,
 )
+from verify.files.probe import Probe
 from verify.plugin.catalogue import find
 from verify.result import PASSING
 from verify.solvers.files.request import Request
@@ -39,6 +40,20 @@ from verify.study.options import Options
 )
 @click.option("--dt", metavar="LIST", help="Each file's time step, in the order of the files.")
 @click.option("--h", metavar="LIST", help="Each file's mesh size, if its points do not show it.")
+@click.option(
+    "--probe",
+    "probes",
+    multiple=True,
+    metavar="[COLUMN=]X[,Y,Z]",
+    help="The files are histories T(t), and this is where a column was measured.",
+)
+@click.option(
+    "--quantity",
+    "quantities",
+    multiple=True,
+    metavar="NAME=LIST",
+    help="Each file's value of a quantity of the case, or of the heat rate out of a boundary.",
+)
 @set_option
 @cases_option
 @out_option
@@ -85,6 +100,8 @@ def _request(
     dt: str | None,
     h: str | None,
     changes: tuple[str, ...],
+    probes: tuple[str, ...],
+    quantities: tuple[str, ...],
     **plain: Any,
 ) -> Request:
     from verify.units import to_declared
@@ -95,7 +112,14 @@ def _request(
     def numbers(text: str | None, unit: str, name: str) -> tuple[float, ...]:
         return () if text is None else tuple(number(part, unit, name) for part in text.split(","))
 
+    def probe(text: str) -> Probe:
+        column, _, place = text.rpartition("=")
+        return Probe(column.strip() or None, numbers(place, "m", "--probe"))
+
+    lists = parse_changes(quantities, "--quantity")
     return Request(
+        probes=tuple(map(probe, probes)),
+        quantities={name: tuple(text.split(",")) for name, text in lists.items()},
         tolerance=None if tolerance is None else number(tolerance, "K", "--tolerance"),
         time=None if time is None else number(time, "s", "--time"),
         dt=numbers(dt, "s", "--dt"),
@@ -108,5 +132,6 @@ def _request(
 def _settings(id: str, request: Request) -> dict[str, Any]:
     stated = {field.name: getattr(request, field.name) for field in fields(request)}
     stated["changes"] = tuple(f"{name}={value}" for name, value in request.changes.items())
+    stated["quantities"] = tuple(f"{n}={','.join(v)}" for n, v in request.quantities.items())
     given = {k: list(map(str, v)) if isinstance(v, tuple) else v for k, v in stated.items() if v}
     return {"command": "grade", "cases": [id], **given}

@@ -8,12 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import mkdtemp
 
+import numpy as np
+
 from verify.errors import InputError, SolverError
 from verify.export.exporting import export_job
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.solvers.driven import Abilities, Driven, SolverFailed
-from verify.solvers.files.answers import answer_of
+from verify.solvers.files.answers import answer_of, remarks_on
 from verify.solvers.files.folders import result_files
 from verify.solvers.files.levels import File, file_of
 from verify.solvers.files.matching import match
@@ -80,12 +82,21 @@ class InCommand(Driven):
             answer = answer_of(file, self.model, self.reference, self.code.space_order)
         except (InputError, SolverError) as error:
             raise SolverFailed(f"in {folder}: {error}") from None
-        return replace(answer, cells=cells, steps=steps or None, file=None)
+        # A parallel code may write its points in another order each time.
+        points = answer.points.rows(np.lexsort(answer.points.points))
+        return replace(answer, points=points, cells=cells, steps=steps or None, file=None)
+
+    def remarks(self) -> Iterator[str]:
+        yield from super().remarks()
+        yield from remarks_on(self._by_size, self.reference)
+
+    @property
+    def _by_size(self) -> list[File]:
+        return [self._files[level] for level in sorted(self._files)]
 
     def objections(self, finest: Errors | None) -> Iterator[Objection]:
         if finest:
-            files = [self._files[level] for level in sorted(self._files)]
-            yield from objections(files, finest, self.problem, self.problem.duration)
+            yield from objections(self._by_size, finest, self.problem, self.problem.duration)
 
     def _read(self, path: Path, cells: int, steps: int) -> File:
         reading = read(path, self.problem)

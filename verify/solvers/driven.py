@@ -9,11 +9,13 @@ from verify.mesh.grid import ELEMENTS
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.block import Ball
+from verify.problem.meshed import Meshed
 from verify.solvers import CannotPose
+from verify.solvers.references import can_judge, reference_for, remark_on
 from verify.study import theory
+from verify.study.claimed import of_claim
 from verify.study.ladder import FEWEST_LEVELS
 from verify.study.options import Options
-from verify.study.reference import exact_reference
 from verify.study.source import Answer, Ladder, Source
 from verify.study.theory import Target
 
@@ -46,11 +48,11 @@ class Driven(Source):
         self.problem, self.family = model.problem, MeshFamily(model.problem)
         if model.solver:
             raise CannotPose("the case brings a finite-element model of its own")
-        if model.exact is None:
+        if not can_judge(model):
             raise CannotPose("there is no exact field to compare with")
         if self.problem.is_transient and code.time_order is None:
             raise CannotPose(f"{code.name} solves steady problems only")
-        self.reference, self.element = exact_reference(model), self._element()
+        self.element, self.reference = self._element(), reference_for(model)
 
     @abstractmethod
     def solve(self, cells: int, steps: int) -> Answer:
@@ -58,10 +60,12 @@ class Driven(Source):
 
     def ladders(self) -> Iterator[Ladder]:
         is_transient, target = self.problem.is_transient, self._in_space()
+        body = self.problem.geometry
+        is_irregular = isinstance(body, Meshed) and len(body.grids) > 1
         scheme = self.code.name if is_transient else None
         yield Ladder(
             answers=self._meshes(target.order or 1),
-            targets={"L2": target},
+            targets=of_claim(target, self.model, on_own_meshes=False, is_irregular=is_irregular),
             element=self.element,
             scheme=scheme,
             is_open=not self.options.cells,
@@ -71,7 +75,7 @@ class Driven(Source):
         if is_transient and self.model.refine_time and (order := self.code.time_order):
             yield Ladder(
                 answers=self._step_lengths(),
-                targets={"L2": Target(order, theory.time_tolerance("L2", int(order), 1e-4))},
+                targets={"points": Target(order, theory.time_tolerance("L2", int(order), 1e-4))},
                 element=self.element,
                 scheme=scheme,
                 refines="time",
@@ -79,6 +83,10 @@ class Driven(Source):
                 is_open=not self.options.steps,
                 aim=1,
             )
+
+    def remarks(self) -> Iterator[str]:
+        if self.reference.accuracy:
+            yield remark_on(self.reference)
 
     def _element(self) -> str:
         offered = [e for e in self.family.elements if e in (self.options.elements or ELEMENTS)]

@@ -14,6 +14,7 @@ from verify.plugin.loading import cause
 from verify.plugin.model import Model
 from verify.solvers import CannotPose, Solver
 from verify.solvers.driven import Abilities, Driven, SolverFailed
+from verify.solvers.files.numbers import derived_values
 from verify.study.options import Options
 from verify.study.points import Sampled
 from verify.study.source import Answer
@@ -42,7 +43,16 @@ class InPython(Driven):
         sampled = Sampled(
             points=points[judged].T, temperature=T[judged], weights=weights[judged], size=h, dt=dt
         )
-        return Answer(h=h, dt=dt, dofs=len(T), cells=cells, steps=steps or None, points=sampled)
+        derived = derived_values(self.model, sampled, {}) if self.reference.values else {}
+        return Answer(
+            h=h,
+            dt=dt,
+            dofs=len(T),
+            cells=cells,
+            steps=steps or None,
+            points=sampled,
+            derived=derived,
+        )
 
     def _temperatures(self, grid: Grid, steps: int, count: int) -> Array:
         # A copy, since a solver that moved the points would move what it is judged on.

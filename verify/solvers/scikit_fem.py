@@ -108,7 +108,7 @@ class ScikitFem(Source):
             against="exact" if self.model.exact else "coarser level",
             is_open=not self.options.cells,
             is_main=element == self.best_element,
-            meets_published=degree(element) == 2,
+            published="finest" if degree(element) == 2 else "no",
         )
 
     def _in_time(self, element: str) -> Iterator[Ladder]:

@@ -31,7 +31,7 @@ def quantity_values(source: Source, main: Climb, *, at_defaults: bool) -> dict[s
             continue
         numeric, study = main.rungs[-1].values[quantity.name], studies.get(quantity.name)
         exact = reference.values[quantity.name] if reference.solution else _limit(study)
-        is_held_to_published = at_defaults and main.ladder.meets_published
+        is_held_to_published = at_defaults and main.ladder.published != "no"
         values[quantity.name] = QuantityValue(
             unit=quantity.unit,
             about=quantity.about,
@@ -112,7 +112,7 @@ def add_uncertainty(source: Source, study: Study) -> None:
     """The error bar that an analyst without the exact value would give, and whether it holds it."""
     levels = study.levels[-3:]
     values = [level.value for level in levels if level.value is not None]
-    if study.measure in ("L2", "max") or study.refines != "space":
+    if study.measure not in source.reference.values or study.refines != "space":
         return
     if study.verdict in ("exact", "error") or len(values) < 3:
         return

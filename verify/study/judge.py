@@ -1,10 +1,11 @@
 """Judging one source of answers, and a case's verdict from all that was found."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from verify.audit import exact_checks
-from verify.result import PASSING, CaseResult, ClaimFinding, Study, Verdict, worst
+from verify.result import PASSING, CaseResult, ClaimFinding, QuantityValue, Study, Verdict, worst
 from verify.study import findings
 from verify.study.ladder import Climb, climb
 from verify.study.source import Objection, Source
@@ -15,6 +16,7 @@ class Examined:
     source: Source
     climbs: Sequence[Climb]
     objections: Sequence[Objection]
+    missed: Sequence[Objection] = ()  # published values
 
     @property
     def main(self) -> Climb | None:
@@ -34,15 +36,40 @@ def examine(source: Source, result: CaseResult, *, always_audit: bool = True) ->
     for study in studies:
         findings.add_uncertainty(source, study)
     result.studies += sorted(studies, key=lambda study: (study.refines, study.element))
+    missed: list[Objection] = []
     if main:
         values = findings.quantity_values(source, main, at_defaults=is_at_defaults(result))
         result.claims += findings.agreements(source, values, result.quantities)
         result.quantities |= {n: value for n, value in values.items() if n not in result.quantities}
-        result.shortcuts += findings.shortcut_errors(source, values)
+        missed = list(_missed_values(source, main, values, result.notes))
+        if main.ladder.published != "limit":
+            result.shortcuts += findings.shortcut_errors(source, values)
     if balance := source.balance():
         result.balances.append(balance)
     finest = main.rungs[-1].errors if main else None
-    return Examined(source, climbs, list(source.objections(finest)))
+    result.notes += [note for note in source.remarks() if note not in result.notes]
+    return Examined(source, climbs, list(source.objections(finest)), missed)
+
+
+def _missed_values(
+    source: Source, main: Climb, values: Mapping[str, QuantityValue], notes: list[str]
+) -> Iterator[Objection]:
+    """A user's own levels may be too coarse for a published value, and still be right."""
+    for quantity in source.model.quantities:
+        name, value = quantity.name, values.get(quantity.name)
+        if value is None or value.published is None or value.published.holds:
+            continue
+        published, series = value.published, [r.values.get(name, math.nan) for r in main.rungs]
+        miss = f"{name} is not within {published.tolerance:g} of the published {published.value:g}"
+        leeway = abs(series[-1] - series[-2]) if len(series) > 1 else 0.0
+        if quantity.is_temperature and (largest := main.rungs[-1].measures.get("max")):
+            stated = largest.target.tolerance * largest.scale if largest.target.is_stated else 0
+            leeway = max(leeway, stated, largest.error)
+        is_near = abs(series[-1] - published.value) <= published.tolerance + leeway
+        if main.ladder.published == "finest" or not is_near:
+            yield Objection("fail", miss)
+        elif all(study.verdict in PASSING for study in main.studies):
+            notes.append(f"At the finest level {miss}: the benchmark needs a finer one.")
 
 
 def is_at_defaults(result: CaseResult) -> bool:
@@ -54,6 +81,7 @@ def conclude(result: CaseResult, examined: Sequence[Examined]) -> None:
     objections = [objection for each in examined for objection in each.objections]
     faults = [(objection.verdict, objection.reason) for objection in objections]
     faults += _faults(result)
+    faults += [(miss.verdict, miss.reason) for each in examined for miss in each.missed]
     if not result.studies and not objections:
         faults.insert(0, ("error", "there are too few levels for any study"))
     result.verdict = worst([*(v for v, _ in faults), *(s.verdict for s in result.studies)])
@@ -89,10 +117,6 @@ def _faults(result: CaseResult) -> Iterator[tuple[Verdict, str]]:
         if not balance.closes:
             gap = balance.worst_imbalance
             yield "fail", f"the {balance.model} model's energy balance is out by {gap:.1e}"
-    for name, quantity in result.quantities.items():
-        if (published := quantity.published) and not published.holds:
-            limit = f"{published.tolerance:g} of the published {published.value:g}"
-            yield "fail", f"{name} is not within {limit}"
     for claim in result.claims:
         if fault := _fault_in(claim, at_defaults=is_at_defaults(result)):
             yield "fail", fault

@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from verify.errors import SolverError
 from verify.plugin.model import Model
 from verify.plugin.quantity import Quantity
 from verify.result import Level
 from verify.solution import Solution
-from verify.study.norms import Norms, error_norms
+from verify.study.norms import error_norms
 from verify.study.points import Errors, Sampled, errors_of
 from verify.study.richardson import remaining
-from verify.study.scales import Scales
+from verify.study.scales import NEARLY_ZERO, Scales
 from verify.study.source import Answer, Ladder, Source
 from verify.study.theory import Target
 
@@ -25,6 +26,8 @@ class Measure:
     round_off: float
     value: float | None = None  # what the report shows beside it
     unit: str = ""
+    best: float | None = None  # the error of the reference's own interpolant on the same cells
+    floor: float = 0.0  # a scaled error that the temperatures' own error accounts for
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ class Rung:
     level: Level
     points: Sampled
     measures: Mapping[str, Measure]
+    integrated: Mapping[str, Measure]  # L2 and H1, if it holds a field on cells
     values: Mapping[str, float]
     heat_rates: Mapping[str, float]
     errors: Errors | None  # at the points, if they are judged against a solution
@@ -45,28 +49,30 @@ class Rung:
 
 def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | None) -> Rung:
     """Against the reference, the answer's own finer steps, or the level before."""
-    reference, targets = source.reference, ladder.targets
     other = {"exact": None, "finer steps": answer.finer, "coarser level": coarser}[ladder.against]
-    measures: dict[str, Measure] = {}
-    errors = None
-    if answer.field is None or "max" in targets:
-        errors = _at_points(answer, other or reference.solution)
-        measures |= _of_points(errors, ladder, reference.scales, source.model.problem.scale)
-    if answer.field is not None:
-        measures |= _of_field(_norms(source, ladder, answer, other), ladder, source)
-    values = other.values if other else reference.values
-    best_known = answer.values if ladder.against == "coarser level" else values
-    for quantity in source.model.quantities:
-        target = targets.get("integral" if quantity.integral else "point")
-        if target and quantity.name in answer.values:
-            value, known = answer.values[quantity.name], best_known[quantity.name]
-            error = value - values[quantity.name]
-            measure = _of_quantity(quantity, error, target, reference.scales, known)
-            measures[quantity.name] = replace(measure, value=value)
+    errors, measures, integrated = None, {}, {}
+    if "points" in ladder.targets:
+        errors = _at_points(answer, other or source.reference.solution)
+        measures = _of_points(errors, ladder, source)
+    # Differences of stored temperatures are the noisier, the closer their points are.
+    noise = errors.round_off / source.reference.scales.temperature_range if errors else 0
+    slope_noise = noise * source.model.problem.geometry.size / answer.h
+    if answer.field is not None and "L2" in ladder.targets:
+        integrated = _of_field(source, ladder, answer, other, (noise, slope_noise))
+    numbers = _of_quantities(source, ladder, answer, other) | _of_heat_rates(source, ladder, answer)
+    if "rate" in ladder.targets:
+        norm = integrated.get("L2", measures["L2"])
+        for name, number in numbers.items():
+            round_off = max(number.round_off, answer.precision, slope_noise, norm.round_off)
+            numbers[name] = replace(number, round_off=round_off, floor=norm.error / norm.scale)
+    measures |= numbers
     if ladder.refines == "space":
-        measures = _with_rough_gradients(measures, source.model)
+        measures, integrated = (
+            _with_rough_gradients(m, source.model) for m in (measures, integrated)
+        )
     if coarser and other is coarser:
-        measures = _estimated(measures, coarser.points.size / answer.points.size)
+        ratio = coarser.points.size / answer.points.size
+        measures, integrated = _estimated(measures, ratio), _estimated(integrated, ratio)
     level = Level(
         h=answer.h,
         dt=answer.dt,
@@ -76,46 +82,100 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
         file=answer.file,
         error=None,
     )
+    values = {**answer.derived, **answer.values}
     errors = None if other else errors
-    return Rung(level, answer.points, measures, answer.values, answer.heat_rates, errors)
+    return Rung(level, answer.points, measures, integrated, values, answer.heat_rates, errors)
 
 
 def _at_points(answer: Answer, other: Answer | Solution | None) -> Errors:
     assert other is not None
     if isinstance(other, Solution):
         return errors_of(answer.points, other)
+    if answer.points.points.shape != other.points.points.shape:
+        raise SolverError("the solver gave other points for other steps on the same mesh")
     change = answer.points.temperature - other.points.temperature
     return Errors(answer.points, change, 2 * answer.points.temperature_noise)
 
 
-def _of_points(errors: Errors, ladder: Ladder, scales: Scales, unit: str) -> dict[str, Measure]:
-    span = scales.temperature_range
-    round_off = scales.round_off + errors.round_off / span
-    measures = {"L2": Measure(errors.L2, ladder.targets["L2"], span, round_off, errors.L2, unit)}
-    if target := ladder.targets.get("max"):
-        measures["max"] = Measure(errors.largest, target, span, round_off, errors.largest, unit)
+def _of_points(errors: Errors, ladder: Ladder, source: Source) -> dict[str, Measure]:
+    span, unit = source.reference.scales.temperature_range, source.model.problem.scale
+    round_off = _round_off(source, ladder) + errors.round_off / span
+    targets = ladder.targets
+    measures = {"L2": Measure(errors.L2, targets["points"], span, round_off, errors.L2, unit)}
+    if "max" in targets:
+        # A converged solution is far less sure at its worst point than on the whole.
+        round_off += 10 * source.reference.accuracy
+        measures["max"] = Measure(
+            errors.largest, targets["max"], span, round_off, errors.largest, unit
+        )
     return measures
 
 
-def _norms(source: Source, ladder: Ladder, answer: Answer, other: Answer | None) -> Norms:
+def _round_off(source: Source, ladder: Ladder) -> float:
+    reference = source.reference
+    return reference.scales.round_off + (reference.accuracy if ladder.against == "exact" else 0)
+
+
+def _of_field(
+    source: Source,
+    ladder: Ladder,
+    answer: Answer,
+    other: Answer | None,
+    noises: tuple[float, float],
+) -> dict[str, Measure]:
     assert answer.field is not None
-    if other and other.field and ladder.refines == "time":  # one mesh, so the points are the same
-        return error_norms(answer.field.samples(), other.field.samples())
     solution = other.field if other else source.reference.solution
-    assert isinstance(solution, Solution)
-    return error_norms(answer.field.samples(), solution)
+    if other and other.field and ladder.refines == "time":  # one mesh, so the points are the same
+        norms = error_norms(answer.field.samples(), other.field.samples())
+    else:
+        assert isinstance(solution, Solution)
+        norms = error_norms(answer.field.samples(), solution)
+    best = None
+    if answer.interpolant and isinstance(solution, Solution):
+        best = error_norms(answer.interpolant.samples(), solution)
+    span, round_off = source.reference.scales.temperature_range, _round_off(source, ladder)
+    L2 = Measure(norms.L2, ladder.targets["L2"], span, round_off + noises[0])
+    if best:
+        L2 = replace(L2, best=best.L2, value=norms.L2, unit=source.model.problem.scale)
+    if "H1" not in ladder.targets or source.reference.accuracy:  # whose gradient is too rough
+        return {"L2": L2}
+    slope, target = span / source.model.problem.geometry.size, ladder.targets["H1"]
+    # A thin layer is far steeper than the range over the size, and so is its error.
+    target = replace(target, tolerance=target.tolerance * max(1, norms.steepness / slope))
+    H1 = Measure(norms.H1, target, slope, round_off + noises[1], best=best.H1 if best else None)
+    return {"L2": L2, "H1": H1}
 
 
-def _of_field(norms: Norms, ladder: Ladder, source: Source) -> dict[str, Measure]:
-    scales = source.reference.scales
-    span = scales.temperature_range
-    measures = {"L2": Measure(norms.L2, ladder.targets["L2"], span, scales.round_off)}
-    if target := ladder.targets.get("H1"):
-        slope = span / source.model.problem.geometry.size
-        # A thin layer is far steeper than the range over the size, and so is its error.
-        target = replace(target, tolerance=target.tolerance * max(1, norms.steepness / slope))
-        measures["H1"] = Measure(norms.H1, target, slope, scales.round_off)
+def _of_quantities(
+    source: Source, ladder: Ladder, answer: Answer, other: Answer | None
+) -> dict[str, Measure]:
+    known = other.values if other else source.reference.values
+    best_known = answer.values if ladder.against == "coarser level" else known
+    measures = {}
+    for quantity in source.model.quantities:
+        name, kind = quantity.name, "integral" if quantity.integral else "point"
+        target = ladder.targets.get(kind) or ladder.targets.get("rate")  # type: ignore[call-overload]
+        if target and name in answer.values:
+            error, scales = answer.values[name] - known[name], source.reference.scales
+            measure = _of_quantity(quantity, error, target, scales, best_known[name])
+            measures[name] = replace(measure, value=answer.values[name])
     return measures
+
+
+def _of_heat_rates(source: Source, ladder: Ladder, answer: Answer) -> dict[str, Measure]:
+    """As shares of the largest, so that a boundary that passes no heat can be judged too."""
+    if not answer.heat_rates or "rate" not in ladder.targets:
+        return {}
+    known, scales = source.reference.heat_rates, source.reference.scales
+    unit = source.model.problem.geometry.heat_unit
+    scale = max([*map(abs, known.values()), NEARLY_ZERO * scales.natural_size(unit)]) or 1.0
+    return {
+        f"heat_rate({boundary})": Measure(
+            rate - known[boundary], ladder.targets["rate"], scale, scales.round_off, rate, unit
+        )
+        for boundary, rate in answer.heat_rates.items()
+        if boundary in known
+    }
 
 
 def _of_quantity(
@@ -132,8 +192,9 @@ def _of_quantity(
 def _with_rough_gradients(measures: dict[str, Measure], model: Model) -> dict[str, Measure]:
     """An exact gradient that comes from differences is worse than round-off, as is all made of it."""
     if model.exact and (accuracy := model.exact.gradient_accuracy):
-        for name in ("H1", *(q.name for q in model.quantities if not q.is_temperature)):
-            if name in measures:
+        smooth = ("L2", "max", *(q.name for q in model.quantities if q.is_temperature))
+        for name in measures:
+            if name not in smooth:
                 round_off = max(accuracy, measures[name].round_off)
                 measures[name] = replace(measures[name], round_off=round_off)
     return measures

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from verify.arrays import Array
+from verify.problem.data import evaluate
 from verify.problem.places import on_held
 from verify.problem.problem import Problem
 from verify.solution import Solution
@@ -26,13 +27,17 @@ class Sampled:
     weights: Array
     size: float
     dt: float | None = None
+    times: Array | None = None  # of each point, in a history
     temperature_noise: float = 0.0
     position_noise: float = 0.0
 
     def thinned(self, count: int) -> "Sampled":
-        kept = some(len(self.temperature), count)
+        return self.rows(some(len(self.temperature), count))
+
+    def rows(self, kept: np.ndarray) -> "Sampled":
         return replace(
             self,
+            times=None if self.times is None else self.times[kept],
             points=self.points[:, kept],
             temperature=self.temperature[kept],
             weights=self.weights[kept],
@@ -68,6 +73,8 @@ class Errors:
 
 def errors_of(level: Sampled, exact: Solution) -> Errors:
     """A point on a contact has two exact temperatures, and is compared with the nearer."""
+    if level.times is not None:
+        return _of_history(level, level.times, exact)
     body, count = exact.problem.geometry, len(level.temperature)
     errors, slopes = np.full(count, np.inf), np.zeros(count)
     owners = np.zeros(count, int) if len(body.regions) == 1 else body.region_of(level.points, 0.1)
@@ -88,6 +95,28 @@ def errors_of(level: Sampled, exact: Solution) -> Errors:
     # Not the very steepest, which beside a singularity would excuse any error.
     steep = np.quantile(slopes, 0.99)
     return Errors(level, errors, float(level.temperature_noise + steep * level.position_noise))
+
+
+def _of_history(level: Sampled, times: Array, exact: Solution) -> Errors:
+    errors, round_off = np.empty(len(times)), level.temperature_noise
+    order = np.argsort(times, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(times[order])) + 1):
+        now = replace(level.rows(rows), times=None)
+        if times[rows[0]]:
+            found = errors_of(now, exact.at(float(times[rows[0]])))
+            errors[rows], round_off = found.values, max(round_off, found.round_off)
+        else:
+            errors[rows] = now.temperature - initial_temperatures(exact.problem, now.points)
+    return Errors(level, errors, round_off)
+
+
+def initial_temperatures(problem: Problem, points: Array) -> Array:
+    body, T = problem.geometry, np.zeros(points.shape[1])
+    owners = np.maximum(body.region_of(points, 0.1), 0)
+    for index, region in enumerate(body.regions):
+        here = owners == index
+        T[here] = evaluate(problem.initial(region), body.place(points[:, here]))
+    return T
 
 
 def _on_jumps(level: Sampled, problem: Problem) -> np.ndarray:

@@ -1,7 +1,9 @@
 """What a solver's answers are compared with."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,10 +20,17 @@ class Reference:
     scales: Scales
     solution: Solution | None
     values: Mapping[str, float]  # of the quantities
+    accuracy: float = 0.0  # relative, where the solution is itself a numerical one
 
-
-def exact_reference(model: Model, time: float | None = None) -> Reference:
-    return Reference(Scales(exact_at(model, None)), exact_at(model, time), {})
+    @cached_property
+    def heat_rates(self) -> dict[str, float]:
+        """Out of each boundary for which the solution can tell, and the rate is finite."""
+        assert self.solution is not None
+        rates = {}
+        for boundary in self.solution.problem.geometry.boundaries:
+            with suppress(InputError), np.errstate(all="ignore"):
+                rates[boundary] = float(self.solution.heat_rate(boundary))
+        return {boundary: rate for boundary, rate in rates.items() if np.isfinite(rate)}
 
 
 def exact_at(model: Model, time: float | None) -> Solution:

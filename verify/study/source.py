@@ -33,7 +33,10 @@ class Answer:
     file: str | None = None
     points: Sampled
     field: Field | None = None
+    interpolant: Field | None = None  # the reference on the same cells: the best that they can do
     values: Mapping[str, float] = default(default_factory=dict)  # of the case's quantities
+    derived: Mapping[str, float] = default(default_factory=dict)  # those that follow from the rest
+    precision: float = 0.0  # the relative round-off of the values and the heat rates
     heat_rates: Mapping[str, float] = default(default_factory=dict)  # out of each boundary
     finer: "Answer | None" = None  # with far finer steps on the same mesh
 
@@ -51,7 +54,8 @@ class Ladder:
     is_open: bool = False  # whether the judge may stop once every measure is decided
     aim: float = math.inf  # an error in L2 that it climbs on to, even after a pass
     is_main: bool = False  # whether the report gives its values
-    meets_published: bool = True  # whether it is fine enough to be held to published values
+    # Whether a published value has to be met, by the finest level or by what the levels head for.
+    published: Literal["no", "finest", "limit"] = "limit"
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,10 @@ class Source(ABC):
 
     def objections(self, finest: Errors | None) -> Iterator[Objection]:
         """Asked after the ladders, with the errors at the points of the finest level."""
+        yield from ()
+
+    def remarks(self) -> Iterator[str]:
+        """What limits the verdict, for the user to read."""
         yield from ()
 
     def balance(self) -> EnergyBalance | None:

@@ -9,7 +9,8 @@ import numpy as np
 from verify.plugin.model import Model
 from verify.problem.problem import Problem
 
-Kind = Literal["L2", "H1", "max", "point", "integral"]
+# Norms of a field; norms over a solver's points; a quantity of either kind; another code's number.
+Kind = Literal["L2", "H1", "points", "max", "point", "integral", "rate"]
 
 ROUND_OFF = 1e-10  # of the scale; also what an exact solution is good to
 QUASI_STEADY = 4  # a Fourier number beyond which a study's steps outlast diffusion
@@ -24,6 +25,7 @@ class Target:
     note: str = ""
     allows_logarithm: bool = False  # whether theory lets the error go as h^p (a + b ln h)
     scatter: float = 0.0  # how much the error varies between meshes of one size, as a share
+    least: float = 0.0  # the lowest order of meshes that resolve the field
     is_stated: bool = False  # whether the tolerance is the user's own
 
 

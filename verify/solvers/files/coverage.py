@@ -27,7 +27,7 @@ def uncovered(reading: Reading, frame: Frame) -> tuple[float, Array]:
     count = PROBES[body.dimension]
     lattice = (np.indices([count] * body.dimension).reshape(body.dimension, -1) + 0.5) / count
     probes = body.bounds[:, :1] + lattice * np.ptp(body.bounds, axis=1)[:, None]
-    owners = body.region_of(probes)
+    owners = np.where(frame.models(probes), body.region_of(probes), -1)
     if snapshot.mesh:
         missed = ~_in_cells(snapshot.mesh, frame, count) & (owners >= 0)
     else:

@@ -1,7 +1,7 @@
 """The ways in which a file's coordinates may stand for a body's."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
@@ -19,11 +19,28 @@ _AXISYMMETRIC = ["r z", "r y", "r x", "x y", "x z", "xz y", "xy z", "yz x", "y x
 SLACK, CURVED_SLACK = 1e-4, 2e-2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """A plane of symmetry. Its normal points away from the side that a file holds."""
+
+    normal: Array
+    offset: float
+
+    def beyond(self, points: Array) -> Array:
+        return np.asarray(self.normal @ points - self.offset)
+
+    def mirrored(self, points: Array) -> Array:
+        return points - 2 * self.normal[:, None] * self.beyond(points)
+
+
+@dataclass(frozen=True, eq=False)
 class Frame:
     body: Geometry
     sources: tuple[str, ...]  # for each of the body's coordinates
     columns: tuple[str, ...]  # of the file
+    # Where the file cuts off an endless body, by axis and end (0 or 1).
+    ends: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    planes: tuple[Plane, ...] = ()
 
     def __str__(self) -> str:
         words = (
@@ -50,7 +67,47 @@ class Frame:
         return np.array([p[:, 0] if p.shape[1] == 1 else np.linalg.norm(p, axis=1) for p in picked])
 
     def points(self, positions: Array) -> Array:
-        return self.body.folded(self.whole(positions))
+        """Beyond the case's own cut, an endless body is as it is at that cut."""
+        points = self.body.folded(self.whole(positions))
+        for axis, end in self.ends:
+            nearer = np.minimum if end else np.maximum
+            points[axis] = nearer(points[axis], self.body.bounds[axis, end])
+        return points
+
+    def gradients(self, positions: Array, gradients: Array) -> Array:
+        """Along the body's coordinates, from rows along the file's."""
+        whole, found = self.whole(positions), []
+        for distance, axes in zip(whole, self.sources, strict=True):
+            columns = [self.columns.index(axis) for axis in axes]
+            direction = positions[:, columns] / distance[:, None] if axes[1:] else 1
+            found.append((direction * gradients[:, columns]).sum(axis=1))
+        return np.where(self.body.folded(whole) == whole, 1, -1) * np.array(found)
+
+    @property
+    def bounds(self) -> Array:
+        """Of the part that the file models."""
+        bounds = np.array(self.body.bounds, dtype=float)
+        for place, cut in self.ends.items():
+            bounds[place] = cut
+        for plane in self.planes:
+            if len(axes := np.flatnonzero(plane.normal)) == 1:
+                sign = plane.normal[axes[0]]
+                bounds[axes[0], int(sign > 0)] = sign * plane.offset
+        return bounds
+
+    def models(self, points: Array) -> np.ndarray:
+        """Which of the body's points are in that part."""
+        low, high = np.hsplit(self.bounds, 2)
+        within = [((low <= points) & (points <= high)).all(axis=0)]
+        return np.asarray(
+            np.all(within + [plane.beyond(points) < 0 for plane in self.planes], axis=0)
+        )
+
+    def unfolded(self, points: Array) -> Array:
+        """The points with their mirror images."""
+        for plane in self.planes:
+            points = np.hstack([points, plane.mirrored(points)])
+        return points
 
 
 def frames(body: Geometry, columns: Sequence[str]) -> list[Frame]:

@@ -76,6 +76,7 @@ def _sampled(
 ) -> Sampled:
     weights = spacing.weights
     return Sampled(
+        times=reading.moments,
         points=frame.points(reading.snapshot.positions),
         temperature=reading.snapshot.values,
         weights=weights if weights.any() else np.ones(len(weights)),

@@ -10,6 +10,7 @@ from verify.exact.base import Widened
 from verify.plugin.model import Model
 from verify.solvers.files.coverage import outside, uncovered
 from verify.solvers.files.frames import Frame, frames
+from verify.solvers.files.parts import fitted
 from verify.solvers.files.reading import Reading
 from verify.solvers.files.spacing import stations
 from verify.study.points import Sampled, errors_of, some
@@ -45,6 +46,9 @@ def match(reading: Reading, models: Sequence[Model], time: float | None) -> Matc
     lines = zip(snapshot.coordinates, snapshot.positions.T, strict=True)
     resolved = {name for name, x in lines if len(stations(x, reading.position_noise)[0]) > 2}
     matches = [m for m in matches if not _takes_thickness(m.frame, resolved)] or matches
+    if reading.moments is not None:
+        return _of_probes(reading, matches)
+    matches = [_fitted(match, reading, time) for match in matches]
     if len(matches) == 1:
         return matches[0]
     strays = [_stray_share(reading, match.frame) for match in matches]
@@ -57,6 +61,39 @@ def match(reading: Reading, models: Sequence[Model], time: float | None) -> Matc
     # A square strip or a thin ring fits in more than one way, each of which is the same problem.
     best = [match for match in best if match.model is best[0].model]
     return min(best, key=lambda match: _error(reading, match, time)) if best[1:] else best[0]
+
+
+def framed(reading: Reading, best: Match, time: float | None) -> Frame:
+    """For another level of the same ladder."""
+    if reading.snapshot.coordinates != best.frame.columns:
+        return match(reading, [best.model], time).frame
+    if reading.moments is not None:
+        return best.frame
+    plain = replace(best.frame, ends={}, planes=())
+    # A coarse level's few points may lie on one side of a plane by chance, so the planes stay.
+    return replace(
+        _fitted(replace(best, frame=plain), reading, time).frame, planes=best.frame.planes
+    )
+
+
+def _fitted(match: Match, reading: Reading, time: float | None) -> Match:
+    if match.model.exact is None:
+        return match
+    return replace(match, frame=fitted(match.frame, reading, exact_at(match.model, time)))
+
+
+def _of_probes(reading: Reading, matches: Sequence[Match]) -> Match:
+    """Probes fill no body. So take the simplest reading that uses their coordinates and holds them."""
+    snapshot = reading.snapshot
+    used = {
+        name for name, x in zip(snapshot.coordinates, snapshot.positions.T, strict=True) if x.any()
+    }
+
+    def awkwardness(match: Match) -> tuple[float, int, int]:
+        idle = used - {*"".join(match.frame.sources)}
+        return _stray_share(reading, match.frame), len(idle), match.frame.body.dimension
+
+    return min(matches, key=awkwardness)
 
 
 def _takes_thickness(frame: Frame, resolved: set[str]) -> bool:
@@ -74,6 +111,8 @@ def _stray_share(reading: Reading, frame: Frame) -> float:
 def _error(reading: Reading, match: Match, time: float | None) -> float:
     """Its spread, so that a constant offset does not choose the frame."""
     snapshot = reading.snapshot
+    if match.model.exact is None:
+        return 0.0
     level = Sampled(
         points=snapshot.positions.T,
         temperature=snapshot.values,

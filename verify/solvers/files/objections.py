@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from verify.arrays import Array
-from verify.problem.data import evaluate
 from verify.problem.geometry import Geometry
 from verify.problem.places import on_held, spanned
 from verify.problem.problem import Problem
@@ -14,7 +13,7 @@ from verify.solvers.files.coverage import outside, uncovered
 from verify.solvers.files.levels import File
 from verify.solvers.files.matching import FACETS
 from verify.solvers.files.reading import same_time
-from verify.study.points import Errors, some
+from verify.study.points import Errors, initial_temperatures, some
 from verify.study.source import Objection
 
 COARSE_GAP = 0.3  # the share of the body that a coarse level's few points may seem to miss
@@ -39,6 +38,9 @@ def strays(files: Sequence[File]) -> Iterator[Objection]:
 def objections(
     files: Sequence[File], finest: Errors, problem: Problem, time: float | None
 ) -> Iterator[Objection]:
+    if finest.level.times is not None:
+        yield from _of_probes(files[-1], finest, problem)
+        return
     if time is not None:
         yield from _other_times(files, time)
         if _is_initial_state(finest, problem):
@@ -48,6 +50,21 @@ def objections(
     if _is_all_held(files[-1], problem):
         yield Objection("inconclusive", f"{files[-1].name} has points only on held boundaries")
     yield from _gaps(files)
+
+
+def _of_probes(file: File, errors: Errors, problem: Problem) -> Iterator[Objection]:
+    """A probe at which hardly anything happens would agree with a solver that does nothing."""
+    level = errors.level
+    free = ~_on_held(level.points, problem, level.position_noise)
+    change = level.temperature - errors.values - initial_temperatures(problem, level.points)
+    if not free.any():
+        yield Objection("inconclusive", f"{file.name} has probes only on held boundaries")
+    elif (most := np.abs(change[free]).max()) <= 2 * max(errors.largest, errors.round_off):
+        seen = f"{most:.2g} {problem.scale}"
+        yield Objection(
+            "inconclusive",
+            f"the probes of {file.name} change by only {seen}, which is lost in their error",
+        )
 
 
 def _misplacement(body: Geometry, points: Array) -> str:
@@ -72,14 +89,10 @@ def _other_times(files: Sequence[File], time: float) -> Iterator[Objection]:
 
 def _is_initial_state(errors: Errors, problem: Problem) -> bool:
     """Held boundaries aside, which a solver may have set already."""
-    level, body = errors.level, problem.geometry
+    level = errors.level
     rows = some(len(errors.values), 5000)
     rows = rows[~_on_held(level.points[:, rows], problem, level.position_noise)]
-    points, change = level.points[:, rows], level.temperature[rows]
-    owners = body.region_of(points, 0.1)
-    for index, region in enumerate(body.regions):
-        here = owners == index
-        change[here] -= evaluate(problem.initial(region), body.place(points[:, here]))
+    change = level.temperature[rows] - initial_temperatures(problem, level.points[:, rows])
     noise = errors.round_off + 1e-12 * np.abs(level.temperature).max()
     return bool(np.abs(change).max(initial=0) <= noise < np.abs(errors.values[rows]).max(initial=0))
 
@@ -107,5 +120,5 @@ def _gaps(files: Sequence[File]) -> Iterator[Objection]:
             )
             return
     for region in body.regions if len(body.regions) > 1 else ():  # it may be thinner than a probe
-        if not body.in_region(finest.level.points, region, 1e-6).any():
+        if not body.in_region(finest.frame.unfolded(finest.level.points), region, 1e-6).any():
             yield Objection("inconclusive", f"{finest.name} has no point in region '{region}'")

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
+from verify.arrays import Array
 from verify.errors import InputError
 from verify.files.results import Snapshot, read_result
 from verify.files.results.choose import TIME_TOLERANCE
+from verify.files.results.history import read_history, states_its_probes
 from verify.files.results.precision import rounding
 from verify.problem.problem import Problem
 from verify.solvers.files.request import Request
@@ -23,6 +25,7 @@ class Reading:
     snapshot: Snapshot
     temperature_noise: float
     position_noise: float
+    moments: Array | None = None  # the time of each value, in a history
 
     @property
     def step(self) -> float | None:
@@ -31,9 +34,31 @@ class Reading:
         return float(np.ptp(times) / (len(times) - 1)) if len(times) > 2 else None
 
 
-def read(path: Path, problem: Problem, request: Request | None = None) -> Reading:
+def read(
+    path: Path, problem: Problem, request: Request | None = None, *, as_history: bool = False
+) -> Reading:
     request = request or Request(files=(path,), tolerance=1)
-    stored = read_result(path, request.field, request.time)
+    if as_history or request.probes or states_its_probes(path):
+        if not problem.is_transient or request.time:
+            why = "--time chooses a record of a field" if request.time else "the case is steady"
+            raise InputError(
+                f"{path} is read as a history, but {why}: see --quantity for one value"
+            )
+        history = read_history(path, request.field, request.probes)
+        if request.probes:  # whose places are in metres already
+            request = replace(request, length_unit=None)
+        return _converted(history.snapshot, problem, request, history.moments)
+    try:
+        return _converted(read_result(path, request.field, request.time), problem, request)
+    except InputError as error:
+        if problem.is_transient and "no column is a coordinate" in str(error):
+            raise InputError(f"{error}. If it is a history, say where with --probe") from None
+        raise
+
+
+def _converted(
+    stored: Snapshot, problem: Problem, request: Request, moments: Array | None = None
+) -> Reading:
     units, mesh = stored.units, stored.mesh
     try:
         length = _unit(units.length, request.length_unit, "m", "--length-unit")
@@ -42,7 +67,7 @@ def read(path: Path, problem: Problem, request: Request | None = None) -> Readin
         values = convert(stored.values, scale, problem.scale)
         degree = float(np.ptp(convert([0, 1], scale, problem.scale)))
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{stored.path}: {error}") from None
     snapshot = replace(
         stored,
         values=values,
@@ -56,6 +81,7 @@ def read(path: Path, problem: Problem, request: Request | None = None) -> Readin
         snapshot,
         degree * rounding(stored.values, stored.precision.values),
         metres * rounding(corners, stored.precision.coordinates),
+        None if moments is None else seconds * moments,
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from verify.errors import InputError
+from verify.files.probe import Probe
 from verify.plugin.parameters import Value
 
 
@@ -24,6 +25,8 @@ class Request:
     temperature_unit: str | None = None
     h: tuple[float, ...] = ()
     dt: tuple[float, ...] = ()
+    probes: tuple[Probe, ...] = ()
+    quantities: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as typed, by file
     field: str | None = None
 
     def __post_init__(self) -> None:
@@ -48,6 +51,10 @@ class Request:
         for name, sizes in (("h", self.h), ("dt", self.dt)):
             if sizes and len(sizes) != len(self.files):
                 raise InputError(f"--{name} gives {len(sizes)} sizes for {len(self.files)} files")
+        for name, values in self.quantities.items():
+            if len(values) != len(self.files):
+                count = f"{len(values)} values for {len(self.files)} files"
+                raise InputError(f"--quantity {name} gives {count}")
         places = [path.resolve() for path in self.files]
         for path, place in zip(self.files, places, strict=True):
             if places.count(place) > 1:

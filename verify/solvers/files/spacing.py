@@ -1,9 +1,11 @@
 """How fine a file's mesh or cloud of points is, and how much of the body each value stands for."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from verify.arrays import Array, Indices
 from verify.files.cells import shape
@@ -12,6 +14,7 @@ from verify.files.results import Mesh, sizes_and_centroids
 from verify.problem.block import Ball
 from verify.solvers.files.frames import Frame
 from verify.solvers.files.reading import Reading
+from verify.study.points import some
 
 SIMPLICES_IN_A_BOX = {"triangle": 2, "tetra": 6, "wedge": 2, "pyramid": 3}
 
@@ -25,6 +28,9 @@ class Spacing:
 
 def spacing_of(reading: Reading, frame: Frame) -> Spacing:
     snapshot = reading.snapshot
+    if reading.moments is not None:  # probes say nothing of the mesh
+        size = frame.body.size
+        return Spacing(size, np.full(frame.body.dimension, size), np.ones(len(snapshot.values)))
     if snapshot.mesh is None:
         return _of_cloud(snapshot.positions, frame, reading.position_noise)
     mesh, body = snapshot.mesh, frame.body
@@ -60,6 +66,20 @@ def stations(values: Array, noise: float) -> tuple[Array, Indices]:
     return distinct[is_new], (np.cumsum(is_new) - 1)[index]
 
 
+def is_irregular(readings: Sequence[Reading]) -> bool:
+    """Whether the levels are neither lattices nor parts of one another, so that errors scatter."""
+    clouds = [r.snapshot.mesh.points if r.snapshot.mesh else r.snapshot.positions for r in readings]
+    coarse, fine, noise = clouds[0], clouds[-1], readings[-1].position_noise
+    lines = [stations(x, noise)[0] for x in fine.T]
+    if math.prod(map(len, lines)) <= 4 * len(fine):
+        gaps = np.log(np.diff(max(lines, key=len)))
+        return len(gaps) > 3 and bool(np.median(np.abs(np.diff(gaps, 2))) > 0.2)
+    if coarse.shape[1] != fine.shape[1]:
+        return True
+    distances = scipy.spatial.KDTree(fine).query(coarse[some(len(coarse), 200)])[0]
+    return bool(distances.max() > 4 * noise + 1e-9 * np.ptp(fine))
+
+
 def _shared_among_nodes(mesh: Mesh, sizes: Array) -> Array:
     weights, start = np.zeros(len(mesh.points)), 0
     for cells in mesh.cells.values():
@@ -73,8 +93,9 @@ def _shared_among_nodes(mesh: Mesh, sizes: Array) -> Array:
 def _of_cloud(positions: Array, frame: Frame, noise: float) -> Spacing:
     """A point on the boundary counts half, so that n + 1 nodes and n centres both make n cells."""
     body, points = frame.body, frame.whole(positions)
-    bounds = np.array(body.bounds, dtype=float)
-    is_whole = (frame.points(positions) != points).any(axis=1)
+    bounds = frame.bounds
+    is_whole = (body.folded(points) != points).any(axis=1)
+    share = np.prod(np.ptp(bounds, axis=1) / np.ptp(body.bounds, axis=1))
     bounds[is_whole, 0] = -bounds[is_whole, 1]
     near = 4 * noise + 1e-9 * body.size
     shares = np.where(np.abs(points[:, :, None] - bounds[:, None]).min(axis=2) <= near, 0.5, 1)
@@ -92,7 +113,7 @@ def _of_cloud(positions: Array, frame: Frame, noise: float) -> Spacing:
         h = (math.prod(map(np.ptp, spread)) / count) ** (1 / len(spread))
         return Spacing(float(h), np.full(body.dimension, h), weights)
 
-    h = (body.measure * 2 ** is_whole.sum() / weights[first].sum()) ** (1 / body.dimension)
+    h = (share * body.measure * 2 ** is_whole.sum() / weights[first].sum()) ** (1 / body.dimension)
     along = np.full(body.dimension, h)
     if math.prod((labels.max(axis=1) + 1).tolist()) <= 4 * len(first):  # rows and columns
         firsts = [np.unique(row, return_index=True)[1] for row in labels]
