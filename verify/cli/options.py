@@ -16,6 +16,7 @@ from verify.mesh.grid import ELEMENTS
 from verify.plugin.catalogue import Entry, discover, find
 from verify.plugin.definition import Case
 from verify.plugin.loading import cause
+from verify.result import RunResult
 from verify.run.screening import screen
 from verify.solvers.program import command_words
 from verify.study.options import FORMATS, MAX_STEPS, MAX_UNKNOWNS, MODELS, Options
@@ -116,6 +117,12 @@ solver_option = together(
         metavar="Q",
         help="Its order in time.  [default: it solves steady problems only]",
     ),
+)
+baseline_option = click.option(
+    "--baseline",
+    type=Path,
+    metavar="RESULTS.json",
+    help="Show what has changed since that run, and exit 1 on a regression.",
 )
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Solve on a Dask cluster, such as tcp://HOST:8786."
@@ -236,6 +243,20 @@ def _require_one_solver(options: Options) -> None:
             raise InputError(f"{name} goes with --solver-command; other solvers state their own")
         if order is not None and not 1 <= order < math.inf:
             raise InputError(f"{name} takes a number from 1 up, not {order:g}")
+
+
+def read_baseline(path: Path | None, command: str) -> RunResult | None:
+    if path is None:
+        return None
+    from verify.report import load_results
+
+    earlier = load_results(path / "results.json" if path.is_dir() else path, or_previous=True)
+    found = "sweep" if earlier.sweep else earlier.settings.get("command", "run")
+    if found != command:
+        raise InputError(f"{path} is from `{found}`, and a baseline must be from `{command}`")
+    if not earlier.cases:
+        raise InputError(f"{path} holds no case, so nothing could be compared with it")
+    return earlier
 
 
 def catalogue(paths: Sequence[Path], timeout: float = IMPORT_TIMEOUT) -> dict[str, Entry]:

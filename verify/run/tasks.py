@@ -9,6 +9,7 @@ from typing import Self
 from verify.diagnosis.evidence import Evidence
 from verify.diagnosis.inquiry import explain
 from verify.errors import InputError
+from verify.plugin.definition import Case
 from verify.plugin.loading import Source, cause
 from verify.report import render_case
 from verify.result import CaseResult
@@ -58,10 +59,13 @@ class Task:
             return None
         return None
 
+    def verify(self, case: Case) -> Verified:
+        return verify_case(case, self.options)
+
     def run(self) -> Verified:
         try:
             with redirect_stdout(sys.stderr):
-                verified = verify_case(self.source.case(self.id), self.options)
+                verified = self.verify(self.source.case(self.id))
             return self._with_pages(verified)
         except BaseException as error:  # Ctrl-C never reaches a worker, so the case raised it
             return self.failed(cause(error, self.source.file))

@@ -141,7 +141,7 @@ def _element(name: str, nodes: Array) -> Element | None:
             matrix = _monomials(_reference_nodes(corners, degree, nodes), powers)
             if np.linalg.matrix_rank(matrix) < len(powers):
                 return None
-            return Element(corners, powers, np.linalg.inv(matrix))
+            return Element(corners, powers, np.linalg.inv(matrix).astype(float))
     return None
 
 
