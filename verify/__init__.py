@@ -27,6 +27,7 @@ from verify.problem.geometry import Focus
 from verify.problem.material import Material
 from verify.problem.meshed import Circle
 from verify.problem.problem import Problem
+from verify.problem.table import Table
 from verify.solution import Solution
 from verify.solving import solve
 
@@ -58,6 +59,7 @@ __all__ = [
     "Singularity",
     "Solution",
     "SolverError",
+    "Table",
     "assumed",
     "case",
     "exact",

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from verify.checking import checked, require_takes
 from verify.errors import InputError, unknown
 from verify.mesh.curves import Curve
 from verify.problem.block import Block, Face
@@ -44,21 +45,25 @@ _FACE_NAMES = {
 }
 
 
+@checked
 def wall(layers: Layers, *, start: float = 0, focus: Foci = ()) -> Block:
     """A plane wall along x, with faces "left" and "right". Heat rates are in W/m²."""
     return _layered("x", layers, start, focus, heat_unit="W/m²")
 
 
+@checked
 def cylinder(layers: Layers, *, start: float = 0, focus: Foci = ()) -> Block:
     """A long cylinder from radius `start`, with faces "inner" (if hollow) and "outer". W/m."""
     return _layered("r", layers, start, focus, system="cylindrical", heat_unit="W/m")
 
 
+@checked
 def sphere(layers: Layers, *, start: float = 0, focus: Foci = ()) -> Block:
     """A sphere from radius `start`, with faces "inner" (if hollow) and "outer"."""
     return _layered("r", layers, start, focus, system="spherical")
 
 
+@checked
 def fin(
     layers: Layers, *, area: Data, perimeter: Data, start: float = 0, focus: Foci = ()
 ) -> Block:
@@ -66,6 +71,7 @@ def fin(
     return _layered("x", layers, start, focus, section=Section(area, perimeter))
 
 
+@checked
 def pin(layers: Layers, *, diameter: float, start: float = 0, focus: Foci = ()) -> Block:
     """A fin with a round section."""
     require_positive(diameter, "the diameter")
@@ -73,21 +79,25 @@ def pin(layers: Layers, *, diameter: float, start: float = 0, focus: Foci = ()) 
     return fin(layers, area=area, perimeter=perimeter, start=start, focus=focus)
 
 
+@checked
 def rectangle(width: float, height: float, *, focus: Foci = ()) -> Block:
     """A rectangle from the origin, with faces "left", "right", "bottom" and "top". W/m."""
     return tiled({"x": (0, width), "y": (0, height)}, focus=focus)
 
 
+@checked
 def rod(radius: float, length: float, *, start: float = 0, focus: Foci = ()) -> Block:
     """A finite cylinder in r–z from r = `start`: faces "inner", "outer", "bottom" and "top"."""
     return tiled({"r": (start, radius), "z": (0, length)}, focus=focus)
 
 
+@checked
 def box(width: float, height: float, depth: float, *, focus: Foci = ()) -> Block:
     """A box from the origin, with a rectangle's faces, and "back" (z = 0) and "front"."""
     return tiled({"x": (0, width), "y": (0, height), "z": (0, depth)}, focus=focus)
 
 
+@checked
 def mirrored(piece: Block, *coordinates: str) -> Block:
     """The piece with its mirror images in the planes where those coordinates are 0.
 
@@ -101,6 +111,7 @@ def mirrored(piece: Block, *coordinates: str) -> Block:
     return replace(piece, mirrored=coordinates, copies=piece.copies * 2 ** len(coordinates))
 
 
+@checked
 def tiled(
     axes: Mapping[str, Sequence[float]],
     *,
@@ -115,6 +126,8 @@ def tiled(
     """
     if tuple(axes) not in [("x", "y"), ("r", "z"), ("x", "y", "z")]:
         raise unknown("set of axes", " ".join(axes), ["x y", "r z", "x y z"])
+    require_takes(region, len(axes), "tiled: region", "the coordinates of a centre")
+    require_takes(boundary, len(axes), "tiled: boundary", "the coordinates of a centre")
     every_tile = product(*(range(len(breaks) - 1) for breaks in axes.values()))
     whole = Block(
         axes={name: tuple(breaks) for name, breaks in axes.items()},
@@ -129,6 +142,7 @@ def tiled(
     return _with_faces(body, boundary)
 
 
+@checked
 def from_files(
     *paths: str | Path,
     axisymmetric: bool = False,

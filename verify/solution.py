@@ -1,15 +1,22 @@
 """The questions that every solution answers, exact or numerical."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
 import scipy
 
 from verify.arrays import Array
-from verify.errors import InputError
+from verify.checking import checked
+from verify.crossing import Bracket, first_crossing
+from verify.errors import InputError, NeverReached
+from verify.problem.data import EarlierState, Place, evaluate
+from verify.problem.geometry import NEARNESS
 from verify.problem.problem import Problem
+from verify.problem.timeline import timeline
 
 
 @dataclass(frozen=True)
@@ -49,26 +56,31 @@ class Solution(ABC):
     @abstractmethod
     def _at(self, time: float) -> Self: ...
 
+    @checked
     def temperature(self, *point: Any, region: str | None = None) -> Any:
         T, _ = self._field(self._checked(point, region), region)
         return T.reshape(np.broadcast(*point).shape)[()]
 
+    @checked
     def gradient(self, *point: Any, region: str | None = None) -> Any:
         """∇T; at a point given by one coordinate, the slope along that coordinate."""
         _, gradient = self._field(self._checked(point, region), region)
         gradient = gradient.reshape(-1, *np.broadcast(*point).shape)
         return gradient[self._spine_axis][()] if len(point) == 1 else gradient
 
+    @checked
     def heat_rate(self, boundary: str) -> float:
         """The heat that leaves the solid through a boundary."""
         self.problem.geometry.require_boundary(boundary)
         return self._heat_rate(boundary)
 
+    @checked
     def energy_gained(self) -> float:
         """The energy stored since the start."""
         self._require_transient("stored energy")
         return self._energy()
 
+    @checked
     def at(self, time: float) -> Self:
         """The same solution at another time."""
         self._require_transient("a time")
@@ -76,14 +88,16 @@ class Solution(ABC):
             raise InputError(f"the time must be positive and finite, not {time:g}")
         return self if time == self.time else self._at(time)
 
+    @checked
     def when(self, *point: float, T: float) -> Self:
-        """The solution at the moment that a steadily warming or cooling point passes `T`."""
+        """The solution at the first moment that a point passes `T`, also beyond the duration."""
         self._require_transient("a time to reach a temperature")
         if (point, T) not in self._moments:
             self.temperature(*point)
             self._moments[point, T] = self._moment_of(point, T)
         return self._moments[point, T]
 
+    @checked
     def peak(self, region: str) -> tuple[float, float]:
         """Position and temperature of the maximum in a layer whose profile has one hump."""
         ends = self._span(region)
@@ -97,22 +111,49 @@ class Solution(ABC):
         return float(ends[T.argmax()]), float(T.max())
 
     def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
-        seen: dict[float, float] = {}
+        body = self.problem.geometry
+        points = body.points(point)
 
+        @cache
         def excess(time: float) -> float:
-            if time not in seen:
-                seen[time] = float(self.at(time).temperature(*point)) - T
-            return seen[time]
+            return float(self.at(time)._field(points, None)[0][0]) - T
 
-        now = excess(self.time)
-        for stretch in 1 + 1e-4 * 16.0 ** np.arange(14):
-            for other in (self.time * stretch, self.time / stretch):
-                if excess(other) * now <= 0:
-                    return self.at(
-                        scipy.optimize.brentq(excess, self.time, other, xtol=1e-14 * other)
-                    )
-        where = ", ".join(f"{x:g}" for x in point)
-        raise InputError(f"the temperature at {where} never reaches {T:g} {self.problem.scale}")
+        region = body.regions[body.region_of(points)[0]]
+        start = np.ravel(evaluate(self.problem.initial(region), body.place(points)))[0] - T
+        bracket = first_crossing(excess, start, self._times_to_try())
+        if bracket is None:
+            where = ", ".join(f"{x:g}" for x in point)
+            raise NeverReached(
+                f"the temperature at {where} never reaches {T:g} {self.problem.scale}"
+            )
+        return self._within(bracket, excess, points)
+
+    def _times_to_try(self) -> Array:
+        """Through the duration, and crowded after each break of the data."""
+        spans = timeline(self.problem).spans()
+        shares = np.linspace(0, 1, max(16, 128 // len(spans)) + 1)[1:] ** 2
+        return np.concatenate([low + (high - low) * shares for low, high in spans])
+
+    def _within(self, bracket: Bracket, excess: Callable[[float], float], points: Array) -> Self:
+        return self.at(scipy.optimize.brentq(excess, *bracket, xtol=1e-14 * bracket[1]))
+
+    def _as_initial(self, problem: Problem, region: str) -> EarlierState:
+        own, body = self.problem.geometry, problem.geometry
+        slack = NEARNESS * own.size
+        if (own.coordinates, own.system) != (body.coordinates, body.system) or (
+            ((body.bounds - own.bounds) * [-1, 1]).max() > slack
+        ):
+            raise InputError("T_initial is a solution on a body that does not cover this one")
+        is_same = region in own.regions and np.array_equal(own.bounds, body.bounds)
+        side = region if is_same and self.problem.contacts else None
+        shift = problem.absolute_zero - self.problem.absolute_zero
+
+        def temperature(place: Place) -> Array:
+            coordinates = [place[name] for name in own.coordinates]
+            T = self._field(own.points(coordinates), side)[0]
+            return T.reshape(np.broadcast(*coordinates).shape) + shift
+
+        return EarlierState(own.coordinates, temperature, self.problem)
 
     def _checked(self, point: tuple[Any, ...], region: str | None) -> Array:
         points = self.problem.geometry.points(point)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from verify.checking import checked
 from verify.errors import InputError
 from verify.plugin.catalogue import Entry, discover, select, within
 from verify.result import PASSING
@@ -12,6 +13,7 @@ from verify.study.options import Options
 __all__ = ["case_tests"]
 
 
+@checked
 def case_tests(
     *which: str | Path,
     tags: Sequence[str] = (),

@@ -17,6 +17,8 @@ from numpy.typing import ArrayLike
 from verify.arrays import Array
 from verify.errors import InputError
 
+ABSOLUTE_ZERO = {"K": 0.0, "°C": -273.15}  # on each scale that a problem may have
+
 Factors = list[tuple[str, float]]  # unit words with their exponents
 
 _NUMBER = re.compile(
@@ -65,11 +67,33 @@ _AMBIGUOUS = {
     "Ms": "milliseconds or megaseconds",
     "ton": "a short, long or metric ton",
 }
+_SI = {"m", "s", "kg", "K", "degC", "W", "J"}
 _IN_ANY_CASE = {"m", "cm", "mm", "um", "in", "inch", "ft", "s", "ms", "sec", "min", "h", "hr"}
 # Products written without a gap: the mK of W/mK, the Wm of Wm-2, the hrft of Btu/hrft2F.
 _RUN_TOGETHER = re.compile(
     r"((?:hr?)?(?:[cmμu]?m|ft|in)|k?g|lbm?|hr?|s)(K|k|C|F|R)|([km]?W|k?J|K|hr?)([cm]?m|ft|kg)"
 )
+
+
+def usual_spelling(unit: str) -> str:
+    return "°C" if unit in ("degC", "deg C", "C", "ºC", "celsius") else unit
+
+
+def in_si(unit: str) -> float:
+    """The size of a unit in SI units. A degree counts as a step."""
+    factors = _factors(unit)
+    if all(word in _SI for word, _ in factors):  # the usual case, without the wait for Pint
+        return 1.0
+    size, root = _measure(factors)
+    return float(f"{size / 1000 ** root.get('gram', 0):.15g}")
+
+
+def has_dimension_of(unit: str, other: str) -> bool:
+    """False too for a unit that cannot be read."""
+    try:
+        return unit == other or _measure(_factors(unit))[1] == _measure(_factors(other))[1]
+    except InputError:
+        return False
 
 
 def to_declared(text: str, unit: str, *, name: str, difference: bool = False) -> float:

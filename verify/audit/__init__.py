@@ -15,8 +15,9 @@ from verify.audit.survey import Survey
 from verify.audit.totals import of_totals
 from verify.plugin.model import Model
 from verify.problem.block import Ball, Block
-from verify.problem.geometry import Geometry
+from verify.problem.features import features
 from verify.problem.meshed import Meshed
+from verify.problem.problem import Problem
 from verify.result import ExactCheck
 
 __all__ = ["exact_checks"]
@@ -46,14 +47,15 @@ def _findings(model: Model) -> Iterator[Finding]:
     if model.exact is None:
         return iter(())
     # The model's problem, since the solution may have been made for another by mistake.
-    field = Field(model.problem, model.exact, _survey(model.problem.geometry))
+    field = Field(model.problem, model.exact, _survey(model.problem))
     return chain(in_regions(field), on_surfaces(field), at_start(field), of_totals(field))
 
 
-def _survey(geometry: Geometry) -> Survey:
+def _survey(problem: Problem) -> Survey:
+    geometry, cut = problem.geometry, features(problem).pieces
     if isinstance(geometry, Meshed):
         return survey_mesh(geometry)
     if isinstance(geometry, Ball):
-        return survey_ball(geometry)
+        return survey_ball(geometry, cut)
     assert isinstance(geometry, Block)
-    return survey_block(geometry)
+    return survey_block(geometry, cut)

@@ -1,7 +1,7 @@
 """The survey of a body made of tiles, and of a ball, which is one in polar coordinates."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,16 +9,32 @@ from typing import Any
 import numpy as np
 
 from verify.arrays import Array
-from verify.audit.survey import Interior, Rules, Spots, Surface, Survey, scattered, tanh_sinh_rules
+from verify.audit.survey import (
+    Interior,
+    Rules,
+    Spots,
+    Surface,
+    Survey,
+    scattered,
+    smallest_and_spread,
+    tanh_sinh_rules,
+)
 from verify.problem.block import Ball, Block, Face
 
 # Shares of a tile's width. Some point lies in any layer down to Fo = 1e-12 or mL = 1e6.
 DEPTHS = 0.11 / 6.1 ** np.arange(8)
 MOST_POINTS = 150_000
+MOST_PIECES = 64
+
+Cut = Callable[[Array], list[Array]]
 
 
-def survey_block(block: Block) -> Survey:
-    tiles = {region: [block.extent(t) for t in block.tiles_of(region)] for region in block.regions}
+def survey_block(block: Block, cut: Cut) -> Survey:
+    """Each piece in which the data is plain is examined as if it were a tile."""
+    tiles = {
+        region: [piece for tile in block.tiles_of(region) for piece in cut(block.extent(tile))]
+        for region in block.regions
+    }
     names = {face: (name,) for name, faces in block.faces.items() for face in faces}
     groups: dict[tuple[Any, ...], list[Face]] = defaultdict(list)
     for face in block.all_faces():
@@ -28,10 +44,15 @@ def survey_block(block: Block) -> Survey:
         elif ahead != behind and face.end:
             groups[(behind, ahead), (), face.axis, face.end].append(face)
     return Survey(
-        {region: _interior(extents) for region, extents in tiles.items()},
-        [_surface(block, key[0], key[1], faces) for key, faces in groups.items()],
+        {region: _interior(_some(extents)) for region, extents in tiles.items()},
+        [_surface(block, key[0], key[1], faces, cut) for key, faces in groups.items()],
         {region: partial(_rules, extents, 0) for region, extents in tiles.items()},
     )
+
+
+def _some(extents: Sequence[Array]) -> list[Array]:
+    sizes = [np.ptp(extent, axis=1).sum() for extent in extents]
+    return [extents[index] for index in smallest_and_spread(sizes, MOST_PIECES)]
 
 
 def _interior(extents: Sequence[Array]) -> Interior:
@@ -52,22 +73,24 @@ def _interior(extents: Sequence[Array]) -> Interior:
 
 
 def _surface(
-    block: Block, regions: tuple[str, ...], names: tuple[str, ...], faces: Sequence[Face]
+    block: Block, regions: tuple[str, ...], names: tuple[str, ...], faces: Sequence[Face], cut: Cut
 ) -> Surface:
-    extents = [block.face_extent(face) for face in faces]
+    extents = [piece for face in faces for piece in cut(block.face_extent(face))]
     normal = faces[0].outward * np.eye(block.dimension)[:, [faces[0].axis]]
     shares = scattered(8 * block.dimension - 7, block.dimension - 1)
-    spots = _spots(extents, normal, shares, np.ones(shares.shape[1]))
+    spots = spots_in(_some(extents), normal, shares, np.ones(shares.shape[1]))
     return Surface(regions, names, spots, partial(_rules, extents, normal))
 
 
 def _rules(extents: Sequence[Array], normal: Array | float) -> Iterator[Spots]:
     dimension = int(np.count_nonzero(np.diff(extents[0])))
     for shares, weights in tanh_sinh_rules(dimension, MOST_POINTS / len(extents)):
-        yield _spots(extents, normal, shares, weights)
+        yield spots_in(extents, normal, shares, weights)
 
 
-def _spots(extents: Sequence[Array], normal: Array | float, shares: Array, weights: Array) -> Spots:
+def spots_in(
+    extents: Sequence[Array], normal: Array | float, shares: Array, weights: Array
+) -> Spots:
     """`shares` has a row for each direction in which the extents are not flat."""
     is_open = np.diff(extents[0])[:, 0] > 0
     share = np.zeros((len(is_open), len(weights)))
@@ -81,8 +104,8 @@ def _within(extent: Array, share: Array) -> Array:
     return np.minimum(extent[:, :1] + np.diff(extent) * share, extent[:, 1:])
 
 
-def survey_ball(ball: Ball) -> Survey:
-    polar = survey_block(ball.radial.extruded("angle", np.pi / 2))
+def survey_ball(ball: Ball, cut: Cut) -> Survey:
+    polar = survey_block(ball.radial.extruded("angle", np.pi / 2), cut)
 
     def bent_interior(flat: Interior) -> Interior:
         reach = np.minimum(flat.reach[0], flat.points[0] * flat.reach[1])

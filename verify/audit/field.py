@@ -9,13 +9,15 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.audit import laws
-from verify.audit.survey import Survey
+from verify.audit.survey import Survey, smallest_and_spread
 from verify.exact.base import Exact
 from verify.problem.conditions import Condition
 from verify.problem.problem import Problem
+from verify.problem.timeline import timeline
 
 TOLERANCE = 1e-6
 ACCURACY = 1e-11  # what a series may leave out, as a share of the range or of the largest flux
+MOST_SPANS = 12
 EPSILON = float(np.finfo(float).eps)
 
 # What is to be satisfied, and the residual in it.
@@ -71,7 +73,7 @@ class Field:
 
     @cached_property
     def times(self) -> list[float]:
-        """Odd shares of the duration, at which no load is switched, and one before all is over."""
+        """Odd shares of the duration, one before all is over, and one between each two breaks."""
         duration, body = self.problem.duration, self.problem.geometry
         if duration is None:
             return [0.0]
@@ -81,7 +83,16 @@ class Field:
             k = self.state(interior.points[:, :1], region, times[0]).k.max()
             crossings.append(laws.capacity(self.problem.material(region)) * body.size**2 / k)
         early = float(0.13 * max(crossings))
-        return [*times, early] if 0 < early < times[-1] / 4 else times
+        if 0 < early < times[-1] / 4:
+            times.append(early)
+        if len(spans := timeline(self.problem).spans()) > 1:
+            chosen = smallest_and_spread([high - low for low, high in spans], MOST_SPANS)
+            times += [0.387 * spans[i][0] + 0.613 * spans[i][1] for i in chosen]
+        return [time for time in times if self.room_in_time(time) > 1e-9 * time]
+
+    def room_in_time(self, time: float) -> float:
+        """How far a time may move without meeting a break of the data."""
+        return min([time / 2, *(abs(time - cut) for cut in timeline(self.problem).cuts)])
 
     @cached_property
     def samples(self) -> dict[tuple[str, float], State]:

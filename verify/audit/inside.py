@@ -80,4 +80,5 @@ def _in_time(field: Field, points: Array, region: str, time: float) -> tuple[Arr
         )
 
     times = np.full(points.shape[1], time)
-    return slopes(values, times, times / 2, np.full((1, len(times)), field.noise))
+    reach = np.full(len(times), field.room_in_time(time))
+    return slopes(values, times, reach, np.full((1, len(times)), field.noise))

@@ -78,8 +78,8 @@ class Patches:
 
 def survey_mesh(body: Meshed) -> Survey:
     grid = _true_grid(body, -1)
-    facets = _facets(grid)
-    coarsest = _facets(_true_grid(body, 0)) if len(body.grids) > 1 else facets
+    facets = facets_by_kind(grid)
+    coarsest = facets_by_kind(_true_grid(body, 0)) if len(body.grids) > 1 else facets
     surfaces: list[Surface] = []
     for (regions, names), patches in facets.items():
         curve = next((body.curves[name] for name in names if name in body.curves), None)
@@ -127,7 +127,7 @@ def _volume_rules(body: Meshed, region: str) -> Iterator[Spots]:
             return
 
 
-def _facets(grid: Grid) -> dict[Kind, Patches]:
+def facets_by_kind(grid: Grid) -> dict[Kind, Patches]:
     """Every facet at which a condition may apply, facing out of its first region."""
     shape = shape_of(grid.kind)
     nodes, width = np.concatenate(cell_facets(grid)), len(shape.facets[0])

@@ -54,6 +54,14 @@ def scattered(count: int, dimension: int) -> Array:
     return 0.04 + 0.92 * (np.outer(strides, np.arange(1, count + 1)) % 1)
 
 
+def smallest_and_spread(sizes: Sequence[float], count: int) -> list[int]:
+    """The indices of at most `count` of many pieces: the smallest, and others from all over."""
+    if len(sizes) <= count:
+        return list(range(len(sizes)))
+    spread = np.linspace(0, len(sizes) - 1, count // 2).astype(int)
+    return sorted({*np.argsort(sizes)[: count // 2].tolist(), *spread.tolist()})
+
+
 def product_rule(nodes: Array, weights: Array, dimension: int) -> tuple[Array, Array]:
     index = np.indices([len(nodes)] * dimension).reshape(dimension, len(nodes) ** dimension)
     return nodes[index], weights[index].prod(axis=0)

@@ -2,6 +2,7 @@
 
 import copy
 from abc import abstractmethod
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +12,7 @@ from verify.errors import InputError
 from verify.exact.quadrature import ACCURACY, integral
 from verify.problem.block import Block, Face
 from verify.problem.data import Data, evaluate
+from verify.problem.features import features
 from verify.problem.problem import Problem
 from verify.problem.widen import in_r_z
 from verify.solution import Solution
@@ -59,7 +61,7 @@ class Exact(Solution):
             warming = self._in_region(points, region)[0] - start
             return self.problem.material(region).heat_capacity * warming * block.weight(points)
 
-        return sum(integral(gained, block.extent(tile), r) for tile, r in block.tiles.items())
+        return sum(self._integral(gained, block.extent(t), r) for t, r in block.tiles.items())
 
     def _through_face(self, block: Block, face: Face) -> float:
         def outflow(points: Array, region: str) -> Any:
@@ -69,7 +71,7 @@ class Exact(Solution):
             return face.outward * np.where(weight > 0, flux[face.axis], 0) * weight
 
         accuracy = max(self.gradient_accuracy, ACCURACY)
-        return integral(outflow, block.face_extent(face), block.tiles[face.tile], accuracy=accuracy)
+        return self._integral(outflow, block.face_extent(face), block.tiles[face.tile], accuracy)
 
     def _through_side(self, fin: Block, side: str) -> float:
         def outflow(points: Array, region: str) -> Any:
@@ -77,7 +79,13 @@ class Exact(Solution):
             place = fin.place(points, t=self.time, n=0 * points)
             return law.outflow(T, 0, self.problem.absolute_zero, place) * fin.side_weight(points)
 
-        return integral(outflow, fin.span(fin.sides[side])[None], fin.sides[side])
+        return self._integral(outflow, fin.span(fin.sides[side])[None], fin.sides[side])
+
+    def _integral(
+        self, integrand: Callable[..., Any], extent: Array, region: str, accuracy: float = ACCURACY
+    ) -> float:
+        pieces = features(self.problem).pieces(extent)
+        return sum(integral(integrand, piece, region, accuracy=accuracy) for piece in pieces)
 
     def _block(self, what: str) -> Block:
         if not isinstance(self.problem.geometry, Block):

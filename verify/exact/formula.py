@@ -1,23 +1,26 @@
 """An exact solution that a case writes out itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import scipy
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError
 from verify.exact.base import Exact
-from verify.problem.data import Data, Function, evaluate, require_arguments
+from verify.problem.data import Data, Function, Place, evaluate, require_arguments, require_number
 from verify.problem.problem import Problem
 
 
+@checked
 def formula(
     problem: Problem,
     temperature: Any,
     *,
-    gradient: Any = None,
+    gradient: Data | Sequence[float] | Mapping[str, Data | Sequence[float]] | None = None,
     heat_rates: Mapping[str, Data] | None = None,
     energy_gained: Data | None = None,
 ) -> Exact:
@@ -46,6 +49,10 @@ class Formula(Exact):
             problem.geometry.require_boundary(boundary)
         regions = problem.geometry.regions
         self._T = {r: self._callable(_for_region(temperature, r)) for r in regions}
+        for region in regions:
+            require_arguments(_for_region(gradient, region), "the exact gradient", self._names)
+        for total in (*heat_rates.values(), energy):
+            require_arguments(total, "an exact heat rate or energy", ["t"])
         self._slopes = {r: _for_region(gradient, r) or self._derived(self._T[r]) for r in regions}
 
     def _in_region(self, points: Array, region: str) -> tuple[Array, Array]:
@@ -75,20 +82,42 @@ class Formula(Exact):
             from verify.exact.symbolic import as_data, as_expression
 
             return as_data(as_expression(temperature, self._names))
+        require_number(temperature, "the exact temperature")
         require_arguments(temperature, "the exact temperature", self._names)
         return temperature
 
     def _derived(self, T: Data) -> Function:
-        """Symbolically where the function can be traced, and by differences where not."""
-        from verify.exact.symbolic import Untraceable, as_data, as_expression, symbol
+        """Exactly where the function's arithmetic can be followed, and by differences where not."""
+        body = self.problem.geometry
+        if hasattr(T, "expression"):
+            from verify.exact.symbolic import as_data, symbol
 
-        axes = self.problem.geometry.coordinates
+            slopes = [as_data(T.expression.diff(symbol(axis))) for axis in body.coordinates]
+            return Function(self._names, lambda place: [evaluate(s, place) for s in slopes])
+
+        def gradient(place: Place) -> list[Any]:
+            if not self.gradient_accuracy:
+                with suppress(Exception):  # a true mistake is raised again by the differences
+                    return [self._carried(T, place, axis) for axis in body.coordinates]
+            return [self._difference(T, place, axis) for axis in body.coordinates]
+
         try:
-            slopes = [as_data(as_expression(T).diff(symbol(axis))) for axis in axes]
-        except Untraceable:
+            self._carried(T, body.place(body.bounds, t=self.time), *body.coordinates)
+        except Exception:
             self.gradient_accuracy = 1e-7
-            return Function(self._names, lambda at: [self._difference(T, at, a) for a in axes])
-        return Function(self._names, lambda place: [evaluate(slope, place) for slope in slopes])
+        return Function(self._names, gradient)
+
+    def _carried(self, T: Data, place: Place, *axes: str) -> Any:
+        """Towards the middle, since the formula may take another branch outside the body."""
+        from verify.exact.dual import Dual, slope_of
+
+        body, moving = self.problem.geometry, {}
+        for axis in axes:
+            middle = body.bounds[body.coordinates.index(axis)].mean()
+            side = np.where(place[axis] < middle, 1.0, -1.0)
+            moving[axis] = Dual(place[axis], side)
+        with np.errstate(all="ignore"):
+            return side * slope_of(evaluate(T, {**place, **moving}))
 
     def _difference(self, T: Data, place: Mapping[str, Any], axis: str) -> Array:
         """One-sided, towards the middle, since a series may diverge outside the body."""

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError, SolverError
 from verify.exact.base import Exact
 from verify.exact.modes import POWERS
@@ -24,6 +25,7 @@ from verify.problem.problem import Problem
 from verify.problem.widen import line_of
 
 
+@checked
 def layered(problem: Problem) -> Exact:
     """The closed form for constant data, with generation, contacts, heaters and convection."""
     return Layered(problem)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from verify.checking import checked
 from verify.errors import InputError
 from verify.exact.base import Exact
 from verify.exact.formula import formula
@@ -22,6 +23,7 @@ from verify.problem.material import Material
 from verify.problem.problem import Problem
 
 
+@checked
 def manufactured(
     temperature: Any,
     geometry: Geometry,

@@ -16,12 +16,14 @@ import numpy as np
 import scipy
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError, unknown
 
 POWERS = {"planar": 0, "cylindrical": 1, "spherical": 2}
 E_FOLDINGS = 34  # e⁻³⁴ is 2e-15: where sums are cut off
 
 
+@checked
 def eigenvalues(system: str, biot: float, count: int) -> Array:
     """The first roots of ζ tan ζ = Bi ("planar"), or its "cylindrical" or "spherical" kin.
 

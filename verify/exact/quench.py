@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError
 from verify.exact.base import Exact
 from verify.exact.layered import exchange
@@ -20,6 +21,7 @@ MOST_TERMS = 512  # beyond this the contour integral is quicker
 CHUNK = 4096  # points at a time
 
 
+@checked
 def quench(problem: Problem) -> "Quench":
     """The series for a slab, cylinder or sphere, or the product of several for a box or a rod.
 

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Collection, Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,23 +10,61 @@ import sympy
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from verify.errors import InputError
+from verify.exact.parsing import parse
 from verify.problem.data import Function, Place, arguments
+from verify.problem.table import Table
 
 NORMAL = sympy.symbols("n0:3", real=True)
+
+MOST_PIECES = 200
+FAR = 50  # e-foldings, beyond which a constant that SymPy splits off might overflow
+
+
+class Bracket(sympy.Function):
+    """Keeps SymPy from splitting what it holds. In code it is a pair of brackets."""
+
+    is_real = True
+
+    @classmethod
+    def eval(cls, inner: Any) -> Any:
+        return inner if inner.is_number else None
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return sympy.S.One
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.args[0])})"
+
+    _pythoncode = _numpycode = _ccode = _fcode = _sympystr
+
+
+def _exp(power: Any) -> Any:
+    """SymPy would make exp(m (x − L)) into a tiny constant times exp(m x), which overflows."""
+    is_far = abs(power.as_coeff_Add()[0]) > FAR
+    return sympy.exp(Bracket(power) if is_far else power)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    """Likewise (r/R)ⁿ, into a huge constant times rⁿ."""
+    factor = abs(base.as_coeff_Mul()[0])
+    is_far = factor and exponent.is_Number and abs(exponent * sympy.log(factor).evalf()) > FAR
+    return (Bracket(base) if is_far else base) ** exponent
+
 
 _OPERATIONS: dict[str, Any] = {
     "add": operator.add,
     "subtract": operator.sub,
     "multiply": operator.mul,
     "divide": operator.truediv,
-    "power": operator.pow,
+    "power": _power,
+    "exp": _exp,
     "remainder": operator.mod,
     "negative": operator.neg,
     "positive": operator.pos,
     "absolute": sympy.Abs,
     "square": lambda x: x**2,
     "hypot": lambda x, y: sympy.sqrt(x**2 + y**2),
-    "expm1": lambda x: sympy.exp(x) - 1,
+    "expm1": lambda x: _exp(x) - 1,
     "log1p": lambda x: sympy.log(1 + x),
     "arctan2": sympy.atan2,
     "j0": lambda x: sympy.besselj(0, x),
@@ -35,7 +74,7 @@ _OPERATIONS: dict[str, Any] = {
     "k0": lambda x: sympy.besselk(0, x),
     "k1": lambda x: sympy.besselk(1, x),
 }
-for _name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "erf", "erfc"):
+for _name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "log", "sqrt", "erf", "erfc"):
     _OPERATIONS[_name] = getattr(sympy, _name)
 for _name in ("sin", "cos", "tan", "sinh", "tanh"):
     _OPERATIONS[f"arc{_name}"] = getattr(sympy, f"a{_name}")
@@ -49,7 +88,7 @@ class Expression(Function):
     """A SymPy expression that can serve as data."""
 
     def __init__(self, expression: Any) -> None:
-        self.expression = sympy.sympify(expression)
+        self.expression = sympy.sympify(expression, strict=True)
         symbols = sorted(self.expression.free_symbols, key=str)
         compiled = sympy.lambdify(
             symbols, self.expression, ["scipy", "numpy"], cse=True, docstring_limit=0
@@ -69,18 +108,23 @@ def symbol(name: str) -> Any:
 
 
 def as_data(expression: Any) -> Any:
-    return Expression(expression) if sympy.sympify(expression).free_symbols else float(expression)
+    expression = sympy.sympify(expression, strict=True)
+    return Expression(expression) if expression.free_symbols else float(expression)
 
 
 def as_expression(data: Any, allowed: Collection[str] | None = None) -> Any:
     """The expression for a number, a string, a SymPy expression or a function built of ufuncs."""
     if isinstance(data, Expression):
         return data.expression
+    if isinstance(data, Table):
+        return _piecewise(data)
     if callable(data) and not isinstance(data, sympy.Basic):
         return _traced(data)
     try:
-        names = {name: symbol(name) for name in allowed or ()}
-        expression = sympy.sympify(data, locals=names)
+        read = parse(data, {"exp": _exp, "power": _power}) if isinstance(data, str) else data
+        expression = sympy.sympify(read, strict=True)
+        if not isinstance(expression, sympy.Expr):
+            raise TypeError("it has no single value")
         expression = expression.xreplace({s: symbol(s.name) for s in expression.free_symbols})
     except (sympy.SympifyError, TypeError, AttributeError) as error:
         raise InputError(f"'{data}' is not an expression: {error}") from None
@@ -88,6 +132,18 @@ def as_expression(data: Any, allowed: Collection[str] | None = None) -> Any:
         if allowed is not None and stray.name not in allowed:
             raise InputError(f"'{data}' holds '{stray}', but may depend on {', '.join(allowed)}")
     return expression
+
+
+def _piecewise(table: Table) -> Any:
+    if len(table.points) > MOST_PIECES:
+        raise Untraceable(f"a Table of more than {MOST_PIECES} points is too long to write out")
+    x, points, values = symbol(table.axis), table.points.tolist(), table.values.tolist()
+    pieces = [(_plain(values[0]), x < _plain(points[0]))]
+    for (low, high), (first, last) in zip(pairwise(points), pairwise(values), strict=True):
+        if low < high:
+            rise = _plain((last - first) / (high - low)) * Bracket(x - _plain(low))
+            pieces.append((_plain(first) + rise, x < _plain(high)))
+    return sympy.Piecewise(*pieces, (_plain(values[-1]), True))
 
 
 def _traced(function: Any) -> Any:

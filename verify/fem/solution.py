@@ -1,8 +1,9 @@
 """A finite-element solution, answering the same questions as an exact one."""
 
+import copy
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -10,6 +11,7 @@ from typing import Self
 import numpy as np
 
 from verify.arrays import Array
+from verify.crossing import Bracket
 from verify.errors import SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES, Scheme
@@ -19,7 +21,10 @@ from verify.fem.steady import steady_state
 from verify.fem.stepping import initial_state, march
 from verify.problem.data import evaluate
 from verify.problem.problem import Problem
+from verify.problem.timeline import timeline
 from verify.solution import Sample, Solution
+
+FEW_STEPS = 8
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class Numerical(Solution):
         super().__init__(model.problem)
         self.model, self.space, self.scheme = model, model.space, scheme
         self.states, self.state = states, states[-1]
+        self._latest = self.state  # the last state that was made between the steps
 
     @property
     def nodal_temperature(self) -> Array:
@@ -114,21 +120,30 @@ class Numerical(Solution):
     @cached_property
     def _rates(self) -> Flows:
         state = self.state
-        return flows(self.model, state.rise, state.time, state.warming, state.remainder)
+        (time,) = timeline(self.problem).within(np.array([state.time]), 0, state.time)
+        return flows(self.model, state.rise, time, state.warming, state.remainder)
 
-    def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
+    def _times_to_try(self) -> Array:
+        """Its own steps, which cost nothing, and more where a hump could lie within one."""
+        times = np.array([state.time for state in self.states])
+        if len(times) > FEW_STEPS:
+            return times[1:]
+        return np.union1d(times[1:], times[1] * np.array([0.25, 0.5]))
+
+    def _within(self, bracket: Bracket, excess: Callable[[float], float], points: Array) -> Self:
         """Newton's method, then secants: each trial costs a factorisation, and this needs few."""
-        sites, now = self.space.probe(self.problem.geometry.points(point), None), self
-        rate = 0.0 if self.state.warming is None else sites.values(self.state.warming)[0]
+        time = min(bracket, key=lambda time: abs(excess(time)))
+        now = self.at(time)
+        sites = self.space.probe(points, None)
+        rate = 0.0 if now.state.warming is None else sites.values(now.state.warming)[0]
+        noise = 2 * np.spacing(abs(now._field(points, None)[0][0]))
         for _ in range(8):
-            short = T - now.temperature(*point)
-            if abs(short) <= 1e-13 * now.time * abs(rate) + 2 * np.spacing(T):
-                return now
-            if abs(short) > now.time * abs(rate) / 2:
+            if abs(excess(time)) <= 1e-13 * time * abs(rate) + noise:
+                return self.at(time)
+            if not rate or not bracket[0] <= (later := time - excess(time) / rate) <= bracket[1]:
                 break
-            later = self.at(now.time + short / rate)
-            rate, now = (later.temperature(*point) - T + short) / (later.time - now.time), later
-        return super()._moment_of(point, T)
+            rate, time = (excess(later) - excess(time)) / (later - time), later
+        return super()._within(bracket, excess, points)
 
     def _energy(self) -> float:
         return self._stored()[0]
@@ -150,10 +165,21 @@ class Numerical(Solution):
             raise SolverError(
                 "a case's own model gives the solution at the end of its duration only"
             )
-        state = self.states[bisect_right(self.states, time, key=lambda state: state.time) - 1]
-        if state.time < time:
-            steps = min(math.ceil((time - state.time) / self.states[1].time), len(self.states))
-            state = march(self.model, self.scheme, state, time, steps)[-1]
-        other = type(self)(self.model, self.states, self.scheme)
-        other.state, other.time, other._probes = state, time, self._probes
+        index = bisect_right(self.states, time, key=lambda state: state.time) - 1
+        state = self.states[index]
+        if self._latest.time == time:
+            state = self._latest
+        elif state.time < time:
+            steps = 1 if state is not self.states[-1] else self._steps_beyond(time)
+            state = self._latest = march(self.model, self.scheme, state, time, steps)[-1]
+        other = copy.copy(self)
+        other.state, other.time, other._moments = state, time, {}
+        vars(other).pop("_rates", None)
         return other
+
+    def _steps_beyond(self, time: float) -> int:
+        end, own = self.states[-1].time, len(self.states) - 1
+        breaks = timeline(self.problem, end, time)
+        if breaks.cuts:
+            return breaks.steps_like(math.ceil(own / timeline(self.problem).steps_like(1)))
+        return min(math.ceil((time - end) / end * own), own + 1)

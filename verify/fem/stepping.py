@@ -13,6 +13,7 @@ from verify.fem.newton import Newton
 from verify.fem.schemes import Scheme
 from verify.fem.state import State, flows
 from verify.problem.data import evaluate
+from verify.problem.timeline import Timeline, timeline
 
 
 def initial_state(model: Conduction) -> State:
@@ -30,25 +31,30 @@ def initial_state(model: Conduction) -> State:
 
 
 def march(model: Conduction, scheme: Scheme, start: State, end: float, steps: int) -> list[State]:
-    """The state after each of `steps` equal steps."""
-    stepper = Stepper(model, scheme, (end - start.time) / steps)
-    states = [start]
-    for time in np.linspace(start.time, end, steps + 1)[1:]:
-        states.append(stepper.advance(states[-1], float(time)))
+    """The state after each of about `steps` steps, which are equal between the data's breaks."""
+    breaks = timeline(model.problem, start.time, end)
+    states, stepper = [start], None
+    for stop, count in breaks.pieces(steps):
+        dt = (stop - states[-1].time) / count
+        if stepper is None or abs(stepper.dt / dt - 1) > 1e-14:  # equal steps share their factors
+            stepper = Stepper(model, scheme, dt, breaks)
+        for time in np.linspace(states[-1].time, stop, count + 1)[1:]:
+            states.append(stepper.advance(states[-1], float(time)))
     return states[1:]
 
 
 class Stepper:
     """Steps of one length. The unknowns are each stage's change from the start of the step."""
 
-    def __init__(self, model: Conduction, scheme: Scheme, dt: float) -> None:
-        self.model, self.scheme, self.dt = model, scheme, dt
+    def __init__(self, model: Conduction, scheme: Scheme, dt: float, breaks: Timeline) -> None:
+        self.model, self.scheme, self.dt, self.timeline = model, scheme, dt, breaks
         self.to_rates = np.linalg.inv(scheme.table) / dt
         self.newton = Newton(linear=model.has_fixed_tangent)
         self.scale = 0.0
 
     def stage_times(self, start: float) -> Array:
-        return start + self.dt * self.scheme.times
+        times = start + self.dt * self.scheme.times
+        return self.timeline.within(times, start, start + self.dt)
 
     def advance(self, state: State, end: float) -> State:
         model, held, free = self.model, self.model.held, self.model.held.free

@@ -17,10 +17,10 @@ _KINDS = {False: ("quad", "triangle"), True: ("quad9", "triangle6")}
 
 
 def ball_grid(
-    ball: Ball, cells: int, foci: Sequence[Focus], probes: Array, *, simplex: bool, curved: bool
+    ball: Ball, cells: int, foci: Sequence[Focus], marks: Array, *, simplex: bool, curved: bool
 ) -> Grid:
-    """`foci` are in the sphere's radius. A curved grid has every node on its true circle."""
-    breaks, marks = list(ball.radial.axes["r"]), np.hypot(*probes)
+    """`foci` and `marks` are in the sphere's radius. A curved grid has every node on its true circle."""
+    breaks = list(ball.radial.axes["r"])
     refined = with_midpoints if curved else np.asarray
     stride = 2 if curved else 1
     solid = breaks[0] == 0

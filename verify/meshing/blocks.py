@@ -17,12 +17,12 @@ _KINDS = {1: ("line", "line"), 2: ("quad", "triangle"), 3: ("hexahedron", "tetra
 
 
 def block_grid(
-    block: Block, cells: int, foci: Sequence[Focus], probes: Array, *, simplex: bool
+    block: Block, cells: int, foci: Sequence[Focus], marks: Sequence[Array], *, simplex: bool
 ) -> Grid:
     axes, starts = [], []
-    for (name, breaks), marks in zip(block.axes.items(), probes, strict=True):
+    for (name, breaks), stops in zip(block.axes.items(), marks, strict=True):
         on_axis = [focus for focus in foci if focus.coordinate == name]
-        layers = [layer_nodes(*span, cells, on_axis, marks)[1:] for span in pairwise(breaks)]
+        layers = [layer_nodes(*span, cells, on_axis, stops)[1:] for span in pairwise(breaks)]
         axes.append(np.concatenate([breaks[:1], *layers]))
         starts.append(np.cumsum([0, *map(len, layers)]))
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)

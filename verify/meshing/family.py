@@ -15,6 +15,7 @@ from verify.meshing.ball import ball_grid
 from verify.meshing.blocks import block_grid
 from verify.meshing.scales import foci
 from verify.problem.block import Ball, Block
+from verify.problem.features import features
 from verify.problem.geometry import Focus
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
@@ -26,7 +27,7 @@ def degree(element: str) -> int:
 
 @dataclass(frozen=True, eq=False)
 class MeshFamily:
-    """The meshes follow the problem's own scales, and have a node at each probe.
+    """The meshes follow the problem's own scales, with a node at each probe and break of the data.
 
     For a body from one mesh file, `cells` is how many parts each edge of that mesh is cut into.
     For a ladder of files it counts them: 1, 2, 3, ...
@@ -65,12 +66,8 @@ class MeshFamily:
 
     @property
     def _has_marks(self) -> bool:
-        """Whether a probe cuts a layer into parts, which then needs an even count of cells."""
-        geometry, marks = self.problem.geometry, self._marks
-        if isinstance(geometry, Ball):
-            geometry, marks = geometry.radial, np.hypot(*marks)[None]
-        assert isinstance(geometry, Block)
-        pairs = zip(marks, geometry.axes.values(), strict=True)
+        """Whether a mark cuts a layer into parts, which then needs an even count of cells."""
+        pairs = zip(self._marks, self._block.axes.values(), strict=True)
         return not all(np.isin(on_axis, breaks).all() for on_axis, breaks in pairs)
 
     @property
@@ -78,7 +75,9 @@ class MeshFamily:
         """A cell count that is fine enough for a single solution."""
         if isinstance(self.problem.geometry, Meshed):
             return self.ladder[:3][-1]
-        return {1: 512, 2: 32, 3: 4}[self.problem.geometry.dimension]
+        cells = {1: 512, 2: 32, 3: 4}[self.problem.geometry.dimension]
+        parts = 1 + max(map(len, self._cuts))
+        return max(cells >> max(parts.bit_length() - 3, 0), 2)  # each part has half that many
 
     def grid(self, cells: int, element: str) -> Grid:
         geometry = self.problem.geometry
@@ -87,7 +86,7 @@ class MeshFamily:
             return block_grid(geometry, cells, self._foci, self._marks, simplex=simplex)
         if isinstance(geometry, Ball):
             return ball_grid(
-                geometry, cells, self._foci, self._marks, simplex=simplex, curved=curved
+                geometry, cells, self._foci, self._marks[0], simplex=simplex, curved=curved
             )
         assert isinstance(geometry, Meshed)
         grid = _from_files(geometry, cells)
@@ -122,12 +121,31 @@ class MeshFamily:
         return float(round(geometry.measure / (2 * size) ** geometry.dimension, 3))
 
     @cached_property
-    def _marks(self) -> Array:
-        return np.reshape(self.probes, (-1, self.problem.geometry.dimension)).T
+    def _block(self) -> Block:
+        """The body, or for a ball its radius."""
+        geometry = self.problem.geometry
+        block = geometry.radial if isinstance(geometry, Ball) else geometry
+        assert isinstance(block, Block)
+        return block
+
+    @cached_property
+    def _probes(self) -> Array:
+        probes = np.reshape(self.probes, (-1, self.problem.geometry.dimension)).T
+        return np.hypot(*probes)[None] if isinstance(self.problem.geometry, Ball) else probes
+
+    @cached_property
+    def _cuts(self) -> list[list[float]]:
+        found = features(self.problem)
+        return [found.cuts(axis, ends[0], ends[-1]) for axis, ends in self._block.axes.items()]
+
+    @cached_property
+    def _marks(self) -> list[Array]:
+        """Along each axis: the probes, and the places at which the data breaks."""
+        return [np.append(*pair) for pair in zip(self._probes, self._cuts, strict=True)]
 
     @cached_property
     def _foci(self) -> list[Focus]:
-        return foci(self.problem, self._marks)
+        return foci(self.problem, self._block, self._probes)
 
 
 def _from_files(geometry: Meshed, cells: int) -> Grid:

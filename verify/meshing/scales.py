@@ -3,30 +3,54 @@
 import numpy as np
 
 from verify.arrays import Array
-from verify.problem.block import Ball, Block
+from verify.problem.block import Block
 from verify.problem.conditions import Convection, Endless, Insulated
 from verify.problem.data import evaluate
+from verify.problem.features import features, jumps
 from verify.problem.geometry import Focus
 from verify.problem.problem import Problem
+from verify.problem.timeline import timeline
+from verify.problem.widen import CORNER_GRADING
 
 # Even cells resolve a layer that is thicker than this share of its tile.
 THIN = 0.25
 
 
-def foci(problem: Problem, probes: Array) -> list[Focus]:
-    """The geometry's own foci, and those that follow from √(αt), 1/m and the probes."""
-    geometry = problem.geometry
-    if isinstance(geometry, Ball):
-        geometry, probes = geometry.radial, np.hypot(*probes)[None]
-    assert isinstance(geometry, Block)
-    found = [*geometry.focus, *_boundary_layers(problem, geometry)]
+def foci(problem: Problem, geometry: Block, probes: Array) -> list[Focus]:
+    """The geometry's own foci, and those that follow from √(αt), 1/m, the data and the probes."""
+    found = [*geometry.focus, *_of_data(problem, geometry)]
     if geometry.system != "planar" and (probes[0] == 0).any():
         # On even cells, linear elements lose a factor of ln h at r = 0. Grading removes it.
         found.append(Focus("r", 0, np.ptp(geometry.bounds[0]), power=2))
     return found
 
 
-def _boundary_layers(problem: Problem, block: Block) -> list[Focus]:
+def _of_data(problem: Problem, block: Block) -> list[Focus]:
+    """The layers since the start and since the last break, and those that a start inherits."""
+    found = _boundary_layers(problem, block, problem.duration) + _at_edges(problem, block)
+    if problem.duration and (cuts := timeline(problem).cuts):
+        found += _boundary_layers(problem, block, problem.duration - cuts[-1])
+    for earlier in features(problem).earlier:
+        if isinstance(earlier.geometry, Block):
+            found += _of_data(earlier, earlier.geometry)
+    return list(dict.fromkeys(found))
+
+
+def _at_edges(problem: Problem, block: Block) -> list[Focus]:
+    """Where the data of a surface jumps, as at the edge of a heater, T varies as r ln r."""
+    found = []
+    for axis, ends in block.axes.items() if block.dimension > 1 else ():
+        cuts = features(problem).cuts(axis, ends[0], ends[-1])
+        for jump in jumps(features(problem).along(axis)):
+            if jump.at in cuts and jump.domain.normal.any() and not jump.is_slanted:
+                width = min(abs(stop - jump.at) for stop in (*ends, *cuts) if stop != jump.at)
+                across = block.coordinates[np.abs(jump.domain.normal).argmax()]
+                found.append(Focus(axis, jump.at, width, CORNER_GRADING))
+                found.append(Focus(across, jump.domain.ranges[across][0], width, CORNER_GRADING))
+    return found
+
+
+def _boundary_layers(problem: Problem, block: Block, time: float | None) -> list[Focus]:
     """A layer forms at each face through which heat enters a tile."""
     active = [c.boundary for c in problem.conditions if not isinstance(c, Insulated | Endless)]
     open_faces = {face for name in active for face in block.faces.get(name, ())}
@@ -35,22 +59,22 @@ def _boundary_layers(problem: Problem, block: Block) -> list[Focus]:
         region = block.tiles[face.tile]
         if face in open_faces or block.tiles.get(face.neighbour, region) != region:
             extent = block.extent(face.tile)
-            width = _depth(problem, block, region, extent.mean(axis=1))
+            width = _depth(problem, block, region, extent.mean(axis=1), time)
             if width < THIN * np.ptp(extent[face.axis]):
                 where = (block.coordinates[face.axis], extent[face.axis, face.end])
                 widths[where] = min(width, widths.get(where, width))
     return [Focus(*where, width) for where, width in widths.items()]
 
 
-def _depth(problem: Problem, block: Block, region: str, centre: Array) -> float:
+def _depth(problem: Problem, block: Block, region: str, centre: Array, time: float | None) -> float:
     """How far a disturbance reaches into a region."""
     material = problem.material(region)
     T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
     place = problem.geometry.place(problem.geometry.points(list(centre)), T=T, t=0.0, n=None)
     k = float(np.max(material.conductivity(place, (1,))))
     depth = np.inf
-    if problem.duration and k > 0:
-        depth = np.sqrt(k / material.heat_capacity * problem.duration)
+    if time and k > 0:
+        depth = np.sqrt(k / material.heat_capacity * time)
     for side in (name for name, wrapped in block.sides.items() if wrapped == region):
         cooling = problem.condition(side)
         if isinstance(cooling, Convection) and np.all(evaluate(cooling.h, place) > 0):

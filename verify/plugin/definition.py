@@ -8,17 +8,22 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from verify.checking import checked, require_takes
 from verify.errors import InputError, unknown
+from verify.plugin.mistaken_units import require_converted
 from verify.plugin.model import Model
 from verify.plugin.parameters import Parameter, Value
 from verify.plugin.quantity import Formula
-from verify.problem.problem import ABSOLUTE_ZERO
+from verify.problem.data import arguments
+from verify.problem.problem import Problem
+from verify.units import ABSOLUTE_ZERO
 
 # An id names files in the report's folder.
 ID_PATTERN = re.compile(r"[a-z0-9][a-z0-9._-]{0,79}")
 RESERVED_IDS = ("index", "keys", "coverage", "sweep", "faults", "maps", "readme")
 
 
+@checked
 @dataclass(frozen=True)
 class Claim:
     """A qualitative answer, checked on the exact solutions and on numerical ones.
@@ -32,7 +37,12 @@ class Claim:
     check: Callable[..., Any]
     of: Sequence[Model] = ()
 
+    def __post_init__(self) -> None:
+        if self.of or arguments(self.check):
+            require_takes(self.check, len(self.of) or 1, f"the check of '{self.text}'", "solution")
 
+
+@checked
 @dataclass(frozen=True)
 class Setup:
     """`key_notes` record slips in a key. `circuit` draws the first model's thermal circuit."""
@@ -97,12 +107,20 @@ class Case:
         }
 
     def setup(self, changes: Mapping[str, Value] | None = None) -> Setup:
-        made = self.function(**self.values(changes))
+        values = self.values(changes)
+        setup = self.made_from(values)
+        self._require_one_scale(setup)
+        require_converted(self.parameters, values, self._problems)
+        return setup
+
+    def _problems(self, values: Mapping[str, Value]) -> list[Problem]:
+        return [model.problem for model in self.made_from(values).models]
+
+    def made_from(self, values: Mapping[str, Value]) -> Setup:
+        made = self.function(**values)
         if not isinstance(made, Setup | Model):
             raise InputError(f"{self.id} must return a Model or a Setup, not {type(made).__name__}")
-        setup = made if isinstance(made, Setup) else Setup([made])
-        self._require_one_scale(setup)
-        return setup
+        return made if isinstance(made, Setup) else Setup([made])
 
     def _require_one_scale(self, setup: Setup) -> None:
         """Both sides would agree on 25 K where 25 °C was meant, and the case would pass."""
@@ -121,8 +139,9 @@ class Case:
         return [(title, body) for title, _, body in parted]
 
 
+@checked
 def case(
-    id: str, *, tags: Sequence[str] = (), source: str = ""
+    id: Any, *, tags: Sequence[str] | str = (), source: str = ""
 ) -> Callable[[Callable[..., Setup | Model]], Case]:
     """Make a function into a case. Its arguments are the parameters that `--set` can change.
 
@@ -130,12 +149,18 @@ def case(
     The first line is the title.
     """
     require_valid_id(id)
-    return lambda function: Case(
-        id, (tags,) if isinstance(tags, str) else tuple(tags), source, function
-    )
+
+    def decorate(function: Callable[..., Setup | Model]) -> Case:
+        if not hasattr(function, "__globals__"):
+            raise InputError(f"@case('{id}') goes above a function, not above {function!r}")
+        return Case(id, (tags,) if isinstance(tags, str) else tuple(tags), source, function)
+
+    return decorate
 
 
 def require_valid_id(id: object) -> None:
+    if callable(id):
+        raise InputError('@case needs an id, as in @case("my-wall")')
     if not isinstance(id, str) or not ID_PATTERN.fullmatch(id):
         raise InputError(f"a case's id is lower-case letters, digits and hyphens, not {id!r}")
     if id in RESERVED_IDS:

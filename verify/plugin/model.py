@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
+from verify.checking import checked, require_takes
 from verify.errors import InputError, unknown
 from verify.exact.base import Exact, Widened
 from verify.exact.resolved_fin import ResolvedFin, has_series
@@ -15,6 +16,7 @@ from verify.problem.problem import Problem
 from verify.solution import Solution
 
 
+@checked
 @dataclass(frozen=True)
 class Inverse:
     """Positive unknowns that measurements fix. The numerical side finds them for itself.
@@ -29,7 +31,13 @@ class Inverse:
     misfit: Callable[[Solution], Sequence[float]]
     then: Callable[..., Problem] | None = None
 
+    def __post_init__(self) -> None:
+        require_takes(self.misfit, 1, "an inverse problem's misfit", "solution")
+        for posing in filter(None, [self.pose, self.then]):
+            require_takes(posing, len(self.guess), "what poses an inverse problem", "unknown")
 
+
+@checked
 @dataclass(frozen=True)
 class Singularity:
     """The highest orders that theory allows on these meshes, and why. An H1 of 0 is not studied."""
@@ -45,6 +53,7 @@ class Singularity:
             raise InputError("a singularity's orders must be above 0.1, or any error would pass")
 
 
+@checked
 @dataclass(frozen=True, eq=False)
 class Model:
     """Without an `exact` solution, each mesh is compared with the one before, and values are
@@ -68,15 +77,13 @@ class Model:
     solver: Callable[[Problem, Any], Any] | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.problem, Problem):
-            raise InputError("a model starts with a Problem")
-        if self.exact is not None and not isinstance(self.exact, Exact):
-            raise InputError("a model's second argument is None, or a solution from verify.exact")
         if not 0 < self.tolerance <= 1e-2:
             raise InputError(f"a model's tolerance lies between 0 and 0.01, not {self.tolerance}")
         for element in self.elements:
             if element not in ELEMENTS:
                 raise unknown("element", element, ELEMENTS)
+        if self.solver:
+            require_takes(self.solver, 2, "a model's solver", "the problem and the basis")
         names = ["L2", "H1", "max", *(quantity.name for quantity in self.quantities)]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise InputError(f"the name '{repeated[0]}' is taken: give the quantity another")
@@ -85,6 +92,7 @@ class Model:
     def kind(self) -> str:
         return self.problem.geometry.model
 
+    @checked
     def in_2d(self) -> "Model":
         """The same problem and answers: a wall as a strip, a cylinder or a sphere in r–z."""
         problem = widen.widened(self.problem)
@@ -96,6 +104,7 @@ class Model:
             inverse=_widened_inverse(self.inverse) if self.inverse else None,
         )
 
+    @checked
     def resolved(self, *, thickness: float | None = None) -> "Model":
         """A fin without fin theory: round, or flat with that `thickness`.
 

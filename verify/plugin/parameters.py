@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from verify.checking import checked
 from verify.errors import InputError, unknown
-from verify.problem.problem import ABSOLUTE_ZERO, usual_spelling
+from verify.units import ABSOLUTE_ZERO, to_declared, usual_spelling
 
 Sign = Literal["positive", "non-negative", "any"]
 Value = float | str
@@ -28,8 +29,6 @@ class Parameter:
                 raise unknown(f"value for {name}", str(value), self.choices)
             return str(value)
         if isinstance(value, str):
-            from verify.units import to_declared
-
             value = to_declared(value, self.unit, name=name, difference=self.difference)
         if fault := self._fault(value):
             raise InputError(f"{name} = {f'{value:g} {self.unit}'.strip()} is unphysical: {fault}")
@@ -49,6 +48,7 @@ class Parameter:
         return ""
 
 
+@checked
 def given(
     value: Value,
     unit: str = "",
@@ -65,6 +65,7 @@ def given(
     return Parameter(value, usual_spelling(unit), about, "given", sign, difference, choices)
 
 
+@checked
 def assumed(
     value: Value,
     unit: str = "",

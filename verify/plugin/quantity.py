@@ -5,16 +5,18 @@ from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any, Literal
 
+from verify.checking import checked, require_takes
 from verify.errors import InputError
-from verify.problem.problem import ABSOLUTE_ZERO, usual_spelling
 from verify.solution import Solution
+from verify.units import ABSOLUTE_ZERO, usual_spelling
 
 
+@checked
 @dataclass(frozen=True)
 class Key:
     """An answer as the key prints it. `replayed` is what the key's own working gives."""
 
-    printed: str
+    printed: Any  # text, as is checked below
     replayed: float | None = None
     note: str = ""
 
@@ -40,6 +42,7 @@ class Key:
         return round(abs(value - float(self.printed)) / last_digit, 6)
 
 
+@checked
 @dataclass(frozen=True)
 class Published:
     """A benchmark's value, which the numerical one has to meet at the default parameters."""
@@ -48,6 +51,7 @@ class Published:
     tolerance: float
 
 
+@checked
 @dataclass(frozen=True)
 class Quantity:
     """One question, which `of` puts to the exact and to the numerical solution alike.
@@ -66,11 +70,15 @@ class Quantity:
     key: Key | None = None
     published: Published | None = None
 
+    def __post_init__(self) -> None:
+        require_takes(self.of, 1, f"the quantity '{self.name}'", "solution, as in lambda s: ...")
+
     @property
     def is_temperature(self) -> bool:
         return usual_spelling(self.unit) in ABSOLUTE_ZERO
 
 
+@checked
 @dataclass(frozen=True)
 class Formula:
     """A number that is a formula by definition, such as Bi, and so has no numerical value."""

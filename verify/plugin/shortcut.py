@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from verify.checking import checked
 from verify.exact.quench import Quench
 from verify.problem.conditions import Convection
 from verify.problem.data import constant
@@ -11,6 +12,7 @@ from verify.problem.problem import Problem
 from verify.solution import Solution
 
 
+@checked
 @dataclass(frozen=True)
 class Shortcut:
     """`estimate` is asked for each of its model's quantities, and the report says how wrong it is.
@@ -25,6 +27,7 @@ class Shortcut:
     met: bool
 
 
+@checked
 def transient_shortcuts(series: Quench) -> list[Shortcut]:
     """The lumped model and the one-term approximation of a quench."""
     biot, fourier = series.biot_lumped, series.fourier

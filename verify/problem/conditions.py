@@ -7,6 +7,7 @@ A boundary without a condition is insulated.
 from dataclasses import dataclass
 from typing import Any
 
+from verify.checking import checked
 from verify.errors import InputError
 from verify.problem.data import Data, Place, evaluate, require_number
 
@@ -45,16 +46,19 @@ class Condition:
         return 0 * rise
 
 
+@checked
 @dataclass(frozen=True)
 class Insulated(Condition):
     """No heat crosses the boundary."""
 
 
+@checked
 @dataclass(frozen=True)
 class Endless(Condition):
     """The body goes on for ever, and is cut off here, too far away to matter."""
 
 
+@checked
 @dataclass(frozen=True)
 class FixedTemperature(Condition):
     """The boundary is held at `T`."""
@@ -62,6 +66,7 @@ class FixedTemperature(Condition):
     T: Data = to_be_derived
 
 
+@checked
 @dataclass(frozen=True)
 class HeatFlux(Condition):
     """`inflow` W/m² enters the solid."""
@@ -72,6 +77,7 @@ class HeatFlux(Condition):
         return 0 * rise - evaluate(self.inflow, place)
 
 
+@checked
 @dataclass(frozen=True)
 class Convection(Condition):
     """h (T − T_ambient) leaves, while `absorbed` W/m² enters."""
@@ -85,6 +91,7 @@ class Convection(Condition):
         return evaluate(self.h, place) * excess - evaluate(self.absorbed, place)
 
 
+@checked
 @dataclass(frozen=True)
 class Radiation(Condition):
     """ε σ (T⁴ − T_ambient⁴) + h (T − T_ambient) leaves, while `absorbed` W/m² enters."""
@@ -112,6 +119,7 @@ class Radiation(Condition):
         return h_total * (rise - (T_ambient - reference)) - evaluate(self.absorbed, place)
 
 
+@checked
 @dataclass(frozen=True)
 class BoundaryLaw(Condition):
     """`flux`, any function of `T`, leaves towards surroundings at `T_ambient`; `absorbed` enters."""
@@ -141,6 +149,7 @@ class Interface:
         return f"{self.first}|{self.second}"
 
 
+@checked
 @dataclass(frozen=True)
 class Contact(Interface):
     """The temperature falls by `resistance` (m² K/W) times the flux across."""
@@ -151,6 +160,7 @@ class Contact(Interface):
         require_number(self.resistance, f"the contact resistance at {self.name}", least=0)
 
 
+@checked
 @dataclass(frozen=True)
 class Heater(Interface):
     """A film releases `flux` W/m² between the regions."""

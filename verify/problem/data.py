@@ -7,6 +7,7 @@ geometry's coordinates, the time `t`, the temperature `T` and, on a boundary, th
 import inspect
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Real
 from typing import Any
@@ -32,6 +33,34 @@ class Function:
         return self._call(place)
 
 
+class EarlierState(Function):
+    """The temperature that the solution of another `problem` leaves."""
+
+    def __init__(self, names: Iterable[str], call: Callable[[Place], Any], problem: Any) -> None:
+        super().__init__(names, call)
+        self.problem = problem
+
+
+@dataclass(frozen=True, eq=False)
+class Datum:
+    """One piece of a problem's data, and where it applies."""
+
+    name: str
+    data: Any
+    unit: str
+    allowed: tuple[str, ...]  # what it may depend on, beside the coordinates
+    regions: tuple[str, ...] = ()  # its own, the one that a fin's side wraps, or an interface's two
+    boundary: str = ""
+
+    @property
+    def what(self) -> str:
+        if self.boundary:
+            return f"{self.name} on '{self.boundary}'"
+        if len(self.regions) == 2:
+            return f"the heater at {'|'.join(self.regions)}"
+        return f"{self.name} in '{self.regions[0]}'"
+
+
 @lru_cache(maxsize=4096)
 def _argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
     parameters = inspect.signature(function).parameters.values()
@@ -47,7 +76,11 @@ def evaluate(data: Any, place: Place) -> Any:
     """The value at a place: a number, or an array shaped like the coordinates."""
     if not callable(data):
         return data
-    return data(**{name: place[name] for name in arguments(data)})
+    value = data(**{name: place[name] for name in arguments(data)})
+    if value is None or isinstance(value, str) or callable(value):
+        names = ", ".join(arguments(data))
+        raise InputError(f"a function of ({names}) must return numbers, and returned {value!r}")
+    return value
 
 
 def slope_with_temperature(value_at: Callable[[Array], Any], T: Array) -> Array:
@@ -66,6 +99,7 @@ def constant(data: object, what: str) -> float:
 def require_number(value: object, what: str, *, least: float = -math.inf) -> None:
     """Refuse anything but a function, or a finite number of at least `least`."""
     if callable(value):
+        require_named_arguments(value, what)
         return
     if not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{what} must be a finite number, not {value!r}")
@@ -79,7 +113,21 @@ def require_positive(value: object, what: str) -> None:
         raise InputError(f"{what} must be positive, not {float(value):g}")
 
 
-def require_arguments(data: object, what: str, allowed: Collection[str]) -> None:
+def require_named_arguments(data: Any, what: str) -> None:
+    """Library functions, such as np.sin or a polynomial, do not say what they are a function of."""
+    try:
+        hash(data)
+        kinds = {p.kind for p in inspect.signature(data).parameters.values()}
+    except (TypeError, ValueError):
+        kinds = {inspect.Parameter.POSITIONAL_ONLY}
+    if inspect.Parameter.POSITIONAL_ONLY in kinds or isinstance(data, type):
+        raise InputError(f"{what} does not name what it depends on: wrap it, as in lambda T: f(T)")
+
+
+def require_arguments(data: object, what: str, allowed: Collection[str], advice: str = "") -> None:
+    if callable(data):
+        require_named_arguments(data, what)
     for name in arguments(data):
         if name not in allowed:
-            raise InputError(f"{what} asks for '{name}', but may depend on {', '.join(allowed)}")
+            fault = f"{what} asks for '{name}', but may depend on {', '.join(allowed)}"
+            raise InputError(f"{fault}. {advice}" if advice else fault)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError, unknown
 from verify.problem.data import Data, evaluate, require_positive
 
@@ -29,6 +30,7 @@ class Section:
         require_positive(self.perimeter, "the fin's perimeter")
 
 
+@checked
 @dataclass(frozen=True)
 class Focus:
     """Crowd the cells where `coordinate` equals `at`.
@@ -138,8 +140,14 @@ class Geometry(ABC):
 
     def points(self, coordinates: Sequence[Any]) -> Array:
         """The array of points for coordinates that may be numbers or arrays."""
-        points = np.array(np.broadcast_arrays(*coordinates), dtype=float)
-        points = points.reshape(len(coordinates), -1)
+        try:
+            points = np.array(np.broadcast_arrays(*coordinates), dtype=float)
+            points = points.reshape(len(coordinates), -1)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"a point is given as {', '.join(self.coordinates)}: numbers, or arrays of one "
+                "shape. A region is named as region=..., and another time with at(time)"
+            ) from None
         if len(points) == self.dimension:
             return points
         if len(points) == 1 and (lifted := self.along_spine(points[0])) is not None:

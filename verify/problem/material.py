@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError
 from verify.problem.data import (
     Data,
@@ -18,6 +19,7 @@ from verify.problem.data import (
 )
 
 
+@checked
 @dataclass(frozen=True)
 class Material:
     """Conductivity `k` in W/(m K), one value or the rows of a tensor; `generation` in W/m³."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from verify.arrays import Array
+from verify.checking import checked
 from verify.errors import InputError
 from verify.mesh.curves import Curve
 from verify.mesh.grid import Grid
@@ -15,6 +16,7 @@ from verify.mesh.outline import Outline
 from verify.problem.geometry import NEARNESS, Geometry
 
 
+@checked
 @dataclass(frozen=True)
 class Circle:
     """A true boundary. Called with a row for each point, it moves the points onto itself."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
+from verify.checking import checked
 from verify.errors import InputError, unknown
 from verify.problem.conditions import (
     Condition,
@@ -13,17 +14,23 @@ from verify.problem.conditions import (
     Insulated,
     Interface,
 )
-from verify.problem.data import Data, arguments, require_arguments, require_number, require_positive
+from verify.problem.data import Data, Datum, arguments, require_number, require_positive
 from verify.problem.geometry import Geometry
 from verify.problem.material import Material
+from verify.problem.vetting import vet
+from verify.units import ABSOLUTE_ZERO, usual_spelling
 
-ABSOLUTE_ZERO = {"K": 0.0, "°C": -273.15}
-
-
-def usual_spelling(unit: str) -> str:
-    return "°C" if unit in ("degC", "deg C", "C", "ºC", "celsius") else unit
+_UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
 
 
+@runtime_checkable
+class Solved(Protocol):
+    """A solution, which may be the initial state of another problem."""
+
+    def _as_initial(self, problem: "Problem", region: str) -> Data: ...
+
+
+@checked
 @dataclass(frozen=True, eq=False)
 class Problem:
     """ρc ∂T/∂t = ∇·(k ∇T) + generation. It is steady unless it has a `duration`, in seconds.
@@ -37,7 +44,7 @@ class Problem:
     conditions: Sequence[Condition] = ()
     _: KW_ONLY
     interfaces: Sequence[Interface] = ()
-    T_initial: Data | Mapping[str, Data] | None = None
+    T_initial: Data | Solved | Mapping[str, Data | Solved] | None = None
     duration: float | None = None
     scale: str = "K"
 
@@ -51,27 +58,33 @@ class Problem:
         self._check_conditions()
         self._check_interfaces()
         self._check_time()
-        for what, data, extra in self._all_data():
-            require_arguments(data, what, (*self.geometry.coordinates, *extra))
+        for datum in self._all_data():
+            vet(datum, self.geometry, self.scale, self.stated_temperatures, self.duration)
         for T in self.stated_temperatures:
             require_number(T, f"a temperature in {self.scale}", least=self.absolute_zero)
 
+    @checked
     def material(self, region: str | None = None) -> Material:
         """A region's material; the first region's by default."""
         if isinstance(self.materials, Material):
             return self.materials
+        if region and region not in self.materials:
+            raise unknown("region", region, self.materials)
         return self.materials[region or self.geometry.regions[0]]
 
+    @checked
     def initial(self, region: str | None = None) -> Data:
-        assert self.T_initial is not None
-        if isinstance(self.T_initial, Mapping):
-            return self.T_initial[region or self.geometry.regions[0]]
-        return self.T_initial
+        start: Any = self.T_initial
+        if start is None:
+            raise InputError("a steady problem has no initial temperature")
+        return start[region or self.geometry.regions[0]] if isinstance(start, Mapping) else start
 
+    @checked
     def condition(self, boundary: str) -> Condition:
         self.geometry.require_boundary(boundary)
         return next((c for c in self.conditions if c.boundary == boundary), Insulated(boundary))
 
+    @checked
     def interface(self, first: str, second: str) -> Interface:
         stated = (i for i in self.interfaces if {i.first, i.second} == {first, second})
         return next(stated, Interface(first, second))
@@ -103,7 +116,7 @@ class Problem:
 
     def depends_on(self, name: str) -> bool:
         """Whether any data is a function of `name`, such as "t" or "T"."""
-        return any(name in arguments(data) for _, data, _ in self._all_data())
+        return any(name in arguments(datum.data) for datum in self._all_data())
 
     @property
     def stated_temperatures(self) -> list[float]:
@@ -113,20 +126,32 @@ class Problem:
             stated += [self.initial(region) for region in self.geometry.regions]
         return [float(T) for T in stated if T is not None and not callable(T)]
 
-    def _all_data(self) -> Iterator[tuple[str, Any, tuple[str, ...]]]:
-        """Each piece of data, with what it may depend on beside the coordinates."""
-        for region in self.geometry.regions:
-            material = self.material(region)
-            yield from ((f"k in '{region}'", k, ("T",)) for row in material.k_rows for k in row)
-            yield f"generation in '{region}'", material.generation, ("t", "T")
+    def _all_data(self) -> Iterator[Datum]:
+        body = self.geometry
+        for region in body.regions:
+            material, here = self.material(region), (region,)
+            for k in (k for row in material.k_rows for k in row):
+                yield Datum("k", k, "W/(m K)", ("T",), here)
+            yield Datum("generation", material.generation, "W/m³", ("t", "T"), here)
             if self.is_transient:
-                yield "T_initial", self.initial(region), ()
+                yield Datum("T_initial", self.initial(region), self.scale, (), here)
+            if body.section:
+                yield Datum("area", body.section.area, "m²", (), here)
+                yield Datum("perimeter", body.section.perimeter, "m", (), here)
         for condition in self.conditions:
+            boundary = condition.boundary
+            wrapped = (body.sides[boundary],) if boundary in body.sides else ()
             for name, data in condition.data.items():
-                extra = {"T": ("t",), "flux": ("t", "n", "T")}.get(name, ("t", "n"))
-                yield f"{name} on '{condition.boundary}'", data, extra
+                allowed = {"T": ("t",), "flux": ("t", "n", "T")}.get(name, ("t", "n"))
+                yield Datum(name, data, _UNITS.get(name, self.scale), allowed, wrapped, boundary)
         for heater in self.heaters:
-            yield f"the heater at {heater.name}", heater.flux, ("t",)
+            yield Datum("flux", heater.flux, "W/m²", ("t",), (heater.first, heater.second))
+
+    def _start_from_solutions(self) -> None:
+        starts: dict[str, Any] = {region: self.initial(region) for region in self.geometry.regions}
+        if solved := {r: start for r, start in starts.items() if isinstance(start, Solved)}:
+            starts |= {region: start._as_initial(self, region) for region, start in solved.items()}
+            object.__setattr__(self, "T_initial", starts)
 
     def _require_each_region(self, given: object, what: str) -> None:
         if isinstance(given, Mapping):
@@ -176,6 +201,7 @@ class Problem:
         if self.is_transient:
             require_positive(self.duration, "the duration")
             self._require_each_region(self.T_initial, "initial temperature")
+            self._start_from_solutions()
             for region in self.geometry.regions:
                 require_number(self.initial(region), "T_initial")
                 require_positive(self.material(region).heat_capacity, "ρc")

@@ -8,7 +8,7 @@ import numpy as np
 from verify.errors import InputError
 from verify.problem.block import Ball, Block, Face
 from verify.problem.conditions import Convection, FixedTemperature
-from verify.problem.data import Function, Place, arguments, constant, evaluate
+from verify.problem.data import EarlierState, Function, Place, arguments, constant, evaluate
 from verify.problem.geometry import Focus
 from verify.problem.problem import Problem
 
@@ -125,4 +125,7 @@ def in_r_z(data: Any) -> Any:
             radial["n"] = np.sign(place["n"][0] * r + place["n"][1] * z)[None]
         return evaluate(data, radial)
 
-    return Function(dict.fromkeys(("r", "z", *arguments(data))), on_radius)
+    names = dict.fromkeys(("r", "z", *arguments(data)))
+    if isinstance(data, EarlierState):
+        return EarlierState(names, on_radius, data.problem)
+    return Function(names, on_radius)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from verify.errors import InputError
+from verify.fem.control import resolved_in_time
 from verify.plugin.definition import Claim, Setup
 from verify.plugin.model import Model
 from verify.problem.data import arguments
@@ -22,7 +23,10 @@ def check_claims(setup: Setup) -> list[ClaimFinding]:
         if model not in solved:
             side = NumericalSide(model)
             space = side.space(side.family.elements[-1], side.family.ample)
-            solved[model] = side.solve(space, model.problem, steps=32)
+            if model.problem.depends_on("t") and not model.solver:
+                solved[model] = resolved_in_time(space, model.problem)
+            else:
+                solved[model] = side.solve(space, model.problem, steps=32)
         return solved[model]
 
     findings = []
@@ -42,7 +46,15 @@ def check_claims(setup: Setup) -> list[ClaimFinding]:
 
 def _outcome(claim: Claim, solutions: Sequence[Any]) -> tuple[bool, str]:
     answer = claim.check(*solutions)
-    holds, evidence = answer if isinstance(answer, tuple) else (answer, "")
+    is_pair = isinstance(answer, tuple) and len(answer) == 2
+    holds, evidence = answer if is_pair else (answer, "")
+    if any(
+        isinstance(part, bool | np.bool_) for part in np.ravel(np.array(evidence, dtype=object))
+    ):
+        raise InputError(
+            f"the check of '{claim.text}' returns two conditions, and the second would be taken "
+            "for its evidence: join them with 'and', or return a sentence as the second"
+        )
     if not isinstance(holds, bool | np.bool_):  # a NaN or a non-empty string would count as true
         raise InputError(f"the check of '{claim.text}' must return True or False, not {holds!r}")
     return bool(holds), str(evidence)

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from verify.arrays import Array
-from verify.errors import SolverError
+from verify.errors import NeverReached, SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.linear import Solve, factorise
 from verify.fem.newton import Newton
@@ -19,6 +19,7 @@ from verify.fem.state import State
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Inverse, Model
 from verify.problem.problem import Problem
+from verify.problem.timeline import timeline
 from verify.solution import Solution
 from verify.study.reference import values_of
 
@@ -37,9 +38,7 @@ class NumericalSide:
         self.imbalances: list[float] = []
         self._search, self._logs = Newton(linear=False), np.zeros(0)
         self.family = MeshFamily(model.problem)
-        # Exact or rough, it shows the scales and where the quantities probe; it gives no value.
-        self.scout: Solution = model.exact or self._rough_solution()
-        self.scouted = values_of(model, self.scout)
+        self.scout, self.scouted = self._scouted()
         self.family = MeshFamily(model.problem, list(self.scout._probes))
 
     def again(self) -> "NumericalSide":
@@ -69,26 +68,47 @@ class NumericalSide:
     def workable_steps(self, space: Space, steps: int) -> int:
         """Over too long a step, Newton's method may fail on a problem that has a solution."""
         problem = self.model.problem
-        while problem.is_transient and not problem.is_linear and steps < 128:
+        steps, most = (timeline(problem).steps_like(count) for count in (steps, 128))
+        while problem.is_transient and not problem.is_linear and steps < most:
             with suppress(SolverError):
                 self.solve(space, problem, steps)
                 break
             steps *= 2
         return steps
 
-    def _rough_solution(self) -> Numerical:
-        space = self.space(self.family.elements[-1], self.family.ladder[:2][-1])
-        return self.solve(space, self.model.problem, self.workable_steps(space, 16))
+    def reached(self) -> tuple[float, float]:
+        """The lowest and highest temperature in the body, roughly."""
+        rough = self.scout if isinstance(self.scout, Numerical) else self._rough_solution()
+        T = rough.model.reference + np.array([state.rise for state in rough.states])
+        return float(T.min()), float(T.max())
+
+    def _scouted(self) -> tuple[Solution, dict[str, float]]:
+        """Exact or rough, it shows the scales and where the quantities probe; it gives no value."""
+        if self.model.exact:
+            return self.model.exact, values_of(self.model, self.model.exact)
+        with suppress(NeverReached):
+            rough = self._rough_solution()
+            return rough, values_of(self.model, rough)
+        rough = self._rough_solution(self.family.ample, 64)
+        return rough, values_of(self.model, rough)
+
+    def _rough_solution(self, cells: int = 0, steps: int = 16) -> Numerical:
+        space = self.space(self.family.elements[-1], cells or self.family.ladder[:2][-1])
+        return self.solve(space, self.model.problem, self.workable_steps(space, steps))
 
     def _by_own_model(self, space: Space, problem: Problem) -> Numerical:
         assert self.model.solver is not None
-        T = np.asarray(self.model.solver(problem, space.named_basis()), dtype=float)
+        T = np.asarray(self.model.solver(problem, space.named_basis()))
+        if T.dtype.kind not in "iuf":
+            raise SolverError(
+                "the case's solver must return an array, with a temperature for each dof"
+            )
         if T.shape != (space.size,):
             raise SolverError(f"the case's solver returned {T.size} values for {space.size} dofs")
         if not np.isfinite(T).all():
             raise SolverError("the case's solver returned NaN or infinite temperatures")
         model, end = Conduction(problem, space), problem.duration or 0.0
-        rise = T - model.reference
+        rise = T.astype(float) - model.reference
         return Numerical(model, [State(end, rise)], None)
 
     def _identified(self, inverse: Inverse, space: Space, steps: int, scheme: str) -> Numerical:

@@ -2,26 +2,36 @@
 
 import copy
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from verify.errors import InputError, SolverError
+from verify.errors import InputError, NeverReached, SolverError
+from verify.fem.control import resolved_in_time
 from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES
 from verify.fem.solution import Numerical
 from verify.fem.space import Space
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
+from verify.problem.features import Feature, features
+from verify.problem.scan import SMOOTH
+from verify.problem.table import Table
+from verify.problem.timeline import timeline
 from verify.result import EnergyBalance
+from verify.solvers.intake import missed_data
 from verify.solvers.numerical import NumericalSide, Solved
+from verify.solvers.own_model import broken_laws, disagreements
 from verify.study import theory
+from verify.study.kinks import beside_kinks
 from verify.study.ladder import FEWEST_LEVELS
 from verify.study.norms import error_norms
 from verify.study.options import Options
-from verify.study.points import Sampled, some
+from verify.study.points import Errors, Sampled, some
 from verify.study.reference import Reference
 from verify.study.scales import Scales
-from verify.study.source import Answer, Ladder, Source
+from verify.study.source import Answer, Ladder, Objection, Source
 
 BALANCE_TOLERANCE = 1e-8  # of the heat that moves
 KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
@@ -35,6 +45,8 @@ REACH = {1: 32, 2: 16, 3: 5}
 RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
 TIME_NOISE = 1e-12
 
+Level = TypeVar("Level")
+
 
 class ScikitFem(Source):
     def __init__(self, model: Model, options: Options) -> None:
@@ -44,11 +56,18 @@ class ScikitFem(Source):
         self.reference = Reference(self.scales, model.exact, self.side.scouted)
         self.elements = elements_of(model, options)
         self.finest: Numerical | None = None  # with the best element
+        self.timeline = timeline(self.problem)
         self._trial: tuple[int, float] | None = None
 
     def check_request(self) -> None:
         """Refuse what cannot be done, before anything large is allocated."""
         _ = self.scales.temperature_range
+        if self._is_stepped and self.timeline.cuts and self._most_steps < 8 * self.timeline.fewest:
+            raise InputError(
+                f"the data breaks {len(self.timeline.cuts):,} times, so a study needs "
+                f"{8 * self.timeline.fewest:,} steps or more, above the limit of "
+                f"{self.options.max_steps:,}: --max-steps raises it"
+            )
         most, why = self.options.max_unknowns, ""
         if self.problem.is_transient and (share := FILL_IN.get(self.problem.geometry.dimension)):
             most //= share
@@ -66,6 +85,36 @@ class ScikitFem(Source):
         yield from map(self._in_space, self.elements[::-1])  # the best first, to try the steps
         if self._is_stepped and self.model.refine_time:
             yield from self._in_time(self.best_element)
+
+    def objections(self, finest: Errors | None) -> Iterator[Objection]:
+        if self.finest is None:
+            return
+        solution, targets = self.finest, self._targets_in_space(self.best_element)
+        if self.model.solver:
+            yield from broken_laws(solution, self.scales, targets)
+            if self.model.exact:
+                return
+            solution = resolved_in_time(self.finest.space, self.problem)
+            yield from disagreements(self.finest, solution, self.model, targets)
+        yield from missed_data(solution, 10 * targets["integral"].tolerance)
+
+    def remarks(self) -> Iterator[str]:
+        for what in dict.fromkeys(
+            edge.domain.datum.what for edge in features(self.problem).slanted
+        ):
+            yield (
+                f"{what} has a curved, slanted or moving edge, which cells and steps cannot "
+                "follow, so the orders may fall short. A patch can be a region of a mesh file."
+            )
+        for datum in self.problem._all_data():
+            if isinstance(table := datum.data, Table) and table.axis == "T":
+                (low, high), (first, last) = self._reached, table.points[[0, -1]]
+                if max(first - low, high - last) > 0.01 * (high - low):
+                    yield (
+                        f"The Table for {datum.what} runs from {first:g} to {last:g} "
+                        f"{self.problem.scale} and the body from {low:.4g} to {high:.4g}. "
+                        "Beyond its ends a Table is constant."
+                    )
 
     def balance(self) -> EnergyBalance | None:
         imbalances, unit = self.side.imbalances, self.problem.geometry.heat_unit
@@ -99,10 +148,34 @@ class ScikitFem(Source):
     def _is_stepped(self) -> bool:
         return self.problem.is_transient and not self.model.solver
 
+    @property
+    def _most_steps(self) -> int:
+        most = max(self.timeline.steps_like(MOST_STEPS), 64 * self.timeline.fewest)
+        return min(most, self.options.max_steps)
+
+    @cached_property
+    def _reached(self) -> tuple[float, float]:
+        return self.side.again().reached()
+
+    @cached_property
+    def _kinks(self) -> list[Feature]:
+        """Of the data that depends on the temperature, among the temperatures of the body."""
+        if not self.problem.depends_on("T"):
+            return []
+        found = features(self.problem).in_temperature(*self.scales.extremes)
+        sharp = [feature for feature in found if feature.smoothness < SMOOTH]
+        return [kink for kink in sharp if self._reached[0] < kink.at < self._reached[1]]
+
+    def _targets_in_space(self, element: str) -> theory.Targets:
+        """The face of a 1-D body is a node, so a kink in its law is no matter for the cells."""
+        is_line = self.problem.geometry.dimension == 1
+        kinks = [kink for kink in self._kinks if kink.domain.datum.regions or not is_line]
+        return beside_kinks(theory.of_elements(degree(element), self.model), kinks, self.problem)
+
     def _in_space(self, element: str) -> Ladder:
         return Ladder(
             answers=self._meshes(element),
-            targets=theory.of_elements(degree(element), self.model),
+            targets=self._targets_in_space(element),
             element=element,
             scheme=DEFAULT_SCHEME if self._is_stepped else None,
             against="exact" if self.model.exact else "coarser level",
@@ -114,13 +187,20 @@ class ScikitFem(Source):
     def _in_time(self, element: str) -> Iterator[Ladder]:
         """On one mesh, against far finer steps, so that no error in space can hide one in time."""
         coarsest = self._cell_counts(element)[:2]
-        cells = coarsest[0] if self.problem.geometry.dimension == 3 else coarsest[-1]
-        space = self.side.space(element, cells)
-        finer = self.side.answer(space, max(64, self._steps_for(space, TIME_NOISE)))
+        first = coarsest[0] if self.problem.geometry.dimension == 3 else coarsest[-1]
+
+        def finely(cells: int) -> tuple[int, Solved]:
+            space, fewest = self.side.space(element, cells), self.timeline.steps_like(64)
+            return cells, self.side.answer(space, max(fewest, self._steps_for(space, TIME_NOISE)))
+
+        cells, finer = next(
+            _answered(finely, [n for n in self._cell_counts(element) if n >= first])
+        )
         for name, scheme in SCHEMES.items():
+            targets = theory.of_scheme(scheme.order, scheme.stage_order, self.model)
             yield Ladder(
                 answers=self._step_lengths(name, cells, finer),
-                targets=theory.of_scheme(scheme.order, scheme.stage_order, self.model),
+                targets=beside_kinks(targets, self._kinks, self.problem),
                 element=element,
                 scheme=name,
                 refines="time",
@@ -143,23 +223,34 @@ class ScikitFem(Source):
 
     def _meshes(self, element: str) -> Iterator[Answer]:
         steps = 0
-        for cells in self._cell_counts(element):
+
+        def on_mesh(cells: int) -> Answer:
+            nonlocal steps
             space = self.side.space(element, cells)
             steps = steps or self._steps_for_meshes(space)
             solved = self.side.answer(space, steps)
             if element == self.best_element:
                 self.finest = solved.solution
-            yield self._answer(solved, cells, steps)
+            return self._answer(solved, cells, steps)
+
+        return _answered(on_mesh, self._cell_counts(element))
 
     def _step_lengths(self, scheme: str, cells: int, finer: Solved) -> Iterator[Answer]:
-        space, first = finer.solution.space, SCHEMES[scheme].first_steps
-        most = min(MOST_STEPS * (1 if scheme == DEFAULT_SCHEME else 4), self.options.max_steps)
+        space, first = finer.solution.space, self.timeline.steps_like(SCHEMES[scheme].first_steps)
+        most = min(
+            self._most_steps * (1 if scheme == DEFAULT_SCHEME else 4), self.options.max_steps
+        )
         doubling = [first * 2**i for i in range(12) if first * 2**i <= most]
-        for steps in self.options.steps or doubling:
+
+        def with_steps(steps: int) -> Answer:
+            nonlocal finer
             if scheme == DEFAULT_SCHEME and 3 * steps >= len(finer.solution.states):
                 finer = self.side.answer(space, 8 * steps)
             reference = self._answer(finer, cells, len(finer.solution.states) - 1)
-            yield self._answer(self.side.answer(space, steps, scheme), cells, steps, reference)
+            return self._answer(self.side.answer(space, steps, scheme), cells, steps, reference)
+
+        chosen = dict.fromkeys(map(self.timeline.rounded, self.options.steps))
+        return _answered(with_steps, list(chosen) or doubling)
 
     def _answer(
         self, solved: Solved, cells: int, steps: int, finer: Answer | None = None
@@ -195,21 +286,22 @@ class ScikitFem(Source):
             steps = self._steps_for(space, 1e-3 * self.model.tolerance)
             # With no exact solution, nothing else would show an error in time.
             if self._trial and self._trial[1] > max(RESOLVED, self.model.tolerance):
-                raise SolverError(f"{steps} equal steps do not resolve the transient")
+                raise SolverError(f"{steps} steps do not resolve the transient")
             return steps
-        rough = self.side.solve(space, self.problem, steps=16)
+        rough = self.side.solve(space, self.problem, self.timeline.steps_like(16))
         error = error_norms(rough.samples(), self.model.exact).L2 / self.scales.temperature_range
         at_finest = error / REACH[self.problem.geometry.dimension] ** (2 * space.degree)
         return self._steps_for(space, max(TIME_NOISE, 1e-3 * at_finest))
 
     def _steps_for(self, space: Space, error: float) -> int:
         """Predicted from how much the answers change when the steps are halved."""
-        table, most = SCHEMES[DEFAULT_SCHEME], min(MOST_STEPS, self.options.max_steps)
+        table, most = SCHEMES[DEFAULT_SCHEME], self._most_steps
         order = theory.time_order("point", table.order, table.stage_order, self.problem)[0]
         # The error in time hardly depends on the mesh, so one trial serves every ladder.
         self._trial = steps, change = self._trial or self._halving_trial(space, most)
         needed = steps * (change / error) ** (1 / order)
-        return 16 * math.ceil(min(most, max(1, needed)) / 16)
+        least = self.timeline.steps_like(16)
+        return least * math.ceil(min(most, max(1, needed)) / least)
 
     def _halving_trial(self, space: Space, most: int) -> tuple[int, float]:
         """A number of steps that resolves the transient, and what twice as many would change."""
@@ -231,6 +323,16 @@ class ScikitFem(Source):
             for q in self.model.quantities
         ]
         return float(max([gap / self.scales.temperature_range, *(shift / 10 for shift in shifts)]))
+
+
+def _answered(solve: Callable[[int], Level], counts: Sequence[int]) -> Iterator[Level]:
+    """A level too coarse to reach a temperature that a quantity waits for is passed over."""
+    for count in counts:
+        try:
+            yield solve(count)
+        except NeverReached:
+            if count == counts[-1]:
+                raise
 
 
 def elements_of(model: Model, options: Options) -> list[str]:

@@ -1,0 +1,159 @@
+"""A function of several variables over a box, and the lines through it that are worth a scan."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.problem.block import Ball, Block
+from verify.problem.data import Datum, arguments, evaluate
+from verify.problem.meshed import Meshed
+from verify.problem.problem import Problem
+from verify.problem.scan import EPSILON, SAMPLES, Line, roughness
+
+# Parallel lines along each axis, as (samples, lines): few for thin features, many for small ones.
+FANS = ((SAMPLES, 4), (4096, 128), (128, 4096))
+MOST_SUSPECTS = 16  # of each fan
+CHUNK = 8192  # points at a time, since a series may make a row of terms for each
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    """One datum over one tile or face. A point is a share of the range of each of its `axes`."""
+
+    datum: Datum
+    ranges: Mapping[str, tuple[float, float]]
+    normal: Array
+
+    @cached_property
+    def axes(self) -> list[str]:
+        named = (name for name in arguments(self.datum.data) if name in self.ranges)
+        return [name for name in named if self.ranges[name][1] > self.ranges[name][0]]
+
+    def values(self, shares: Array) -> Array:
+        """At points with a row for each axis."""
+        chunks = np.split(shares, range(CHUNK, shares.shape[1], CHUNK), axis=1)
+        return np.concatenate([self._sampled(chunk, self._takes_many_times) for chunk in chunks])
+
+    def line(self, axis: str, through: Array) -> Line:
+        def along(shares: Array) -> Array:
+            points = np.repeat(through[:, None], len(shares), axis=1)
+            points[self.axes.index(axis)] = shares
+            return self.values(points)
+
+        low, high = self.ranges[axis]
+        return Line(along, 8 * EPSILON * max(abs(low), abs(high)) / (high - low))
+
+    def crossings(self, axis: str) -> list[Array]:
+        """A point on each line along the axis that may show something."""
+        points = np.array([spread(1, len(self.axes))[:, 0], *self._suspects])
+        points[:, self.axes.index(axis)] = 0
+        return list(np.unique(points, axis=0))
+
+    @cached_property
+    def _suspects(self) -> list[Array]:
+        if len(self.axes) == 1:
+            return []
+        searched = [row for row, axis in enumerate(self.axes) if axis != "T"]
+        return [point for row in searched for fan in FANS for point in self._rough(row, *fan)]
+
+    def _rough(self, row: int, samples: int, lines: int) -> Iterator[Array]:
+        """A point of the roughest line in each stretch of the axis where any line is rough."""
+        if not self._takes_many_times and self.axes[row] != "t":
+            lines = min(lines, 256)
+        across = np.insert(spread(lines, len(self.axes) - 1), row, 0, axis=0)
+        points = np.repeat(across[:, :, None], samples + 1, axis=2)
+        points[row] = np.linspace(0, 1, samples + 1)
+        values = self.values(points.reshape(len(points), -1)).reshape(lines, -1)
+        rough, size = roughness(values), np.abs(values[np.isfinite(values)]).max(initial=0)
+        worst = rough.max(axis=0)
+        is_rough = worst > 100 * np.quantile(rough.ravel()[::61], 0.75) + 1e-11 * size
+        stretches = np.flatnonzero(np.diff(is_rough, prepend=False, append=False)).reshape(-1, 2)
+        by_size = sorted(stretches, key=lambda stretch: -worst[slice(*stretch)].max())
+        for start, end in by_size[:MOST_SUSPECTS]:
+            line = rough[:, start:end].max(axis=1).argmax()
+            first = start + rough[line, start:end].argmax()
+            odd = np.abs(values[line, first : first + 5] - np.nanmedian(values[line]))
+            yield points[:, line, first + odd.argmax()].copy()
+
+    @cached_property
+    def _takes_many_times(self) -> bool:
+        """A solver gives one time at once, so a function need not take an array of them."""
+        shares = spread(7, len(self.axes))
+        together, singly = self._sampled(shares, True), self._sampled(shares, False)
+        return bool(np.allclose(together, singly, rtol=1e-9, atol=0, equal_nan=True))
+
+    def _sampled(self, shares: Array, together: bool) -> Array:
+        count = shares.shape[1]
+        place: dict[str, Any] = {
+            name: np.full(count, low) for name, (low, _) in self.ranges.items()
+        }
+        for axis, share in zip(self.axes, shares, strict=True):
+            low, high = self.ranges[axis]
+            place[axis] = np.minimum(low + share * (high - low), high)
+        if together:
+            return self._evaluated(place, count)
+        values, order = np.empty(count), np.argsort(place["t"])
+        for same in np.split(order, np.flatnonzero(np.diff(place["t"][order])) + 1):
+            now = {name: place[name][same] for name in arguments(self.datum.data) if name != "n"}
+            values[same] = self._evaluated(now | {"t": float(place["t"][same[0]])}, len(same))
+        return values
+
+    def _evaluated(self, place: dict[str, Any], count: int) -> Array:
+        """NaN where it raises. If a solver needs a value there, the solver reports the error."""
+        values = np.full(count, np.nan)
+        with suppress(Exception), np.errstate(all="ignore"):
+            values[:] = evaluate(self.datum.data, place | {"n": self.normal + np.zeros(count)})
+        return values
+
+    def with_temperatures(self, low: float, high: float) -> "Domain":
+        return replace(self, ranges={**self.ranges, "T": (low, high)})
+
+
+def domains(problem: Problem, datum: Datum) -> Iterator[Domain]:
+    """The temperature is not known yet, so it is taken to lie among those that are stated."""
+    stated = problem.stated_temperatures or [300 + problem.absolute_zero]
+    others = {
+        "t": (0.0, problem.duration or 0.0),
+        "T": (min(stated), max(*stated, min(stated) + 1)),
+    }
+    for extent, normal in boxes(problem.geometry, datum):
+        ranges = dict(zip(problem.geometry.coordinates, map(tuple, extent.tolist()), strict=True))
+        yield Domain(datum, ranges | others, normal[:, None])
+
+
+def spread(count: int, dimension: int) -> Array:
+    """Points that leave no large box of the unit cube empty: Roberts's sequence."""
+    ratio = 2.0
+    for _ in range(40):
+        ratio = (1 + ratio) ** (1 / (dimension + 1))
+    strides = ratio ** -np.arange(1.0, dimension + 1)
+    return np.asarray((0.5 + np.outer(strides, np.arange(1, count + 1))) % 1)
+
+
+def boxes(body: Any, datum: Datum) -> Iterator[tuple[Array, Array]]:
+    """The extents over which a datum applies, each with its outward normal."""
+    regions = datum.regions
+    if isinstance(body, Ball):  # its data depends on the radius alone
+        for extent, normal in boxes(body.radial, datum):
+            yield np.vstack([extent, [0, 0]]), np.append(normal, 0)
+    elif isinstance(body, Meshed):
+        grid = body.grids[-1]
+        nodes = grid.cells[grid.regions[regions[0]]] if regions else grid.boundaries[datum.boundary]
+        points = grid.points[nodes.ravel()]
+        yield np.column_stack([points.min(axis=0), points.max(axis=0)]), np.ones(body.dimension)
+    elif len(regions) == 1:
+        yield from ((body.extent(t), np.zeros(body.dimension)) for t in body.tiles_of(regions[0]))
+    else:
+        assert isinstance(body, Block)
+        between = (
+            f
+            for f in body.all_faces()
+            if (body.tiles[f.tile], body.tiles.get(f.neighbour)) == regions
+        )
+        for face in between if regions else body.faces[datum.boundary]:
+            yield body.face_extent(face), face.outward * np.eye(body.dimension)[face.axis]

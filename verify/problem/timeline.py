@@ -1,0 +1,66 @@
+"""Time steps that break wherever the data does."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.problem.features import HAIR, features, jumps
+from verify.problem.problem import Problem
+
+FEW = 4  # so many pieces each get the steps that an unbroken transient would
+
+
+@lru_cache(maxsize=32)
+def timeline(problem: Problem, start: float = 0.0, end: float | None = None) -> "Timeline":
+    """Of the duration, or of any other stretch of time."""
+    duration = problem.duration or 0.0
+    end = end or duration
+    if end > duration * (1 + HAIR) and problem.depends_on("t"):
+        problem = _lengthened(problem, math.ceil(math.log2(end / duration)))
+    return Timeline(problem, start, end)
+
+
+@lru_cache(maxsize=8)
+def _lengthened(problem: Problem, doublings: int) -> Problem:
+    return replace(problem, duration=(problem.duration or 0.0) * 2**doublings)
+
+
+class Timeline:
+    """The pieces between the breaks. Each has equal steps, and a long one has more of them."""
+
+    def __init__(self, problem: Problem, start: float, end: float) -> None:
+        self._hair = HAIR * (problem.duration or 0.0)
+        self._jumps = np.array([jump.at for jump in jumps(features(problem).along("t"))])
+        every = features(problem).cuts("t", 0, problem.duration or 0.0)
+        self.cuts = [cut for cut in every if start + self._hair < cut < end - self._hair]
+        self.edges = np.array([start, *self.cuts, end])
+        lengths = np.diff(self.edges) / (end - start or 1)
+        self._counts = np.maximum(np.round(lengths * len(lengths)), 1).astype(int)
+        self.fewest = int(self._counts.sum())  # any number of steps is a multiple of this
+
+    def steps_like(self, steps: int) -> int:
+        """The number that does here what `steps` would do for plain data."""
+        return self.rounded(steps * min(self.fewest, FEW))
+
+    def rounded(self, steps: float) -> int:
+        return self.fewest * math.ceil(steps / self.fewest)
+
+    def pieces(self, steps: int) -> list[tuple[float, int]]:
+        """The end of each piece, and its part of that many steps or a few more."""
+        counts = self._counts * (self.rounded(steps) // self.fewest)
+        return list(zip(self.edges[1:].tolist(), counts.tolist(), strict=True))
+
+    def spans(self) -> list[tuple[float, float]]:
+        return list(pairwise(self.edges.tolist()))
+
+    def within(self, times: Array, start: float, end: float) -> Array:
+        """Times of a step, moved off any jump at its ends, so that the data is the step's own."""
+        if not self._jumps.size:
+            return times
+        is_jump = np.abs(self._jumps[:, None] - [start, end]).min(axis=0) <= self._hair
+        off = is_jump * min(self._hair, (end - start) / 2)
+        return np.clip(times, start + off[0], end - off[1])
