@@ -55,4 +55,6 @@ def _converged(model: Model) -> Reference:
     values = quantity_values(source, climbed, at_defaults=False)
     limits = {name: value.exact for name, value in values.items() if value.exact is not None}
     errors = [s.levels[-1].error or 0 for s in climbed.studies if s.measure != "H1"]
-    return Reference(source.scales, source.finest, limits, CAUTION * max(errors))
+    # That ladder does not show the error of its time steps, which is kept under the tolerance.
+    in_time = model.tolerance if model.problem.is_transient else 0
+    return Reference(source.scales, source.finest, limits, CAUTION * max(errors) + in_time)

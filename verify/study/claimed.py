@@ -30,9 +30,12 @@ def of_claim(mean: Target, model: Model, *, on_own_meshes: bool, is_irregular: b
         "rate": _rate(points, corner),
         **_integrated(mean, points, corner),
     }
-    if is_irregular:
-        return {kind: replace(target, scatter=SCATTER[kind]) for kind, target in targets.items()}
-    return targets
+    if not is_irregular:
+        return targets
+    scatter = dict(SCATTER)
+    if corner and mean.order >= corner.L2:  # the few points beside it make most of the error
+        scatter["points"] = scatter["max"]
+    return {kind: replace(target, scatter=scatter[kind]) for kind, target in targets.items()}
 
 
 def _beside(corner: Corner | None, target: Target) -> Target:
@@ -52,6 +55,8 @@ def _largest(mean: Target, corner: Corner | None) -> Target:
     tolerance = mean.tolerance if mean.is_stated else LIMITS["max"]
     if corner and corner.exponent <= order:
         note = f"The largest error need not fall at any order, because of {corner}."
+        if not corner.exponent and not mean.is_stated:
+            tolerance = 1  # in the cell at a jump, any temperature between the two is as good
         return Target(None, tolerance, note, is_stated=mean.is_stated)
     note = (
         f"The largest error need only fall at order {order:g}: at a corner or on an irregular "

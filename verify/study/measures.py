@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from verify.errors import SolverError
 from verify.plugin.model import Model
 from verify.plugin.quantity import Quantity
 from verify.result import Level
 from verify.solution import Solution
-from verify.study.norms import error_norms
+from verify.study.norms import norms_of_each
 from verify.study.points import Errors, Sampled, errors_of
 from verify.study.richardson import remaining
 from verify.study.scales import NEARLY_ZERO, Scales
@@ -123,16 +124,12 @@ def _of_field(
     other: Answer | None,
     noises: tuple[float, float],
 ) -> dict[str, Measure]:
-    assert answer.field is not None
-    solution = other.field if other else source.reference.solution
-    if other and other.field and ladder.refines == "time":  # one mesh, so the points are the same
-        norms = error_norms(answer.field.samples(), other.field.samples())
-    else:
-        assert isinstance(solution, Solution)
-        norms = error_norms(answer.field.samples(), solution)
-    best = None
-    if answer.interpolant and isinstance(solution, Solution):
-        best = error_norms(answer.interpolant.samples(), solution)
+    against: Any = other.field if other else source.reference.solution
+    if other and ladder.refines == "time":  # one mesh, so the points are the same
+        against = against.samples()
+    fields = [answer.field, None if other else answer.interpolant]
+    norms, *rest = norms_of_each([field.samples() for field in fields if field], against)
+    best = rest[0] if rest else None
     span, round_off = source.reference.scales.temperature_range, _round_off(source, ladder)
     L2 = Measure(norms.L2, ladder.targets["L2"], span, round_off + noises[0])
     if best:

@@ -1,6 +1,6 @@
 """Norms of the difference between a numerical solution and a reference."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,18 +19,26 @@ class Norms:
 
 def error_norms(samples: Iterable[Sample], reference: Solution | Iterable[Sample]) -> Norms:
     """`reference` is a solution, or its samples at the very same points."""
+    return norms_of_each([samples], reference)[0]
+
+
+def norms_of_each(
+    fields: Sequence[Iterable[Sample]], reference: Solution | Iterable[Sample]
+) -> list[Norms]:
+    """Of fields on the same cells, for which the reference is evaluated only once."""
     same_points = None if isinstance(reference, Solution) else iter(reference)
-    sums = np.zeros(4)
-    for sample in samples:
+    sums = np.zeros((len(fields), 4))
+    for samples in zip(*fields, strict=True):
         if isinstance(reference, Solution):
-            T, gradient = reference._field(sample.points, sample.region)
+            T, gradient = reference._field(samples[0].points, samples[0].region)
         else:
             twin = next(same_points)  # type: ignore[arg-type]
             T, gradient = twin.temperature, twin.gradient
-        sums += [
-            sample.volumes.sum(),
-            sample.volumes @ (sample.temperature - T) ** 2,
-            ((sample.gradient - gradient) ** 2 @ sample.volumes).sum(),
-            (sample.gradient**2 @ sample.volumes).sum(),
-        ]
-    return Norms(*map(float, np.sqrt(sums[1:] / sums[0])))
+        for total, sample in zip(sums, samples, strict=True):
+            total += [
+                sample.volumes.sum(),
+                sample.volumes @ (sample.temperature - T) ** 2,
+                ((sample.gradient - gradient) ** 2 @ sample.volumes).sum(),
+                (sample.gradient**2 @ sample.volumes).sum(),
+            ]
+    return [Norms(*map(float, np.sqrt(total[1:] / total[0]))) for total in sums]
