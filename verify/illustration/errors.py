@@ -7,14 +7,16 @@ from pathlib import Path
 import numpy as np
 import scipy
 
-from verify.arrays import Indices
+from verify.arrays import Array, Indices
 from verify.illustration.solutions import shortened as short
+from verify.problem.places import described
 from verify.problem.problem import Problem
 from verify.result import PASSING, CaseResult, FieldPlot, LinePlot, Series
 from verify.study.judge import Examined
 from verify.study.points import Errors, some
 
 MOST_MARKERS = 80
+MOST_PROBES = 4
 MOST_VERTICES = 1500
 
 
@@ -26,8 +28,11 @@ def illustrate(result: CaseResult, examined: Sequence[Examined]) -> None:
         errors = [rung.errors for rung in main.rungs if rung.errors]
         names = [rung.level.file or f"{rung.level.cells} cells" for rung in main.rungs]
         if errors and all(math.isfinite(level.largest) for level in errors):
-            result.plots = profiles(errors, names, model.problem)
-            result.fields = maps(errors[-1], model.problem)
+            if (times := errors[-1].level.times) is not None:
+                result.plots = histories(errors[-1], times, model.problem)
+            else:
+                result.plots = profiles(errors, names, model.problem)
+                result.fields = maps(errors[-1], model.problem)
 
 
 def profiles(errors: Sequence[Errors], names: Sequence[str], problem: Problem) -> list[LinePlot]:
@@ -54,6 +59,33 @@ def profiles(errors: Sequence[Errors], names: Sequence[str], problem: Problem) -
             0, LinePlot(title="Temperature", x_label=along, y_label=f"T ({unit})", series=both)
         )
     return plots
+
+
+def histories(errors: Errors, times: Array, problem: Problem) -> list[LinePlot]:
+    """The finest level at its first few probes, and its error there."""
+    level, temperatures, misses = errors.level, [], []
+    for point in np.unique(level.points, axis=1).T[:MOST_PROBES]:
+        rows = np.flatnonzero((point == level.points.T).all(axis=1))
+        rows = rows[np.argsort(times[rows])][:: 1 + len(rows) // MOST_MARKERS]
+        label, t, T = (
+            described(problem.geometry, point),
+            short(times[rows]),
+            level.temperature[rows],
+        )
+        temperatures.append(
+            Series(label=label, x=t, y=short(T - errors.values[rows]), style="exact")
+        )
+        temperatures.append(Series(label=label, x=t, y=short(T), style="numeric"))
+        misses.append(Series(label=label, x=t, y=short(errors.values[rows], 4), style="numeric"))
+    unit = problem.scale
+    return [
+        LinePlot(
+            title="Temperature history", x_label="t (s)", y_label=f"T ({unit})", series=temperatures
+        ),
+        LinePlot(
+            title="Numerical less exact", x_label="t (s)", y_label=f"error ({unit})", series=misses
+        ),
+    ]
 
 
 def maps(errors: Errors, problem: Problem) -> list[FieldPlot]:

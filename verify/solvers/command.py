@@ -14,6 +14,7 @@ from verify.errors import InputError, SolverError
 from verify.export.exporting import export_job
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
+from verify.solvers import CannotPose
 from verify.solvers.driven import Abilities, Driven, SolverFailed
 from verify.solvers.files.answers import answer_of, remarks_on
 from verify.solvers.files.folders import result_files
@@ -71,6 +72,8 @@ class InCommand(Driven):
     def __init__(self, jobs: Jobs, model: Model, options: Options) -> None:
         program = jobs.program
         code = Abilities(program.name, program.elements, program.space_order, program.time_order)
+        if model.problem.is_transient and program.time_order is None and options.solver_command:
+            raise CannotPose("a transient needs the program's order in time, --time-order")
         super().__init__(code, model, options)
         self.jobs = jobs
         self._files: dict[tuple[int, int], File] = {}  # by cells and steps
@@ -100,6 +103,8 @@ class InCommand(Driven):
 
     def _read(self, path: Path, cells: int, steps: int) -> File:
         reading = read(path, self.problem)
+        if reading.moments is not None:
+            raise SolverError(f"{path.name} holds probes, and not the field")
         frame = match(reading, [self.model], None).frame
         file = file_of(reading, frame, self.cell_size(cells), self.step_length(steps))
         for stray in strays([file]):

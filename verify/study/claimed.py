@@ -77,7 +77,7 @@ def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Ki
     """A field is held to what its own meshes can do, which beside a corner is `least`."""
     order, exponent = claim.order or 1, corner.exponent if corner else float("inf")
     note = ""
-    if corner and corner.exponent <= order - 1:
+    if corner and order >= corner.L2:
         note = f"The meshes' own order may be lower than that of theory, because of {corner}."
     tolerance = max(claim.tolerance, 0.01) if claim.is_stated else claim.tolerance
     L2 = Target(
@@ -85,6 +85,7 @@ def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Ki
         tolerance,
         f"{note} {claim.note}".strip(),
         least=min(order, corner.L2) if corner else order,
+        corner=str(corner) if note else "",
     )
     if order <= 1 or not exponent:
         return {"L2": L2}

@@ -26,6 +26,7 @@ class Target:
     allows_logarithm: bool = False  # whether theory lets the error go as h^p (a + b ln h)
     scatter: float = 0.0  # how much the error varies between meshes of one size, as a share
     least: float = 0.0  # the lowest order of meshes that resolve the field
+    corner: str = ""  # the singular one that may hold those meshes back
     is_stated: bool = False  # whether the tolerance is the user's own
 
 

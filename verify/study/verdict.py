@@ -159,7 +159,7 @@ def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement
     if max(orders[-2:]) < -0.5:
         return Judgement("fail", f"the error grows under refinement, to {finest:.1e}", orders[-1])
     changes = [abs(fine - coarse) for coarse, fine in pairwise(orders[-3:])]
-    is_settling = changes[-1] < SETTLED + now.doubt or changes[-1] < changes[0]
+    is_settling = changes[-1] < SETTLED + 2 * now.doubt or changes[-1] < changes[0]
     # While the changes of an order halve, all the later ones add up to the last. Allow for thrice.
     to_come = 3 * max(abs(now.order - ladder.before.order) - SETTLED, 0)
     if is_settling and now.order + now.doubt + to_come < expected - SLACK:

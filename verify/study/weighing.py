@@ -9,8 +9,10 @@ from verify.result import PASSING
 from verify.study.measures import Measure, Rung
 from verify.study.richardson import lasting
 from verify.study.trend import observed_orders, remainders, trend
-from verify.study.verdict import APPROACH, Judgement, judge
+from verify.study.verdict import APPROACH, MOST_DOUBT, Judgement, judge
 
+# How much the best that a mesh can do varies with its few worst cells, as a share.
+MESH_SCATTER = 0.3
 _NAMES = {"L2": "the root mean square error", "max": "the largest error"}
 
 
@@ -55,12 +57,14 @@ def _by_trend(sizes: Sequence[float], measures: Sequence[Measure], order: float)
     )
     if not is_interpolated or judgement.verdict != "pass":
         return judgement
-    own = trend(sizes, best, target.scatter).order
-    meshes = f"the exact field's own interpolant converges at {own:.2f} on these meshes"
-    if own < target.least - APPROACH:
+    own = trend(sizes, best, MESH_SCATTER if target.scatter else 0)
+    meshes = f"the exact field's own interpolant converges at {own.order:.2f} on these meshes"
+    if target.corner:
+        meshes += f", with {target.corner}"
+    if own.order + min(own.doubt, MOST_DOUBT) < target.least - APPROACH:
         reason = f"{meshes}, so they are too coarse to show the order {order:g}: add a finer level"
         return Judgement("inconclusive", reason, judgement.order, final=False)
-    if own < order - 0.05:
+    if own.order < order - 0.05:
         return replace(judgement, reason=f"{judgement.reason}, allowing that {meshes}")
     return judgement
 

@@ -13,6 +13,7 @@ from verify.solvers.files.coverage import outside, uncovered
 from verify.solvers.files.levels import File
 from verify.solvers.files.matching import FACETS
 from verify.solvers.files.reading import same_time
+from verify.solvers.files.wedge import flattening
 from verify.study.points import Errors, initial_temperatures, some
 from verify.study.source import Objection
 
@@ -112,7 +113,9 @@ def _gaps(files: Sequence[File]) -> Iterator[Objection]:
     body = finest.frame.body
     for file in reversed(files):
         share, missed = uncovered(file.reading, file.frame)
-        if share > (FACETS * file.frame.is_curved if file is finest else COARSE_GAP):
+        has_facets = file.frame.is_curved or flattening(file.reading, file.frame) < 1
+        allowed = FACETS if has_facets else 0
+        if share > (allowed if file is finest else COARSE_GAP):
             yield Objection(
                 "inconclusive",
                 f"{file.name} covers only part of the body: it leaves out {share:.1%}, "

@@ -26,6 +26,8 @@ def fitted(frame: Frame, reading: Reading, exact: Solution) -> Frame:
     probes = body.bounds[:, :1] + probes * np.ptp(body.bounds, axis=1)[:, None]
     probes = probes[:, body.region_of(probes) >= 0]
     frame = replace(frame, ends=dict(_cut_ends(points, probes, exact)))
+    if points.shape[1] <= 3:  # so few lie on one side by chance
+        return frame
     near = frame.slack * body.size / 100 + 2 * reading.position_noise
     planes = [
         plane

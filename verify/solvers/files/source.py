@@ -73,8 +73,9 @@ class InFiles(Source):
         snapshot = finest.reading.snapshot
         if self.time is None or self.request.time or snapshot.mesh or len(snapshot.times) < 2:
             return False
-        return (
-            len(snapshot.values) <= MOST_PROBES and uncovered(finest.reading, finest.frame)[0] > 0
+        count = len(snapshot.values)
+        return count <= 3 or (
+            count <= MOST_PROBES and uncovered(finest.reading, finest.frame)[0] > 0
         )
 
     def _stated_values(self) -> dict[Path, dict[str, float]]:
