@@ -87,7 +87,7 @@ def _study(
         refines=ladder.refines,
         against=ladder.against,
         measure=name,
-        expected_order=target.order,
+        expected_order=judgement.expected or target.order,
         observed_order=orders[-1] if judgement.order is None else judgement.order,
         tolerance=target.tolerance,
         round_off=finest.round_off,

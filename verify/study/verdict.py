@@ -25,6 +25,7 @@ class Judgement:
     reason: str
     order: float | None = None
     final: bool = True  # whether more levels would leave it as it is
+    expected: float | None = None  # where the meshes allow less than theory
 
 
 @dataclass(frozen=True)

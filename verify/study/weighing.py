@@ -8,8 +8,9 @@ from itertools import pairwise
 from verify.result import PASSING
 from verify.study.measures import Measure, Rung
 from verify.study.richardson import lasting
+from verify.study.theory import Target
 from verify.study.trend import observed_orders, remainders, trend
-from verify.study.verdict import APPROACH, MOST_DOUBT, Judgement, judge
+from verify.study.verdict import APPROACH, MOST_DOUBT, SLACK, Judgement, judge
 
 # How much the best that a mesh can do varies with its few worst cells, as a share.
 MESH_SCATTER = 0.3
@@ -55,18 +56,35 @@ def _by_trend(sizes: Sequence[float], measures: Sequence[Measure], order: float)
         scatter=target.scatter,
         allows_logarithm=target.allows_logarithm,
     )
-    if not is_interpolated or judgement.verdict != "pass":
+    if not is_interpolated or judgement.order is None:
         return judgement
-    own = trend(sizes, best, MESH_SCATTER if target.scatter else 0)
-    meshes = f"the exact field's own interpolant converges at {own.order:.2f} on these meshes"
+    return _beside_meshes(judgement, sizes, errors, best, target)
+
+
+def _beside_meshes(
+    judgement: Judgement,
+    sizes: Sequence[float],
+    errors: Sequence[float],
+    best: Sequence[float],
+    target: Target,
+) -> Judgement:
+    """Where the meshes hold the order back, report the order in h beside the meshes' own."""
+    scatter, order = MESH_SCATTER if target.scatter else 0, target.order or 1
+    seen, own = trend(sizes, errors, scatter), trend(sizes, best, scatter)
+    if own.order >= order - SLACK:
+        return judgement
+    meshes = f"the exact field's own interpolant has {own.order:.2f} on these meshes"
     if target.corner:
         meshes += f", with {target.corner}"
+    if judgement.verdict != "pass":
+        reason = f"{judgement.reason}, after allowing that {meshes}"
+        return replace(judgement, reason=reason, order=seen.order)
+    found = f"the order is {seen.order:.2f}, and {meshes}"
     if own.order + min(own.doubt, MOST_DOUBT) < target.least - APPROACH:
-        reason = f"{meshes}, so they are too coarse to show the order {order:g}: add a finer level"
-        return Judgement("inconclusive", reason, judgement.order, final=False)
-    if own.order < order - 0.05:
-        return replace(judgement, reason=f"{judgement.reason}, allowing that {meshes}")
-    return judgement
+        reason = f"{found}, so they are too coarse to show the order {order:g}: add a finer level"
+        return Judgement("inconclusive", reason, seen.order, final=False)
+    reason = f"{found}, so they can show no more; the finest error is {errors[-1]:.1e}"
+    return replace(judgement, reason=reason, order=seen.order, expected=round(own.order, 2))
 
 
 def _within_tolerance(name: str, measure: Measure, levels: int) -> Judgement:

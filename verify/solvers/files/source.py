@@ -31,6 +31,7 @@ _NORMS = {
     "that the order needs, it is integrated over them instead, unless the nodal values are exact",
     "cells": "at the centroids of the cells, weighted by their volumes",
     "points": "over the table's points, of which those on the boundary count half",
+    "history": "over every probe at every time",
 }
 MOST_PROBES = 32  # a table of more points is a field, however little of the body it covers
 
@@ -153,9 +154,10 @@ class InFiles(Source):
             self.model.problem.scale,
         )
         span = self.reference.scales.temperature_range
+        finest = self.files[-1].reading
+        where = "history" if finest.moments is not None else finest.snapshot.location
         note = (
-            f"L2 is the root mean square of the error "
-            f"{_NORMS[self.files[-1].reading.snapshot.location]}. Errors are shares of the "
+            f"L2 is the root mean square of the error {_NORMS[where]}. Errors are shares of the "
             f"temperature range, {span:.4g} {unit}; the column of values gives them in {unit}."
         )
         usual = 0.05 if (order or 0) < 1.5 else 0.01
