@@ -32,10 +32,12 @@ def of_claim(mean: Target, model: Model, *, on_own_meshes: bool, is_irregular: b
     }
     if not is_irregular:
         return targets
-    scatter = dict(SCATTER)
-    if corner and mean.order >= corner.L2:  # the few points beside it make most of the error
-        scatter["points"] = scatter["max"]
-    return {kind: replace(target, scatter=scatter[kind]) for kind, target in targets.items()}
+    # Beside a sharp corner, the few nearest points would make most of the error, and by chance.
+    sharp = tuple(c.point for c in singular_corners(model) if c.point and mean.order >= c.L2)
+    if sharp:
+        note = f"{points.note} Points beside a singular corner hardly count in it."
+        targets["points"] = replace(points, avoids=sharp, note=note)
+    return {kind: replace(target, scatter=SCATTER[kind]) for kind, target in targets.items()}
 
 
 def _beside(corner: Corner | None, target: Target) -> Target:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from verify.errors import SolverError
 from verify.plugin.model import Model
 from verify.plugin.quantity import Quantity
@@ -102,7 +104,13 @@ def _of_points(errors: Errors, ladder: Ladder, source: Source) -> dict[str, Meas
     span, unit = source.reference.scales.temperature_range, source.model.problem.scale
     round_off = _round_off(source, ladder) + errors.round_off / span
     targets = ladder.targets
-    measures = {"L2": Measure(errors.L2, targets["points"], span, round_off, errors.L2, unit)}
+    reach = np.ptp(source.model.problem.geometry.bounds, axis=1).min() / 2
+    counted = errors.values
+    for corner in targets["points"].avoids:
+        distance = np.linalg.norm(errors.level.points.T - corner, axis=1)
+        counted = counted * np.minimum(distance / reach, 1) ** 2
+    L2 = errors.level.norm(counted)
+    measures = {"L2": Measure(L2, targets["points"], span, round_off, L2, unit)}
     if "max" in targets:
         # A converged solution is far less sure at its worst point than on the whole.
         round_off += 10 * source.reference.accuracy

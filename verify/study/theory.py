@@ -27,6 +27,7 @@ class Target:
     scatter: float = 0.0  # how much the error varies between meshes of one size, as a share
     least: float = 0.0  # the lowest order of meshes that resolve the field
     corner: str = ""  # the singular one that may hold those meshes back
+    avoids: tuple[tuple[float, ...], ...] = ()  # corners beside which points hardly count
     is_stated: bool = False  # whether the tolerance is the user's own
 
 
