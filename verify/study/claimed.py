@@ -30,13 +30,13 @@ def of_claim(mean: Target, model: Model, *, on_own_meshes: bool, is_irregular: b
         "rate": _rate(points, corner),
         **_integrated(mean, points, corner),
     }
-    if not is_irregular:
-        return targets
-    # Beside a sharp corner, the few nearest points would make most of the error, and by chance.
+    # Beside a sharp corner, the few nearest points would make most of the error.
     sharp = tuple(c.point for c in singular_corners(model) if c.point and mean.order >= c.L2)
-    if sharp:
+    if sharp and on_own_meshes:
         note = f"{points.note} Points beside a singular corner hardly count in it."
         targets["points"] = replace(points, avoids=sharp, note=note)
+    if not is_irregular:
+        return targets
     return {kind: replace(target, scatter=SCATTER[kind]) for kind, target in targets.items()}
 
 

@@ -9,7 +9,7 @@ from verify.study.measures import Measure, Rung, measured
 from verify.study.source import Ladder, Source
 from verify.study.trend import observed_orders
 from verify.study.verdict import Judgement
-from verify.study.weighing import judged
+from verify.study.weighing import judged, with_field
 
 FEWEST_LEVELS = 4
 
@@ -58,7 +58,7 @@ def _judged(source: Source, ladder: Ladder, rungs: list[Rung]) -> Climb:
     nodal = [rung.measures.get("max") for rung in rungs]
     is_exact = all(m and m.error <= m.round_off * m.scale for m in nodal)
     if all(rung.integrated for rung in rungs) and not is_exact:
-        levels = [{**rung.integrated, **rung.measures, **rung.integrated} for rung in rungs]
+        levels = [with_field(rung) for rung in rungs]
     else:
         levels = [dict(rung.measures) for rung in rungs]
     names = [name for name in levels[-1] if all(name in level for level in levels)]

@@ -17,6 +17,17 @@ MESH_SCATTER = 0.3
 _NAMES = {"L2": "the root mean square error", "max": "the largest error"}
 
 
+def with_field(rung: Rung) -> dict[str, Measure]:
+    """The error between the nodes would hide a smaller one at them, so both are judged."""
+    measures = {**rung.measures, **rung.integrated}
+    if nodal := rung.measures.get("L2"):
+        target = replace(nodal.target, note="")
+        if target.scatter and target.order:  # on unlike meshes, this need only show a gross fault
+            target = replace(target, order=max(target.order - APPROACH, target.order / 2))
+        measures["L2 at nodes"] = replace(nodal, target=target, best=rung.integrated["L2"].best)
+    return measures
+
+
 def judged(name: str, rungs: Sequence[Rung], measures: Sequence[Measure]) -> Judgement:
     finest, sizes = measures[-1], [rung.size for rung in rungs]
     target, by_size = finest.target, _within_tolerance(name, finest, len(rungs))

@@ -106,3 +106,15 @@ def test_a_singular_corner_is_allowed_for_and_named(grade, tmp_path, degree):
 def test_the_allowance_for_a_corner_hides_no_wrong_coefficient(grade, tmp_path):
     files = [nafems_t4(tmp_path, n, ELEMENTS[2], h=790) for n in (3, 6, 12)]
     assert grade("nafems-t4", files, "--order", 3).code == 1
+
+
+def test_a_first_order_error_does_not_hide_under_that_of_the_interpolation(grade, tmp_path):
+    files = []
+    for n in (8, 16, 32):
+        x = np.linspace(0, 1, n + 1)
+        T = 300 + (50 * np.exp(-(np.pi**2) / 10) + 0.02 / n) * np.sin(np.pi * x)
+        cells = [("line", np.column_stack([np.arange(n), np.arange(n) + 1]))]
+        files.append(tmp_path / f"slab{n}.vtu")
+        meshio.Mesh(np.column_stack([x, 0 * x, 0 * x]), cells, {"T": T}).write(files[-1])
+    graded = grade("cooling-slab", files, "--order", 2)
+    assert (graded.L2["verdict"], graded.verdict) == ("pass", "fail")
