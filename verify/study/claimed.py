@@ -30,9 +30,14 @@ def of_claim(mean: Target, model: Model, *, on_own_meshes: bool, is_irregular: b
         "rate": _rate(points, corner),
         **_integrated(mean, points, corner),
     }
-    if is_irregular:
-        return {kind: replace(target, scatter=SCATTER[kind]) for kind, target in targets.items()}
-    return targets
+    # Beside a sharp corner, the few nearest points would make most of the error.
+    sharp = tuple(c.point for c in singular_corners(model) if c.point and mean.order >= c.L2)
+    if sharp and on_own_meshes:
+        note = f"{points.note} Points beside a singular corner hardly count in it."
+        targets["points"] = replace(points, avoids=sharp, note=note)
+    if not is_irregular:
+        return targets
+    return {kind: replace(target, scatter=SCATTER[kind]) for kind, target in targets.items()}
 
 
 def _beside(corner: Corner | None, target: Target) -> Target:
@@ -52,6 +57,8 @@ def _largest(mean: Target, corner: Corner | None) -> Target:
     tolerance = mean.tolerance if mean.is_stated else LIMITS["max"]
     if corner and corner.exponent <= order:
         note = f"The largest error need not fall at any order, because of {corner}."
+        if not corner.exponent and not mean.is_stated:
+            tolerance = 1  # in the cell at a jump, any temperature between the two is as good
         return Target(None, tolerance, note, is_stated=mean.is_stated)
     note = (
         f"The largest error need only fall at order {order:g}: at a corner or on an irregular "
@@ -72,7 +79,7 @@ def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Ki
     """A field is held to what its own meshes can do, which beside a corner is `least`."""
     order, exponent = claim.order or 1, corner.exponent if corner else float("inf")
     note = ""
-    if corner and corner.exponent <= order - 1:
+    if corner and order >= corner.L2:
         note = f"The meshes' own order may be lower than that of theory, because of {corner}."
     tolerance = max(claim.tolerance, 0.01) if claim.is_stated else claim.tolerance
     L2 = Target(
@@ -80,6 +87,7 @@ def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Ki
         tolerance,
         f"{note} {claim.note}".strip(),
         least=min(order, corner.L2) if corner else order,
+        corner=str(corner) if note else "",
     )
     if order <= 1 or not exponent:
         return {"L2": L2}

@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
 
 from verify.errors import SolverError
 from verify.plugin.model import Model
 from verify.plugin.quantity import Quantity
 from verify.result import Level
 from verify.solution import Solution
-from verify.study.norms import error_norms
+from verify.study.norms import norms_of_each
 from verify.study.points import Errors, Sampled, errors_of
 from verify.study.richardson import remaining
 from verify.study.scales import NEARLY_ZERO, Scales
@@ -101,7 +104,13 @@ def _of_points(errors: Errors, ladder: Ladder, source: Source) -> dict[str, Meas
     span, unit = source.reference.scales.temperature_range, source.model.problem.scale
     round_off = _round_off(source, ladder) + errors.round_off / span
     targets = ladder.targets
-    measures = {"L2": Measure(errors.L2, targets["points"], span, round_off, errors.L2, unit)}
+    reach = np.ptp(source.model.problem.geometry.bounds, axis=1).min() / 2
+    counted = errors.values
+    for corner in targets["points"].avoids:
+        distance = np.linalg.norm(errors.level.points.T - corner, axis=1)
+        counted = counted * np.minimum(distance / reach, 1) ** 2
+    L2 = errors.level.norm(counted)
+    measures = {"L2": Measure(L2, targets["points"], span, round_off, L2, unit)}
     if "max" in targets:
         # A converged solution is far less sure at its worst point than on the whole.
         round_off += 10 * source.reference.accuracy
@@ -123,16 +132,12 @@ def _of_field(
     other: Answer | None,
     noises: tuple[float, float],
 ) -> dict[str, Measure]:
-    assert answer.field is not None
-    solution = other.field if other else source.reference.solution
-    if other and other.field and ladder.refines == "time":  # one mesh, so the points are the same
-        norms = error_norms(answer.field.samples(), other.field.samples())
-    else:
-        assert isinstance(solution, Solution)
-        norms = error_norms(answer.field.samples(), solution)
-    best = None
-    if answer.interpolant and isinstance(solution, Solution):
-        best = error_norms(answer.interpolant.samples(), solution)
+    against: Any = other.field if other else source.reference.solution
+    if other and ladder.refines == "time":  # one mesh, so the points are the same
+        against = against.samples()
+    fields = [answer.field, None if other else answer.interpolant]
+    norms, *rest = norms_of_each([field.samples() for field in fields if field], against)
+    best = rest[0] if rest else None
     span, round_off = source.reference.scales.temperature_range, _round_off(source, ladder)
     L2 = Measure(norms.L2, ladder.targets["L2"], span, round_off + noises[0])
     if best:
