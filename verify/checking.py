@@ -154,7 +154,7 @@ def _is_list(base: Any) -> bool:
 
 
 def _is_number(value: Any) -> bool:
-    if isinstance(value, str | bytes | complex) or getattr(value, "ndim", 0):
+    if isinstance(value, str | bytes | complex) or getattr(value, "shape", ()) != ():
         return False
     with suppress(TypeError, ValueError):
         float(value)

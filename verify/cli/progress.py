@@ -9,13 +9,15 @@ from pathlib import Path
 
 import click
 
-from verify.result import PASSING, CaseResult, RunResult, worst
+from verify.result import PASSING, CaseResult, RunResult, not_shown, worst
 
 _COLOURS = {"pass": "green", "exact": "green", "skipped": "dim", "inconclusive": "yellow"}
 
 
 def line(result: CaseResult, name: str = "") -> str:
-    said = f"{result.seconds:.1f} s" if result.verdict in PASSING else result.reason
+    said = result.reason
+    if result.verdict in PASSING:
+        said = "; ".join(filter(None, [f"{result.seconds:.1f} s", not_shown(result)]))
     text = "\n".join(
         [
             f"{result.verdict:12} {name or result.id}: {said}",

@@ -1,10 +1,12 @@
 """The lengths over which a problem's temperature changes, and so where its mesh should crowd."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from verify.arrays import Array
 from verify.problem.block import Block
-from verify.problem.conditions import Convection, Endless, Insulated
+from verify.problem.conditions import Condition, Convection, Endless, Insulated
 from verify.problem.data import evaluate
 from verify.problem.features import features, jumps
 from verify.problem.geometry import Focus
@@ -60,10 +62,31 @@ def _boundary_layers(problem: Problem, block: Block, time: float | None) -> list
         if face in open_faces or block.tiles.get(face.neighbour, region) != region:
             extent = block.extent(face.tile)
             width = _depth(problem, block, region, extent.mean(axis=1), time)
+            for name in (name for name in active if face in block.faces.get(name, ())):
+                share = _share_of_low_k(problem, region, problem.condition(name))
+                width = min(width, share * min(width, np.ptp(extent[face.axis])))
             if width < THIN * np.ptp(extent[face.axis]):
                 where = (block.coordinates[face.axis], extent[face.axis, face.end])
                 widths[where] = min(width, widths.get(where, width))
     return [Focus(*where, width) for where, width in widths.items()]
+
+
+def _share_of_low_k(problem: Problem, region: str, condition: Condition) -> float:
+    """Where k(T) is low at a face, as at a cryogenic one, it doubles within this share of the way.
+
+    Along the way, it is Kirchhoff's ∫k dT that changes evenly.
+    """
+    material, stated = problem.material(region), problem.stated_temperatures
+    at_face = condition.data.get("T", condition.data.get("T_ambient"))
+    if material.k_arguments != {"T"} or not material.is_isotropic or at_face not in stated:
+        return np.inf
+    farthest = max(stated, key=lambda T: abs(T - at_face))
+    T = np.linspace(at_face, farthest, 2001)
+    with suppress(ValueError), np.errstate(all="ignore"):  # k may not reach the surroundings' T
+        k = material.conductivity({"T": T}, T.shape)
+        if k.min() > 0 and k.max() > 4 * k[0]:
+            return float(k[: np.argmax(k > 2 * k[0])].sum() / k.sum())
+    return np.inf
 
 
 def _depth(problem: Problem, block: Block, region: str, centre: Array, time: float | None) -> float:

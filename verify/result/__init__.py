@@ -295,6 +295,17 @@ def points(axes: Sequence[SweepAxis]) -> list[Point]:
     return [dict(zip(names, row, strict=True)) for row in product(*(a.values for a in axes))]
 
 
+def not_shown(result: CaseResult) -> str:
+    """What a pass leaves open, where a model has no exact solution."""
+    in_space = [study for study in result.studies if study.refines == "space"]
+    unmatched = [study for study in in_space if study.against == "coarser level"]
+    if not unmatched:
+        return ""
+    models = " and ".join(dict.fromkeys(study.model for study in unmatched))
+    where = "" if len(unmatched) == len(in_space) else f" for the {models} model"
+    return f"no exact solution{where}, so convergence was shown, but not that the limit is right"
+
+
 def finite(value: float | None) -> float | None:
     """JSON has no NaN."""
     return float(value) if value is not None and math.isfinite(value) else None

@@ -14,6 +14,7 @@ from verify.plugin.model import Model
 from verify.result import PASSING, CaseResult
 from verify.run.claims import check_claims
 from verify.run.describe import described, physics
+from verify.run.doubts import doubts
 from verify.solvers import CannotPose, Solver
 from verify.solvers.command import InCommand, Jobs
 from verify.solvers.driven import SolverFailed
@@ -40,8 +41,8 @@ class Verified:
     evidence: Evidence | None = None
 
 
-def prepare(case: Case, options: Options) -> tuple[Setup, list[ScikitFem]]:
-    """Everything that can refuse a request, without the costly part."""
+def prepare(case: Case, options: Options) -> tuple[Setup, list[ScikitFem], list[str]]:
+    """Everything that can refuse a request, without the costly part, and the doubts that remain."""
     setup = case.setup(options.changes)
     sources = [ScikitFem(model, options) for model in setup.models if elements_of(model, options)]
     if not sources:
@@ -51,7 +52,8 @@ def prepare(case: Case, options: Options) -> tuple[Setup, list[ScikitFem]]:
         raise NothingToRun(f"{case.id} has no model for {asked}: it has {have}")
     for source in sources:
         source.check_request()
-    return setup, sources
+    scouts = {source.model: source.side.scout for source in sources}
+    return setup, sources, doubts(case, options.changes, setup, scouts)
 
 
 def verify_case(case: Case, options: Options, solver: Solver | None = None) -> Verified:
@@ -65,7 +67,8 @@ def verify_case(case: Case, options: Options, solver: Solver | None = None) -> V
         result.solver = code.name
         verified = _with_other_code(partial(InPython, code), result, case, options)
     else:
-        verified = _with_scikit_fem(result, *prepare(case, options), options)
+        setup, sources, result.notes = prepare(case, options)
+        verified = _with_scikit_fem(result, setup, sources, options)
     result.seconds = time.perf_counter() - started
     return verified
 
@@ -111,6 +114,9 @@ def _with_other_code(
 ) -> Verified:
     """The verdict is on the models that it can pose, and the reason names the others."""
     setup = case.setup(options.changes)
+    result.notes += doubts(
+        case, options.changes, setup, {m: m.exact for m in setup.models if m.exact}
+    )
     if options.wants_pages:
         result.sketch = sketch(setup.models[0].problem)
     examined, skipped = [], {}

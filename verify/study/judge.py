@@ -5,7 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from verify.audit import exact_checks
-from verify.result import PASSING, CaseResult, ClaimFinding, QuantityValue, Study, Verdict, worst
+from verify.result import (
+    PASSING,
+    CaseResult,
+    ClaimFinding,
+    QuantityValue,
+    Study,
+    Verdict,
+    not_shown,
+    worst,
+)
 from verify.study import findings
 from verify.study.ladder import Climb, climb
 from verify.study.source import Objection, Source
@@ -90,7 +99,7 @@ def conclude(result: CaseResult, examined: Sequence[Examined]) -> None:
         if len(faults) > 1:
             result.reason += f" (the first of {len(faults)} findings)"
     else:
-        result.reason = _praise(result.studies)
+        result.reason = "; ".join(filter(None, [_praise(result.studies), not_shown(result)]))
     details = [objection.detail or objection.reason for objection in objections]
     result.diagnoses = [detail for detail in details if detail not in result.reason]
 

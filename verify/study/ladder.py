@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from verify.result import Study, finite
+from verify.study.kinks import upper_bounds
 from verify.study.measures import Measure, Rung, measured
 from verify.study.source import Ladder, Source
 from verify.study.trend import observed_orders
@@ -12,6 +13,7 @@ from verify.study.verdict import Judgement
 from verify.study.weighing import judged, with_field
 
 FEWEST_LEVELS = 4
+_TOO_COARSE = "refine further"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,21 @@ def climb(source: Source, ladder: Ladder) -> Climb:
                 and len(rungs) >= FEWEST_LEVELS
                 and (has_failed or climbed.is_decided)
             ):
-                break
+                return climbed
         if ladder.against == "coarser level":
             coarser = answer
+    if ladder.is_open:
+        return replace(climbed, studies=list(map(_at_end_of_budget, climbed.studies)))
     return climbed
+
+
+def _at_end_of_budget(study: Study) -> Study:
+    """The levels were the ladder's own choice, so too few at the right order are no fault."""
+    if study.verdict != "fail" or _TOO_COARSE not in study.reason:
+        return study
+    flag = "--steps" if study.refines == "time" else "--cells"
+    ended = f"the ladder has used up its levels and found no fault, and {flag} sets finer ones"
+    return replace(study, verdict="inconclusive", reason=study.reason.replace(_TOO_COARSE, ended))
 
 
 def _judged(source: Source, ladder: Ladder, rungs: list[Rung]) -> Climb:
@@ -73,7 +86,7 @@ def _study(
     finest = replace(measures[-1], round_off=max(measure.round_off for measure in measures))
     measures, target = [*measures[:-1], finest], finest.target
     sizes, errors = [r.size for r in rungs], [measure.error / finest.scale for measure in measures]
-    judgement = judged(name, rungs, measures)
+    judgement = judged(name, rungs, upper_bounds(measures, sizes) if target.is_bound else measures)
     if judgement.verdict == "exact" and source.reference.accuracy and ladder.against == "exact":
         judgement = Judgement("pass", "the error is within that of the reference at every level")
     orders = observed_orders(sizes, errors)

@@ -28,6 +28,7 @@ class Target:
     least: float = 0.0  # the lowest order of meshes that resolve the field
     corner: str = ""  # the singular one that may hold those meshes back
     avoids: tuple[tuple[float, ...], ...] = ()  # corners beside which points hardly count
+    is_bound: bool = False  # whether theory gives only a bound, under which the error may wander
     is_stated: bool = False  # whether the tolerance is the user's own
 
 
