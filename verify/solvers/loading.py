@@ -2,8 +2,13 @@
 
 import importlib
 import math
+import os
+import shutil
+import subprocess
 import sys
+from collections.abc import Sequence
 from contextlib import redirect_stdout
+from functools import cache
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -13,6 +18,16 @@ from verify.plugin.loading import Source, cause
 from verify.solvers import Solver
 from verify.solvers.program import Program
 from verify.study.options import Options
+
+ADAPTERS = Path(__file__).with_name("adapters")
+_CODES = {
+    "calculix": "CalculiX",
+    "fenicsx": "FEniCSx",
+    "ngsolve": "NGSolve",
+    "openfoam": "OpenFOAM",
+}
+# The cases run side by side, so that more threads would only fight for the cores.
+_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 
 
 def _is_order(value: Any) -> bool:
@@ -39,16 +54,19 @@ def solver_for(options: Options) -> Solver | Program | None:
         assert options.order is not None
         name = " ".join(Path(word).name if Path(word).is_absolute() else word for word in words)
         return Program(name, words, options.order, options.time_order)
-    return load_solver(options.solver) if options.solver else None
+    return load_solver(options.solver, options.elements) if options.solver else None
 
 
-def load_solver(name: str) -> Solver | Program:
-    """`fipy`, `module:object` or `path/to/file.py:object`. A class is called to make the object."""
+def load_solver(name: str, elements: Sequence[str] = ()) -> Solver | Program:
+    """A code's name, `module:object` or `path/to/file.py:object`. A class is called to make it."""
+    if name.lower() in _CODES:
+        return _adapter(name.lower(), elements)
     if name.lower() == "fipy":
         return _fipy()
     where, _, attribute = name.rpartition(":")
     if not where or not attribute:
-        raise InputError(f"unknown solver '{name}': give fipy, module:object or file.py:object")
+        known = ", ".join(sorted([*_CODES, "fipy"]))
+        raise InputError(f"unknown solver '{name}': give {known}, module:object or file.py:object")
     try:
         with redirect_stdout(sys.stderr):
             module = _imported(where)
@@ -62,6 +80,45 @@ def load_solver(name: str) -> Solver | Program:
     except (Exception, SystemExit) as error:
         reason = cause(error, Path(where).resolve())
         raise InputError(f"cannot load the solver '{name}': {reason}") from None
+
+
+def _adapter(code: str, elements: Sequence[str]) -> Program:
+    """On linear elements, unless only quadratic ones are asked for and the code has them."""
+    words = [_python_for(code), str(ADAPTERS / f"run_{code}.py")]
+    environment = {name: os.environ.get(name, "1") for name in _THREADS}
+    if elements and {*elements} <= {"P2", "Q2"} and code != "openfoam":
+        return Program(_CODES[code], words, 3, 2, ("Q2", "P2"), environment)
+    return Program(_CODES[code], words, 2, 2, ("Q1", "P1"), environment)
+
+
+def _python_for(code: str) -> str:
+    """The Python that runs an adapter, once its code is known to be there."""
+    if code == "calculix":
+        return _beside("ccx", "apt-get install calculix-ccx")
+    if code == "openfoam":
+        return _beside("laplacianFoam", "apt-get install openfoam, or source OpenFOAM's bashrc")
+    if code == "ngsolve":
+        return _python_with("ngsolve", "pip install ngsolve")
+    return _python_with("dolfinx", "apt-get install python3-dolfinx, or activate its environment")
+
+
+def _beside(program: str, hint: str) -> str:
+    if not shutil.which(program):
+        raise InputError(f"the program {program} was not found: {hint}")
+    return sys.executable
+
+
+@cache
+def _python_with(module: str, hint: str) -> str:
+    """This one, or one on the PATH: a system's packages are seldom in a virtual environment."""
+    on_path = (shutil.which("python3", path=folder) for folder in os.get_exec_path())
+    probe = f"import importlib.util, sys; sys.exit(not importlib.util.find_spec({module!r}))"
+    for python in dict.fromkeys(filter(None, [sys.executable, *on_path])):
+        # From the adapters' folder, where no file of the user's can pass for the module.
+        words = [str(Path(python).absolute()), "-c", probe]
+        if subprocess.run(words, cwd=ADAPTERS, capture_output=True, check=False).returncode == 0:
+            return words[0]
+    raise InputError(f"no Python on the PATH has {module}: {hint}")
 
 
 def _fipy() -> Solver:
