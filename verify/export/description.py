@@ -8,7 +8,7 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.export.data import Library
-from verify.export.meshes import Level, role_of_zero
+from verify.export.meshes import Level, occurrences, role_of_zero, sides_in
 from verify.plugin.model import Model
 from verify.problem import conditions as laws
 from verify.problem.geometry import NEARNESS
@@ -31,12 +31,14 @@ _CONDITIONS: dict[type, tuple[str, str]] = {
     ),
     laws.BoundaryLaw: ("law", "q_out = flux - absorbed"),
 }
+_CONTINUOUS = "T and the normal flux are continuous"
 _UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
 
 
 def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
     problem, body, level = model.problem, model.problem.geometry, levels[-1]
-    boundaries = [name for name in level.grid.boundaries if name not in level.interfaces]
+    inside = [*level.interfaces, *level.inner]
+    boundaries = [name for name in level.grid.boundaries if name not in inside]
     return {
         "model": model.kind,
         "variant": model.label,
@@ -52,7 +54,8 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
         "boundaries": {
             name: _boundary(name, level, library) for name in [*boundaries, *body.sides]
         },
-        "interfaces": {name: _interface(name, level, library) for name in level.interfaces},
+        "interfaces": {name: _interface(name, level, library) for name in level.interfaces}
+        | {name: _inner(name, level, library) for name in level.inner},
         "exact": {name: library.exact(name) for name in body.regions} if library.answers else None,
         "quantities": {q.name: _quantity(q, library.answers) for q in model.quantities},
         "singularity": model.singularity and vars(model.singularity),
@@ -120,7 +123,7 @@ def _boundary(name: str, level: Level, library: Library) -> Plain:
 def _interface(name: str, level: Level, library: Library) -> Plain:
     first, second = level.interfaces[name]
     interface, grid = library.problem.interface(first, second), level.linear
-    kind, law, data = "perfect", "T and the normal flux are continuous", {}
+    kind, law, data = "perfect", _CONTINUOUS, {}
     if isinstance(interface, laws.Contact):
         kind, law = "contact", "the flux from first to second = (T_first - T_second)/resistance"
         data["resistance"] = library.entry("resistance", name, interface.resistance, "m² K/W", name)
@@ -133,6 +136,27 @@ def _interface(name: str, level: Level, library: Library) -> Plain:
         "regions": [first, second],
         "bounds": _bounds(library.coordinates, grid.points[grid.boundaries[name]]),
         "data": data,
+    }
+
+
+def _inner(name: str, level: Level, library: Library) -> Plain:
+    """It has no data: a contact or a heater is stated once, under the name of its two regions."""
+    grid, facets = level.linear, level.linear.boundaries[name]
+    regions = [region for region in grid.regions if sides_in(grid, region, facets).any()]
+    lies_on = [n for n in level.interfaces if occurrences(facets, grid.boundaries[n]).any()]
+    kind, law = "perfect", _CONTINUOUS
+    for other in lies_on:
+        if isinstance(
+            library.problem.interface(*level.interfaces[other]), laws.Contact | laws.Heater
+        ):
+            kind, law = "alias", f"the law of {other} holds where they coincide"
+    return {
+        "kind": kind,
+        "law": law,
+        "regions": regions if len(regions) > 1 else regions * 2,
+        "bounds": _bounds(library.coordinates, grid.points[facets]),
+        "data": {},
+        "lies_on": lies_on,
     }
 
 

@@ -22,6 +22,7 @@ from verify.plugin.variants import offered
 from verify.study.options import MAX_UNKNOWNS
 
 FORMAT = 1
+RESULTS = "results"
 
 
 @dataclass(frozen=True)
@@ -37,19 +38,26 @@ class Request:
     max_unknowns: int = MAX_UNKNOWNS
 
 
-def export_case(case: Case, request: Request, folder: Path) -> Plain:
-    """Write the files, and return the content of problem.json."""
+def export_case(case: Case, request: Request, folder: Path, *, in_batch: bool = False) -> Plain:
+    """Write the files, and return the content of problem.json.
+
+    In a batch, the folder stands beside those of other cases, and has a place for the results.
+    """
     models = case.setup(request.changes).models
     model, element = _chosen(offered(models, request.model, request.variant), request.element)
     levels = ladder(model.problem, element, request.cells, request.max_unknowns)
     library = Library(model, levels)
     problem = _problem(case, request.changes, element, library)
-    if model.exact:
+    if model.exact or model.quantities:
         problem["grade"] = _grade_command(case, _options_for(model, models), request)
+    if in_batch:
+        problem["batch"] = _batch(folder, request)
     others = [other for other in models if other is not model]
     problem["other_models"] = [shlex.join(_options_for(other, models)) for other in others]
     with staging(folder) as stage:
         _write(problem, library, stage)
+        if in_batch:
+            (folder / RESULTS).mkdir(exist_ok=True)
     return problem
 
 
@@ -78,6 +86,7 @@ def _problem(case: Case, changes: Mapping[str, Value], element: str, library: Li
         **describe(library.model, library.levels, library),
         "own_model": library.model.solver is not None,
         "grade": None,
+        "batch": None,
         "other_models": [],
         "parameters": {
             name: {"value": values[name], "unit": p.unit, "about": p.about}
@@ -111,6 +120,13 @@ def _chosen(models: Sequence[Model], element: str | None) -> tuple[Model, str]:
 def _options_for(model: Model, models: Sequence[Model]) -> list[str]:
     has_variants = any(other.label for other in models if other.kind == model.kind)
     return ["--model", model.kind, *["--variant", model.label] * has_variants]
+
+
+def _batch(folder: Path, request: Request) -> Plain:
+    words = ["heat-verify", "grade", "--batch", str(folder.parent), "--order", "P"]
+    for path in request.paths:
+        words += ["--cases", str(path)]
+    return {"results": f"{(folder / RESULTS).as_posix()}/", "grade": shlex.join(words)}
 
 
 def _grade_command(case: Case, options: Sequence[str], request: Request) -> str:

@@ -15,6 +15,7 @@ from verify.mesh.mapping import oriented
 from verify.mesh.topology import distinct, first_order, shape_of
 from verify.meshing.family import MeshFamily, degree
 from verify.problem.block import Ball
+from verify.problem.conditions import Insulated
 from verify.problem.geometry import NEARNESS, Geometry
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
@@ -31,6 +32,7 @@ class Level:
     grid: Grid
     linear: Grid
     interfaces: dict[str, tuple[str, str]]
+    inner: list[str]  # the case's own names for curves and surfaces inside the body
     file: str
 
 
@@ -53,16 +55,48 @@ def _level(family: MeshFamily, cells: int, element: str) -> Level:
     groups = dict(grid.boundaries)
     interfaces: dict[str, tuple[str, str]] = {}
     for name, facets, pair in _further_groups(family.problem, linear):
-        while name in (*groups, *grid.regions):
-            name += "_"
+        name = _unused(name, [*groups, *grid.regions])
         groups[name] = facets
         interfaces |= {name: pair} if pair else {}
+    inner = _set_inner_apart(family.problem, linear, groups)
     grid = replace(grid, boundaries=groups)
     linear = replace(grid, kind=first_order(grid.kind), cells=grid.corners)
     if grid.kind == linear.kind and degree(element) == 2:
         grid = with_all_nodes(grid, {})
     written = grid if degree(element) == 2 else linear
-    return Level(cells, h, written, linear, interfaces, f"mesh-{cells:03}.msh")
+    return Level(cells, h, written, linear, interfaces, inner, f"mesh-{cells:03}.msh")
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
+def _set_inner_apart(problem: Problem, grid: Grid, groups: dict[str, Indices]) -> list[str]:
+    """Heat crosses a named curve that has cells on both sides, so it is not insulated."""
+    inner = []
+    for name, facets in grid.boundaries.items():
+        if not isinstance(problem.condition(name), Insulated):
+            continue
+        is_inside = sum(sides_in(grid, region, facets) for region in grid.regions) == 2
+        if np.all(is_inside):
+            inner.append(name)
+        elif np.any(is_inside):
+            inner.append(_unused(f"{name}_inside", [*groups, *grid.regions]))
+            groups[name], groups[inner[-1]] = facets[~is_inside], facets[is_inside]
+    return inner
+
+
+def sides_in(grid: Grid, region: str, facets: Indices) -> Indices:
+    """How many cells of a region each facet borders."""
+    of_cells = grid.cells[grid.regions[region]][:, shape_of(grid.kind).facets]
+    return occurrences(facets, of_cells[np.isin(of_cells, facets).all(axis=2)])
+
+
+def occurrences(facets: Indices, among: Indices) -> Indices:
+    first, which = distinct(np.vstack([facets, among]))
+    return np.bincount(which[len(facets) :], minlength=len(first))[which[: len(facets)]]
 
 
 def _further_groups(

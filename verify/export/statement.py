@@ -1,5 +1,6 @@
 """problem.md: what problem.json says, for a person to read."""
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
 
 from verify.export.description import Plain
@@ -26,11 +27,12 @@ _KINDS = {
     "perfect": "Perfect contact",
     "contact": "A contact resistance",
     "heater": "A heater of no thickness",
+    "alias": "It adds no condition",
 }
 
 
 def statement(problem: Plain) -> str:
-    parts = [_opening, _regions, _boundaries, _interfaces, _exact, _meshes, _case]
+    parts = [_opening, _regions, _boundaries, _interfaces, _exact, _meshes, _results, _case]
     return printable("\n\n".join(block for part in parts for block in part(problem))) + "\n"
 
 
@@ -85,12 +87,15 @@ def _interfaces(problem: Plain) -> Iterator[str]:
     if problem["interfaces"]:
         yield "## Interfaces"
     for name, interface in problem["interfaces"].items():
-        first, second = interface["regions"]
+        regions = [f"`{region}`" for region in dict.fromkeys(interface["regions"])]
+        among = f"Between {' and '.join(regions)}" if len(regions) > 1 else f"Inside {regions[0]}"
         yield f"### `{name}`"
         yield (
-            f"Between `{first}` and `{second}`, {_located(interface['bounds'])}. "
+            f"{among}, {_located(interface['bounds'])}. "
             f"{_KINDS[interface['kind']]}: {interface['law']}."
         )
+        for other in interface.get("lies_on", ()):
+            yield f"It lies on `{other}`."
         if interface["kind"] == "contact":
             yield "The two regions share their nodes here: split them, to let the temperature jump."
         if interface["data"]:
@@ -103,6 +108,10 @@ def _exact(problem: Plain) -> Iterator[str]:
     yield "## The exact solution"
     if not problem["exact"]:
         yield "This model has no exact field. `heat-verify gci` puts error bars on a mesh study."
+        if quantities := problem["quantities"]:
+            yield "Its results can be graded all the same, by these quantities:"
+            rows = [(name, q["unit"], q["about"]) for name, q in quantities.items()]
+            yield _table(["quantity", "unit", "about"], rows)
         return
     yield _data((f"T in `{name}`", entry) for name, entry in problem["exact"].items())
     if any(entry["table"] for entry in problem["exact"].values()):
@@ -125,10 +134,42 @@ def _meshes(problem: Plain) -> Iterator[str]:
     yield _table(["file", "cells", "h (m)", "nodes", "elements"], rows)
     if singularity := problem["singularity"]:
         yield f"Theory allows an L2 order of at most {singularity['L2']:.4g}: {singularity['reason']}"
-    if problem["grade"]:
+
+
+def _results(problem: Plain) -> Iterator[str]:
+    if "steps" in problem:
+        yield "## The result"
+        yield "Leave one file `result.*` here."
+        yield from _heat_rates(problem, "`heat_rates.json` beside it")
+    elif problem["grade"]:
+        yield "## Grading"
         steps = " Shrink the time step with the cells." if problem["time"] else ""
-        yield f"Solve on each mesh.{steps} Then grade the results, at your solver's order P:"
+        if batch := problem["batch"]:
+            yield (
+                f"Solve on each mesh.{steps} Put the results in `{batch['results']}`. "
+                "Then grade every case together, at your solver's order P:"
+            )
+            yield f"    {batch['grade']}"
+            yield "This grades the one case alone:"
+        else:
+            yield f"Solve on each mesh.{steps} Then grade the results, at your solver's order P:"
         yield f"    {problem['grade']}"
+        where = "`NAME.heat_rates.json` beside a result `NAME.vtu` (or `heat_rates.json` beside `result.*`)"
+        yield from _heat_rates(problem, where)
+
+
+def _heat_rates(problem: Plain, where: str) -> Iterator[str]:
+    open_to_heat = [name for name, b in problem["boundaries"].items() if b["law"] != "q_out = 0"]
+    if not open_to_heat:
+        return
+    yield (
+        f"To have heat rates graded too, put {where}. It holds the heat that leaves the solid "
+        "through any of the boundaries, negative where it enters:"
+    )
+    yield "    {" + ", ".join(f"{json.dumps(name)}: ..." for name in open_to_heat) + "}"
+    whole = "around the whole axis" if problem["system"] == "cylindrical" else "over the boundary"
+    copies = f", times {problem['copies']:.10g}" if problem["copies"] != 1 else ""
+    yield f"Each is the integral of q_out {whole}{copies}."
 
 
 def _case(problem: Plain) -> Iterator[str]:

@@ -83,7 +83,7 @@ class Job:
     def __init__(self, *, serendipity: bool = False) -> None:
         self.problem = problem = json.loads(Path("problem.json").read_text(encoding="utf-8"))
         self.regions: Entry = problem["regions"]
-        self.interfaces: Entry = problem["interfaces"]
+        self.interfaces = {n: i for n, i in problem["interfaces"].items() if "lies_on" not in i}
         stated = {name: b for name, b in problem["boundaries"].items() if b["law"] != "q_out = 0"}
         self.held = {name: b for name, b in stated.items() if b["kind"] == "temperature"}
         self.sides = {name: b for name, b in stated.items() if b["side_of"]}  # of a fin
@@ -102,7 +102,11 @@ class Job:
         for region, rows in self.rows.items():
             self.is_in_body[self.body[region], self.cells[rows]] = True
         self.labels = np.cumsum(self.is_in_body).reshape(self.is_in_body.shape)  # from 1
-        self.surfaces = {name: self._surfaces(name) for name in self._facets}
+        self.surfaces = {name: self._surfaces(name) for name in self.held | self.loaded}
+        for name, surfaces in self.surfaces.items():
+            if sum(len(surface.cells) for surface in surfaces) > len(self._facets[name]):
+                cannot_pose(f"the adapter takes no condition inside the body, as on {name}")
+        self.surfaces |= {name: self._surfaces(name) for name in self.contacts | self.heaters}
 
     def _read_mesh(self) -> None:
         """Gmsh 2.2, with its nodes numbered from 1 and its groups one after another."""

@@ -64,6 +64,14 @@ class Deck:
         values = np.tile(field[self.job.is_in_body], len(self.rows))
         return ((label, value) for label, value in enumerate(values, 1) if not np.isnan(value))
 
+    def fields(self, labels: Array, values: Array) -> Array:
+        """One for each row of nodes."""
+        in_order = np.zeros(len(self.rows) * len(self.points))
+        in_order[labels.astype(int) - 1] = values
+        found = np.zeros((len(self.rows), *self.job.is_in_body.shape))
+        found[:, self.job.is_in_body] = in_order.reshape(len(self.rows), -1)
+        return found
+
     def face(self, surface: Surface) -> Array:
         return 4 - 2 * surface.faces if self.job.dimension == 1 else surface.faces + 1
 
@@ -89,7 +97,7 @@ class Deck:
 
     def mesh(self) -> Iterator[str]:
         job, cells, count = self.job, self.cells, len(self.points)
-        yield "*NODE"
+        yield "*NODE, NSET=ALL"
         for row, y in enumerate(self.rows):
             for label, point in enumerate(self.points, 1 + row * count):
                 yield card(label, *point, *[y * self.width] * (job.dimension == 1))
@@ -172,7 +180,8 @@ class Deck:
             data = self.in_cells(region, side, t)
             yield from on_faces(side["kind"], data, rows, ["P"] * len(rows), share)
         if is_last:
-            yield "*NODE OUTPUT, OUTPUT=2D, FREQUENCY=1000000\nNT, RFL"
+            yield "*NODE OUTPUT, OUTPUT=2D, FREQUENCY=1000000\nNT"
+            yield "*NODE PRINT, NSET=ALL, FREQUENCY=1000000\nRFL"
         yield "*END STEP"
 
 
@@ -198,19 +207,10 @@ def run(deck: Deck) -> tuple[Array, Array]:
     if done.returncode or "*ERROR" in done.stdout:
         sys.exit(f"CalculiX failed:\n{done.stdout[-2000:]}{done.stderr}")
     frd = Path("deck.frd").read_bytes()
-    T, heat = np.zeros((2, *deck.job.is_in_body.shape))
-    T[deck.job.is_in_body] = record(frd, b"NDTEMP", deck)[0]
-    heat[deck.job.is_in_body] = record(frd, b"RFL", deck).sum(axis=0)
-    return T, heat
-
-
-def record(frd: bytes, name: bytes, deck: Deck) -> Array:
-    """The last of that name, with a row for each row of nodes."""
-    *_, found = re.finditer(rb" +100C.{18}(.{12}).*\n -4  " + name + rb".*\n -5.*\n", frd)
-    table = np.frombuffer(frd, "<i4, <f4", int(found[1]), found.end())
-    values = np.zeros(len(deck.rows) * len(deck.points))
-    values[table["f0"] - 1] = table["f1"]
-    return values.reshape(len(deck.rows), -1)
+    *_, last = re.finditer(rb" +100C.{18}(.{12}).*\n -4  NDTEMP.*\n -5.*\n", frd)
+    stored = np.frombuffer(frd, "<i4, <f4", int(last[1]), last.end())
+    printed = np.loadtxt(Path("deck.dat").read_text().split("time")[-1].splitlines()[1:]).T
+    return deck.fields(stored["f0"], stored["f1"])[0], deck.fields(*printed).sum(axis=0)
 
 
 def solve(job: Job, steps: int) -> tuple[Array, Array]:
@@ -227,7 +227,7 @@ def solve(job: Job, steps: int) -> tuple[Array, Array]:
 
 def heat_rates(job: Job, heat: Array) -> dict[str, float]:
     """CalculiX sums a node's loads, so a boundary's are known only where no other acts."""
-    is_on = {name: job.is_on(name) for name in job.held | job.loaded | job.interfaces}
+    is_on = {name: job.is_on(name) for name in job.surfaces}
     has_sources = any(r["data"]["generation"]["value"] != 0 for r in job.regions.values())
     if job.steps or job.sides or has_sources:
         return {}
