@@ -14,6 +14,7 @@ from verify.problem import conditions as laws
 from verify.problem.geometry import NEARNESS
 from verify.result import finite
 from verify.solution import Solution
+from verify.study.corners import Corner, singular_corners
 
 Plain = dict[str, Any]
 
@@ -58,7 +59,8 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
         | {name: _inner(name, level, library) for name in level.inner},
         "exact": {name: library.exact(name) for name in body.regions} if library.answers else None,
         "quantities": {q.name: _quantity(q, library.answers) for q in model.quantities},
-        "singularity": model.singularity and vars(model.singularity),
+        "singularity": _singularity(model),
+        "corners": [_corner(corner) for corner in singular_corners(model)],
         "meshes": [_mesh(level) for level in levels],
     }
 
@@ -72,6 +74,25 @@ def _equation(model: Model) -> str:
         r = "r" if body.system == "cylindrical" else "r²"
         return f"{storage} = (1/{r}) ∂/∂r (k {r} ∂T/∂r) + generation"
     return f"{storage} = ∇·(k ∇T) + generation"
+
+
+def _singularity(model: Model) -> Plain | None:
+    """The highest orders: those that the case states for its meshes, or else those of even ones."""
+    if model.singularity:
+        return vars(model.singularity)
+    if not (corners := singular_corners(model)):
+        return None
+    sharpest = corners[0]
+    return {
+        "reason": f"On even meshes, the limit is set by {sharpest}.",
+        "L2": sharpest.L2,
+        "H1": sharpest.exponent,
+        "quantities": sharpest.L2,
+    }
+
+
+def _corner(corner: Corner) -> Plain:
+    return {"point": list(corner.point) or None, "exponent": corner.exponent, "about": str(corner)}
 
 
 def _region(name: str, level: Level, library: Library) -> Plain:

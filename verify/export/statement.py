@@ -134,6 +134,9 @@ def _meshes(problem: Plain) -> Iterator[str]:
     yield _table(["file", "cells", "h (m)", "nodes", "elements"], rows)
     if singularity := problem["singularity"]:
         yield f"Theory allows an L2 order of at most {singularity['L2']:.4g}: {singularity['reason']}"
+    if corners := problem["corners"]:
+        yield "To keep a high order, a mesh must be graded towards:"
+        yield "\n".join(f"- {corner['about']}" for corner in corners)
 
 
 def _results(problem: Plain) -> Iterator[str]:

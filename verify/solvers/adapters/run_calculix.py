@@ -18,11 +18,12 @@ from job import Array, Entry, Job, Lookup, Surface, cannot_pose
 NODE_ORDER = {10: [*range(8), 9, 8], 20: [*range(8), 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15]}
 TABLE_ROWS = 500  # of k(T)
 # Its own tolerances leave errors of 0.5%, and it gives up after 16 iterations.
-CONTROLS = """*CONTROLS, PARAMETERS=FIELD
+CONVERGED = """*CONTROLS, PARAMETERS=FIELD
 1e30, 1e-9, , , 1e30, 1e-30, 1e-9, 1e-30
 *CONTROLS, PARAMETERS=TIME INCREMENTATION
 200, 200, 200, 200, 200, 200, , 5
 0.25, 0.5, 0.75, 0.85, , , 1.5"""
+ONE_ITERATION = "*CONTROLS, PARAMETERS=FIELD\n1e30, 1e30, , , 1e30, 1e-30, 1e30, 1e30"
 
 
 def card(*fields: Any) -> str:
@@ -160,7 +161,8 @@ class Deck:
 
     def step(self, procedure: str, t: float, *, is_last: bool) -> Iterator[str]:
         job = self.job
-        yield f"*STEP, INC=1000000\n{CONTROLS}\n*HEAT TRANSFER, {procedure}\n*BOUNDARY"
+        controls = ONE_ITERATION if self.steps and job.is_linear else CONVERGED
+        yield f"*STEP, INC=1000000\n{controls}\n*HEAT TRANSFER, {procedure}\n*BOUNDARY"
         yield from (card(label, 11, 11, T) for label, T in self.nodal(job.held_field(t)))
         for region, rows in job.rows.items():
             if job.regions[region]["data"]["generation"]["value"] != 0:
