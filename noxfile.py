@@ -1,10 +1,20 @@
-"""`nox -s verify`, `tests`, `lint`, `types`, `faults`, `peers` and `bench`. Arguments follow `--`."""
+"""`nox -s verify`, `tests`, `lint`, `types`, `faults`, `peers`, `ladders` and `bench`.
+
+Arguments follow `--`.
+"""
 
 import nox
 
 nox.needs_version = ">=2024.4"
 nox.options.sessions = ["lint", "types", "tests", "verify"]
 nox.options.reuse_venv = "yes"
+
+PEER_CASES = {
+    "calculix": ["heated-vessel", "radiating-fin", "slab-convection", "circular-inclusion"],
+    "fenicsx": ["heated-vessel", "manufactured-radiating-wall", "manufactured-skew-conductivity"],
+    "ngsolve": ["heated-vessel", "manufactured-radiating-wall", "manufactured-axisymmetric"],
+    "openfoam": ["film-heater", "annular-fin", "slab-convection", "generating-cylinder"],
+}
 
 
 @nox.session
@@ -23,16 +33,25 @@ def faults(session: nox.Session) -> None:
 
 @nox.session
 def peers(session: nox.Session) -> None:
-    """Verify FiPy inside the harness, and grade CalculiX, which must be installed as `ccx`."""
-    session.install("-e", ".[fipy]")
+    """Verify FiPy, and a few cases with each adapter. `.ci/run` installs the programs."""
+    session.install("-e", ".[fipy,ngsolve]")
     session.run("heat-verify", "run", "--solver", "fipy", "--out", "reports/fipy", *session.posargs)
-    session.run("python", "examples/calculix/run.py", "--out", "reports/calculix")
+    for code, cases in PEER_CASES.items():
+        asked = session.posargs or cases
+        session.run("heat-verify", "run", "--solver", code, "--out", f"reports/{code}", *asked)
+
+
+@nox.session
+def ladders(session: nox.Session) -> None:
+    """Measure how often the judge is right about correct and faulty ladders."""
+    session.install("-e", ".[test]", "ngsolve")
+    session.run("python", "benchmarks/ladders/measure.py", *session.posargs)
 
 
 @nox.session
 def tests(session: nox.Session) -> None:
-    """Run the tests. Those that need Chromium, CalculiX or Gmsh are skipped without them."""
-    session.install("-e", ".[test]")
+    """Run the tests. Those that need Chromium, Gmsh or another solver are skipped without it."""
+    session.install("-e", ".[test,ngsolve]")
     session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
 
 

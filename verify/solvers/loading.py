@@ -26,8 +26,15 @@ _CODES = {
     "ngsolve": "NGSolve",
     "openfoam": "OpenFOAM",
 }
-# The cases run side by side, so that more threads would only fight for the cores.
-_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+# The cases run side by side, so that more threads would only fight for the cores. Open MPI, under
+# FEniCSx, would start a daemon for each job and search for networks. The user's own settings win.
+_ONE_PROCESS = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMPI_MCA_ess_singleton_isolated": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self",
+}
 
 
 def _is_order(value: Any) -> bool:
@@ -85,7 +92,7 @@ def load_solver(name: str, elements: Sequence[str] = ()) -> Solver | Program:
 def _adapter(code: str, elements: Sequence[str]) -> Program:
     """On linear elements, unless only quadratic ones are asked for and the code has them."""
     words = [_python_for(code), str(ADAPTERS / f"run_{code}.py")]
-    environment = {name: os.environ.get(name, "1") for name in _THREADS}
+    environment = {name: value for name, value in _ONE_PROCESS.items() if name not in os.environ}
     if elements and {*elements} <= {"P2", "Q2"} and code != "openfoam":
         return Program(_CODES[code], words, 3, 2, ("Q2", "P2"), environment)
     return Program(_CODES[code], words, 2, 2, ("Q1", "P1"), environment)

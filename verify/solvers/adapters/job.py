@@ -91,7 +91,7 @@ class Job:
         self.coordinates: list[str] = problem["coordinates"]
         self.dimension, self.degree = len(self.coordinates), int(problem["element"][1])
         self.shape = SHAPES[problem["meshes"][0]["kind"].rstrip("0123456789")]
-        self.steps, self.duration = problem["steps"], problem["time"] or 0.0
+        self.steps, self.duration = problem.get("steps", 0), problem["time"] or 0.0
         self._functions = runpy.run_path("data.py")
         self._read_mesh()
         if serendipity and self._gmsh_type in SERENDIPITY:
@@ -210,6 +210,8 @@ class Job:
         """The same in a code's own language: `names` has its variables and its functions."""
 
         def lookup(what: str) -> Any:
+            if (value := owner["data"][what]["value"]) is not None:
+                return number(value)
             if not (text := owner["data"][what]["expression"]):
                 cannot_pose(f"{what} has no expression, and the weak form needs one")
             # A power stays a plain number, or a negative base would have none.
@@ -289,7 +291,7 @@ class Job:
         stated += [entry["value"] for what, entry in self.entries() if what == "T_ambient"]
         known = [T for T in stated if T is not None and not np.isnan(T)]
         zero = self.problem["constants"]["T_zero"]
-        return float(max((T for T in known if T > zero), default=zero + 300))
+        return float(max((T for T in known if zero < T), default=zero + 300))
 
     def labelled_cells(self) -> Array:
         """The cells of the mesh once it is cut at its contacts."""

@@ -64,10 +64,12 @@ class Conduction:
         self.x, self.t, self.rate = ufl.SpatialCoordinate(self.mesh), self.number(0), self.number(0)
         self.T, self.past = fem.Function(self.space), fem.Function(self.space)
         terms = [*self.in_regions(), *self.on_surfaces()]
+        forms = [term for _, term in terms]
+        slopes = [ufl.derivative(form, self.T) for form in forms if self.T in form.coefficients()]
+        # Compiling a form alters what it shares with its slope, so fix the cache's keys first.
+        for form in forms + slopes:
+            form.signature()
         self.residuals = [(name, fem.form(term)) for name, term in terms]
-        slopes = [
-            ufl.derivative(term, self.T) for _, term in terms if self.T in term.coefficients()
-        ]
         self.jacobians = [fem.form(slope) for slope in slopes]
         self.is_held = ~np.isnan(job.held_field(0))
         self.fixed = self.dofs[self.is_held | ~job.is_in_body].astype(PETSc.IntType)

@@ -6,7 +6,6 @@ conditions are linear, so what depends on T is linearised, and iterated by start
 """
 
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -51,6 +50,8 @@ class Mesh:
 
     def __init__(self, job: Job) -> None:
         self.job = job
+        # The gradients in a wedge are right only if it is slender.
+        self.share = 1e-4 if job.coordinates == ["r", "z"] else 1.0  # of the body
         self.points, self.faces = self.solids()
         a, b, c, d = self.points[self.faces].transpose(2, 0, 1, 3)
         halves = np.array([np.cross(b - a, c - a), np.cross(c - a, d - a)]) / 2
@@ -77,7 +78,7 @@ class Mesh:
             points = job.points[cells[rows].ravel()]
             data = job.numbers(job.regions[region], points)
             weight[cells[rows].ravel()] = job.weight(data, points[:, 0])
-        weight = np.maximum(weight, 1e-14 * weight.max())  # a face must have some area
+        weight = self.share * np.maximum(weight, 1e-14 * weight.max())  # a face must have some area
         if job.dimension == 1:
             width = np.sqrt(weight) if job.problem["system"] == "spherical" else np.ones(n)
             x, y, z = job.points[:, 0], width / 2, weight / width / 2
@@ -199,7 +200,7 @@ class Conduction:
             depth, area = (x[patch.cells, patch.faces] for x in (mesh.depths, mesh.areas))
             rise = fraction * (value - T[patch.cells]) + (1 - fraction) * gradient * depth
             field.append(T[patch.cells] + rise * (patch.name not in self.job.sides))
-            self.heat_rates[patch.name] -= (k[patch.cells] * area * rise / depth).sum()
+            self.heat_rates[patch.name] -= (k[patch.cells] * area * rise / depth).sum() / mesh.share
         return np.hstack(field)
 
     def solve(self, t: float, rate: float, past: Array, guess: Array) -> Array:
