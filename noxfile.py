@@ -51,7 +51,7 @@ def ladders(session: nox.Session) -> None:
 @nox.session
 def tests(session: nox.Session) -> None:
     """Run the tests. Those that need Chromium, Gmsh or another solver are skipped without it."""
-    session.install("-e", ".[test,ngsolve]")
+    session.install("-e", ".[test]")
     session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
 
 

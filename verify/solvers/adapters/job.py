@@ -93,10 +93,7 @@ class Job:
         self.shape = SHAPES[problem["meshes"][0]["kind"].rstrip("0123456789")]
         self.steps, self.duration = problem.get("steps", 0), problem["time"] or 0.0
         self._functions = runpy.run_path("data.py")
-        self._read_mesh()
-        if serendipity and self._gmsh_type in SERENDIPITY:
-            self._gmsh_type, count = SERENDIPITY[self._gmsh_type]
-            self.cells = self.cells[:, :count]
+        self._read_mesh(serendipity)
         self.body = self._bodies()
         self.is_in_body = np.zeros((max(self.body.values()) + 1, len(self.points)), dtype=bool)
         for region, rows in self.rows.items():
@@ -108,7 +105,7 @@ class Job:
                 cannot_pose(f"the adapter takes no condition inside the body, as on {name}")
         self.surfaces |= {name: self._surfaces(name) for name in self.contacts | self.heaters}
 
-    def _read_mesh(self) -> None:
+    def _read_mesh(self, serendipity: bool) -> None:
         """Gmsh 2.2, with its nodes numbered from 1 and its groups one after another."""
         text = Path("mesh.msh").read_text(encoding="utf-8")
         names, nodes, elements = (
@@ -128,6 +125,9 @@ class Job:
             else:
                 self.rows[name.strip('"')] = len(self.cells) + np.arange(len(table))
                 self.cells, self._gmsh_type = np.vstack([self.cells, table[:, 5:] - 1]), table[0, 1]
+        if serendipity and self._gmsh_type in SERENDIPITY:
+            self._gmsh_type, count = SERENDIPITY[self._gmsh_type]
+            self.cells = self.cells[:, :count]
         self.corners = self.cells[:, : len(self.shape.corners)]
 
     def _bodies(self) -> dict[str, int]:
@@ -188,6 +188,11 @@ class Job:
     @property
     def is_linear(self) -> bool:
         return not self.varying("T") and all(what != "emissivity" for what, _ in self.entries())
+
+    @property
+    def keeps_matrix(self) -> bool:
+        """Whether one factorisation serves every step of one length."""
+        return self.is_linear and not any(what.startswith(("k", "h")) for what in self.varying("t"))
 
     def numbers(
         self, owner: Entry, points: Array, t: float = 0, T: Array = None, normals: Array = None

@@ -47,7 +47,7 @@ def require_posable(job: Job) -> None:
 
 
 class Deck:
-    def __init__(self, job: Job, steps: int, T_range: Array) -> None:
+    def __init__(self, job: Job, steps: int, T_range: tuple[float, float]) -> None:
         self.job, self.steps, self.T_range = job, steps, T_range
         self.points = job.points[job.is_in_body.nonzero()[1]]
         self.cells, self.centres = job.labelled_cells(), job.points[job.corners].mean(axis=1)

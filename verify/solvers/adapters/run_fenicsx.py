@@ -73,7 +73,7 @@ class Conduction:
         self.jacobians = [fem.form(slope) for slope in slopes]
         self.is_held = ~np.isnan(job.held_field(0))
         self.fixed = self.dofs[self.is_held | ~job.is_in_body].astype(PETSc.IntType)
-        self.keeps_matrix = job.is_linear and not any(w[0] in "kh" for w in job.varying("t"))
+        self.keeps_matrix = job.keeps_matrix
         self.solvers: dict[float, Any] = {}  # by rate
 
     def centres_of(self, dimension: int) -> Any:

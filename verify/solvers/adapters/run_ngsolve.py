@@ -90,14 +90,15 @@ class Conduction:
             self.bend(scalar)
         self.T, self.past = ng.GridFunction(self.space), ng.GridFunction(self.space)
         self.t, self.rate = ng.Parameter(0), ng.Parameter(0)
-        self.balance, self.outflows = ng.BilinearForm(self.space), {}
+        self.balance = ng.BilinearForm(self.space)
+        self.outflows: dict[str, Any] = {}
         for name, term in [*self.in_regions(), *self.on_surfaces()]:
             self.balance += term
             if name:
                 self.outflows.setdefault(name, ng.BilinearForm(self.space)).Add(term)
         self.is_held = ~np.isnan(job.held_field(0))
         self.free = ng.BitArray(self.basis.is_among(job.is_in_body & ~self.is_held).tolist())
-        self.keeps_matrix = job.is_linear and not any(w[0] in "kh" for w in job.varying("t"))
+        self.keeps_matrix = job.keeps_matrix
         self.inverses: dict[float, Any] = {}  # by rate
 
     def bend(self, scalar: Any) -> None:
