@@ -242,7 +242,8 @@ if __name__ == "__main__":
     job = Job(serendipity=True)
     require_posable(job)
     T, heat = solve(job, job.steps)
-    if job.steps:  # CalculiX has backward Euler only: extrapolation makes that of order 2
+    if job.steps:  # CalculiX has backward Euler only, which extrapolation makes of order 2
         T = 2 * solve(job, 2 * job.steps)[0] - T
-    # CalculiX stores single precision, and the result must not seem to have more digits.
-    job.write(T.astype(np.float32), heat_rates(job, heat))
+        # It also triples the round-off of single precision, and leaves six digits to trust.
+        T = np.char.mod("%.6g", T).astype(float)
+    job.write(T, heat_rates(job, heat))

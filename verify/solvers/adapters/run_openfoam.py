@@ -75,9 +75,9 @@ class Mesh:
             return job.points, faces[..., [0, 1, 2, -1]]
         weight = np.zeros(n)
         for region, rows in job.rows.items():
-            points = job.points[cells[rows].ravel()]
-            data = job.numbers(job.regions[region], points)
-            weight[cells[rows].ravel()] = job.weight(data, points[:, 0])
+            corners = job.points[cells[rows].ravel()]
+            data = job.numbers(job.regions[region], corners)
+            weight[cells[rows].ravel()] = job.weight(data, corners[:, 0])
         weight = self.share * np.maximum(weight, 1e-14 * weight.max())  # a face must have some area
         if job.dimension == 1:
             width = np.sqrt(weight) if job.problem["system"] == "spherical" else np.ones(n)
