@@ -1,176 +1,178 @@
-"""The likely causes of a solver's error, from plain arrays."""
+"""The search for the cause of a solver's error, and what is said of its outcome."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from verify.diagnosis.dials import conductivity_dial
-from verify.diagnosis.fit import Dial, Fit, fit, restated
-from verify.problem.places import boundary_distances, described, interface_distances
-from verify.problem.problem import ABSOLUTE_ZERO, Problem
+from verify.diagnosis import dials, first_order, iterations, symptoms
+from verify.diagnosis.bench import Bench, rates
+from verify.diagnosis.evidence import FEW_POINTS, Record
+from verify.diagnosis.fit import Hypothesis, explanation
+from verify.diagnosis.mistakes import mistakes
+from verify.diagnosis.readings import miscounted_rates
+from verify.diagnosis.remainder import Gauge
+from verify.diagnosis.terms import listed
+from verify.plugin.model import Model
 from verify.solution import Solution
 from verify.study.points import Errors, Sampled, errors_of
-from verify.study.richardson import extrapolated
-from verify.study.verdict import SLACK, observed_orders
+from verify.workers.pool import Allowance, Lost
 
-FITTED_POINTS = 4000
-EXPLAINED = 0.08  # the share of an error that its explanation may leave
+SECONDS_EACH, SECONDS_IN_ALL = 5, 60  # of processor time, which other work does not use up
+FEWEST_POINTS = 4  # any cause can be made to fit fewer
 
 
-def diagnose(
-    exact: Solution,
-    levels: Sequence[Sampled],
-    order: float | None = None,
-    *,
-    dials: Iterable[Dial] = (),
-    rivals: Mapping[str, Solution] | None = None,
-) -> list[str]:
-    """Sentences on levels that did not pass, given from coarse to fine. The most telling is first.
+@dataclass
+class Search:
+    """Tries hypotheses on one model, and remembers those that had to be given up."""
 
-    `dials` are the parameters to fit, beside the time. `rivals` are the solutions of other problems
-    that the solver may have been given.
-    """
-    errors = [errors_of(level, exact) for level in levels[-3:]]
+    model: Model
+    right: Solution
+    allowance: Allowance = field(default_factory=lambda: Allowance(SECONDS_EACH, SECONDS_IN_ALL))
+    given_up: dict[str, None] = field(default_factory=dict)
+
+    def gauges(self, record: Record) -> tuple[Gauge, Gauge]:
+        few = replace(record, levels=[level.thinned(FEW_POINTS) for level in record.levels])
+        return Gauge(Bench(self.model, self.right, few, 0)), Gauge(
+            Bench(self.model, self.right, few, 1)
+        )
+
+    def fitting(
+        self, hypotheses: Iterable[Hypothesis], rough: Gauge, fine: Gauge
+    ) -> dict[Hypothesis, str]:
+        # What every trial needs is made here once, but only after it has proved harmless.
+        if self.allowance.run(partial(_prepared, rough)) is True:
+            _prepared(rough)
+        found: dict[Hypothesis, str] = {}
+        for hypothesis in hypotheses:
+            words = self.allowance.run(partial(_tried, hypothesis, rough, fine))
+            if isinstance(words, Lost):
+                self.given_up[hypothesis.name] = None
+            elif words:
+                found[hypothesis] = words
+        return found
+
+
+def diagnose(exact: Solution, levels: Sequence[Sampled], order: float | None = None) -> list[str]:
+    """Sentences on levels that did not pass, given from coarse to fine."""
+    time = exact.time if exact.problem.is_transient else None
+    record = Record(levels=levels[-3:], order=order, time=time)
+    return sentences(Search(Model(exact.problem), exact), record, [])
+
+
+def sentences(search: Search, record: Record, of_the_case: Sequence[Hypothesis]) -> list[str]:
+    """The most telling is first. `of_the_case` are its parameters and its other variants."""
+    problem = search.model.problem
+    if said := list(symptoms.first_order_in_time(record)):
+        return said
+    errors = [errors_of(level, search.right) for level in record.levels]
     finest = errors[-1]
-    if not math.isfinite(sum(e.largest for e in errors)) or finest.largest <= finest.round_off:
+    if not math.isfinite(sum(each.largest for each in errors)):
         return []
-    few = [errors_of(level.thinned(FITTED_POINTS), exact) for level in levels[-3:]]
-    causes = (
-        list(_offset(finest, exact.problem.scale))
-        or list(_rivals(few, rivals or {}))
-        or list(_refitted(few, exact, list(dials), order))
-        or list(_location(finest, exact.problem))
-    )
-    return [*causes, *_trend(errors, order, exact.problem)]
+    if record.is_field_right:
+        return _of_readings(search, record, of_the_case)
+    if finest.largest <= finest.round_off:
+        return []
+    if said := list(
+        symptoms.other_scale(finest, problem.scale, is_from_files=record.is_from_files)
+    ):
+        return said
+    where = symptoms.location(finest, problem)
+    trend = list(symptoms.trend(errors, record.order, problem.scale))
+    rough, _ = search.gauges(replace(record, readings=()))
+    is_fading = rough.sees_the_mesh and rough.vanishes(rough.bench.errors, 0)
+    if is_fading or len(finest.values) < FEWEST_POINTS:
+        return [where, *trend]
+    if causes := _causes(search, record, errors, of_the_case):
+        return [_consistent(causes, record), *trend, *_unfinished(search)]
+    return [f"none of the causes that were tried fits; {where}", *trend, *_unfinished(search)]
 
 
-def _offset(errors: Errors, unit: str) -> Iterator[str]:
-    mean, T = errors.mean, errors.level.temperature
-    exact = T - errors.values
-    fahrenheit = 32 + 1.8 * (exact - ABSOLUTE_ZERO[unit] - 273.15)
-    scatter = errors.level.norm(errors.values - mean)
-    if abs(abs(mean) - 273.15) < 1 and scatter < 5:
-        other = "K" if mean > 0 else "°C"
-        hint = f": if they are in {other}, give --temperature-unit {other[-1]}" * (other != unit)
-        yield f"the temperatures have a constant offset of {math.copysign(273.15, mean):+g}{hint}"
-    elif errors.level.norm(T - fahrenheit) < 0.02 * errors.L2:
-        yield "the temperatures seem to be in °F: give --temperature-unit F"
+def _causes(
+    search: Search, record: Record, errors: Sequence[Errors], of_the_case: Sequence[Hypothesis]
+) -> list[str]:
+    """Heat rates can tell causes apart, unless they have a mistake of their own."""
+    if symptoms.diverges(errors):
+        gauges = search.gauges(replace(record, levels=record.levels[-1:], readings=()))
+        if found := search.fitting(iterations.linear(gauges[0].bench), *gauges):
+            return _distinct(found)
+    rough, fine = search.gauges(replace(record, readings=()))
+    found = search.fitting(_hypotheses(rough.bench, of_the_case), rough, fine)
+    if len(found) > 1 and rates(record.readings):
+        rough, fine = search.gauges(replace(record, readings=rates(record.readings)))
+        names = {hypothesis.name for hypothesis in found}
+        again = [h for h in _hypotheses(rough.bench, of_the_case) if h.name in names]
+        found = search.fitting(again, rough, fine) or found
+    return _distinct(found)
 
 
-def _rivals(levels: Sequence[Errors], rivals: Mapping[str, Solution]) -> Iterator[str]:
-    finest = levels[-1]
-    for name, solution in rivals.items():
-        inside = solution.problem.geometry.region_of(finest.level.points, 0.02) >= 0
-        if inside.all() and errors_of(finest.level, solution).L2 < EXPLAINED * finest.L2:
-            yield f"the temperatures are those of {name}"
+def _of_readings(search: Search, record: Record, of_the_case: Sequence[Hypothesis]) -> list[str]:
+    """The temperatures passed, so a cause has to leave them alone."""
+    record = replace(record, readings=rates(record.readings) or record.readings)
+    rough, fine = search.gauges(record)
+    if not record.readings or rough.vanishes(rough.bench.errors, 0):
+        return []
+    hypotheses = [*miscounted_rates(rough.bench), *_hypotheses(rough.bench, of_the_case)]
+    if causes := _distinct(search.fitting(hypotheses, rough, fine)):
+        return [f"the temperatures pass, and {_consistent(causes, record)}", *_unfinished(search)]
+    reading, error = rough.worst_reading(rough.bench.errors)
+    given = reading.values[-1]
+    said = f"the temperatures pass, but {reading} is {given:.6g}, not {given - error:.6g}"
+    return [f"none of the causes that were tried fits; {said}", *_unfinished(search)]
 
 
-def _refitted(
-    levels: Sequence[Errors], exact: Solution, dials: list[Dial], order: float | None
-) -> Iterator[str]:
-    problem, finest = exact.problem, levels[-1]
-    clock = fit(Dial("t", exact.time, "s", exact.at), levels) if problem.is_transient else None
-    if clock and (steps := _miscounted_steps(clock, order)):
-        yield steps
-        return
-    fits = [found for found in (*(fit(dial, levels) for dial in dials), clock) if found]
-    best = _best(fits, order or 2)
-    if not best and finest.level.norm(finest.values - finest.mean) < 0.01 * abs(finest.mean):
-        yield f"the temperatures have a constant offset of {finest.mean:+.3g} {problem.scale}"
-        return
-    if not best and _may_last(levels, order or 2):
-        found = fit(conductivity_dial(problem, exact.time), levels)
-        best = _best([found] if found else [], order or 2)
-    if best:
-        first, *others = (restated(found.dial, shift) for found, shift in best)
-        sentence = f"the error is consistent with {first}"
-        if others:
-            sentence += f"; and equally with {'; or '.join(others)}"
-        if len(levels) == 1:
-            sentence += " (on a single level, the mesh's own error can look the same)"
-        yield sentence
-    for found, shift in best:
-        if found is clock and finest.level.dt is None and (steps := _if_steps(clock, shift, 0.02)):
-            yield steps
+def _hypotheses(bench: Bench, of_the_case: Sequence[Hypothesis]) -> Iterator[Hypothesis]:
+    """Those with no number to adjust come first, since they are the least likely to fit by chance."""
+    for name, pose in mistakes(bench.problem):
+        yield Hypothesis(name, lambda bench, _, pose=pose: bench.effect(pose()))  # type: ignore[misc]
+    yield from of_the_case
+    yield from iterations.nonlinear(bench)
+    yield from dials.clock(bench)
+    yield from dials.terms(bench)
+    yield from dials.offset(bench)
+    yield from first_order.in_time(bench)
+    yield from first_order.in_space(bench)
 
 
-def _best(fits: Sequence[Fit], order: float) -> list[tuple[Fit, float]]:
-    """The fits that explain the error, and do so as well as any other."""
-    shifted = [(found, shift) for found in fits if (shift := found.lasting_shift(order))]
-    left = [found.unexplained(shift, order) for found, shift in shifted]
-    most = min(EXPLAINED, 2 * min(left, default=0) + 0.005)
-    return [pair for pair, share in zip(shifted, left, strict=True) if share <= most]
+def _prepared(gauge: Gauge) -> bool:
+    try:
+        gauge.vanishes(gauge.bench.baseline, 0)
+    except (Exception, SystemExit):  # hypotheses with exact solutions may still work
+        return False
+    return True
 
 
-def _may_last(levels: Sequence[Errors], order: float) -> bool:
-    if len(levels) == 1:
-        return True
-    coarse, fine = ((errors.level.size, errors.L2) for errors in levels[-2:])
-    return abs(extrapolated(coarse, fine, order)) > 0.2 * fine[1]
-
-
-def _miscounted_steps(clock: Fit, order: float | None) -> str:
-    finest, shift = clock.levels[-1], clock.shifts[-1]
-    if clock.left(shift) > 0.3 * finest.L2:
+def _tried(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> str:
+    try:
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            return explanation(hypothesis, rough, fine)
+    except MemoryError:
+        raise
+    except (Exception, SystemExit):  # a mistaken problem need not have a solution
         return ""
-    said = f"the error is consistent with {restated(clock.dial, shift)}"
-    if (dt := finest.level.dt) and abs(abs(shift) / dt - 1) < 0.15:
-        return f"{said}: one time step too {'many' if shift > 0 else 'few'}"
-    fading = observed_orders([errors.level.size for errors in clock.levels], clock.shifts)[-1]
-    if dt is None and fading is not None and abs(fading - 1) < 0.25 and (order or 2) > 1.25:
-        return f"{said}: {_if_steps(clock, shift, 1)}; otherwise a first-order error in time"
-    return ""
 
 
-def _if_steps(clock: Fit, shift: float, slack: float) -> str:
-    """What a shift in time means if it is one step, provided that a whole number of them fit."""
-    steps = abs(clock.dial.value / shift)
-    if abs(steps - round(steps)) > slack * max(steps / 10, 1):
-        return ""
-    how = "many" if shift > 0 else "few"
-    return f"that is one time step too {how}, if the finest level takes about {steps:.0f} steps"
+def _distinct(found: dict[Hypothesis, str]) -> list[str]:
+    """A term is not named again after the parameter that stands for it."""
+    covered = [hypothesis.stands_for() for hypothesis in found if hypothesis.stands_for]
+    return list(dict.fromkeys(words for h, words in found.items() if h.terms not in covered))
 
 
-def _location(errors: Errors, problem: Problem) -> Iterator[str]:
-    """A place stands out if the error beside it is near the largest, and larger than elsewhere."""
-    body, points = problem.geometry, errors.level.points
-    places = [(f"the boundary '{n}'", d) for n, d in boundary_distances(body, points)]
-    places += [(f"the interface '{n}'", d) for n, d in interface_distances(body, points)]
-    peak = int(np.abs(errors.values).argmax())
-    beside = []
-    for name, distance in places:
-        near = distance <= 1.5 * distance.min() + 0.02
-        beside.append((float(np.sqrt(np.mean(errors.values[near] ** 2))), bool(near[peak]), name))
-    beside.sort(reverse=True)
-    size = f"{errors.largest:.3g} {problem.scale}, at {described(body, points[:, peak])}"
-    if beside:
-        (most, holds_peak, name), elsewhere = beside[0], [errors.L2, *(b[0] for b in beside[1:])]
-        if holds_peak and most > 1.15 * max(elsewhere):
-            yield f"the error sits at {name}: it is largest there, {size}"
-            return
-    yield f"the error is largest, {size}"
+def _consistent(causes: Sequence[str], record: Record) -> str:
+    first, *others = causes
+    is_of_the_method = first.startswith(("a first-order", "a scheme", "one time step"))
+    sentence = f"the error is {'that of' if is_of_the_method else 'consistent with'} {first}"
+    if others:
+        sentence += f"; and equally {'of' if is_of_the_method else 'with'} {'; or '.join(others)}"
+    if len(record.levels) == 1:
+        sentence += " (on a single level, the mesh's own error can look the same)"
+    return sentence
 
 
-def _trend(levels: Sequence[Errors], order: float | None, problem: Problem) -> Iterator[str]:
-    finest = levels[-1]
-    seen = observed_orders([e.level.size for e in levels], [e.L2 for e in levels])[-1]
-    if seen is None:
-        return
-    size = f"{finest.L2:.3g} {problem.scale}"
-    if seen < -0.5:
-        yield (
-            f"the error grows under refinement, to {size}: look for an unstable scheme, "
-            "an iteration that stops early, or two errors that cancel on the coarser levels"
-        )
-    elif seen < 0.3:
-        others = "an iteration stopped early"
-        if problem.is_transient:
-            others += ", or only one of the mesh and the time step was refined"
-        yield f"the error levels off at {size}: a different problem was solved, or {others}"
-    elif order and seen < order - SLACK:
-        parts = "a boundary, an interface" + ", the time scheme" * problem.is_transient
-        yield (
-            f"the order is low, {seen:.2f} against {order:g}: {parts} or the source may be "
-            f"{'first-order' if abs(seen - 1) < 0.2 else 'less'} accurate"
-        )
+def _unfinished(search: Search) -> Iterator[str]:
+    if names := list(search.given_up):
+        some = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
+        yield f"not tried to the end, for lack of time or memory: {listed(some)}"

@@ -1,102 +1,115 @@
-"""Whether changing one number of the problem would explain a solver's error."""
+"""The one test that every hypothesis takes: solve the mistaken problem, and see what is left."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from verify.arrays import Array
-from verify.solution import Solution
-from verify.study.points import Errors, errors_of
-from verify.study.richardson import extrapolated, lasting
+from verify.diagnosis.bench import Bench
+from verify.diagnosis.remainder import Gauge
+from verify.diagnosis.terms import Term
 
-NUDGE = 1e-3
-MOST_TRIALS = 12
+MOST_TRIALS = 16
+NEAR = 0.05  # a rough trial that leaves more than this share of its effect gets no fine one
+CLEAR = 4  # how many times an effect must exceed the doubt, for its shape to mean anything
+
+
+@dataclass(frozen=True)
+class Dial:
+    """The number that a hypothesis leaves open: where the search starts, and its physical range."""
+
+    start: float
+    nudge: float
+    low: float
+    high: float
 
 
 @dataclass(frozen=True, eq=False)
-class Dial:
-    """One number of a problem. `pose` gives the solution at another value of it."""
+class Hypothesis:
+    """`effect` and `words` take the value of the dial. `words` also takes the doubt in that value."""
 
     name: str
-    value: float
-    unit: str
-    pose: Callable[[float], Solution]
+    effect: Callable[[Bench, float], Array]
+    dial: Dial | None = None
+    words: Callable[[float, float], str] | None = None
+    terms: frozenset[Term] | None = None  # if it is a wrong value of just these terms
+    stands_for: Callable[[], frozenset[Term]] | None = None  # the terms that a parameter sets
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """`shifts` best explain each level's error. `slopes` are the changes for a unit shift."""
-
-    dial: Dial
-    levels: Sequence[Errors]
-    shifts: Sequence[float]
-    slopes: Sequence[Array]
-
-    def left(self, shift: float, index: int = -1) -> float:
-        """The norm of a level's error, once the shift is allowed for."""
-        errors = self.levels[index]
-        return errors.level.norm(errors.values - shift * self.slopes[index])
-
-    def lasting_shift(self, order: float) -> float | None:
-        """The shift that refinement would leave. One that fades only mimics the mesh's error."""
-        return lasting([errors.level.size for errors in self.levels], self.shifts, order)
-
-    def unexplained(self, shift: float, order: float) -> float:
-        """What neither the shift nor refinement would remove, as a share of the shift's effect."""
-        finest, left = self.levels[-1], self.left(shift)
-        if len(self.levels) > 1:
-            coarse = self.levels[-2].level.size, self.left(shift, -2)
-            left = min(left, abs(extrapolated(coarse, (finest.level.size, left), order)))
-        return max(left - finest.round_off, 0) / finest.level.norm(shift * self.slopes[-1])
+def explanation(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> str:
+    """Its words, if it explains the error down to the mesh's own."""
+    value, draft, slope = _fitted(
+        hypothesis, rough, hypothesis.dial.start if hypothesis.dial else 0
+    )
+    left = rough.bench.errors - draft
+    if not _length(rough.limit(left)) <= rough.doubt(left) + NEAR * _length(rough.limit(draft)):
+        return ""
+    first = value
+    value, effect, _ = _fitted(hypothesis, fine, first, slope)
+    left = fine.bench.errors - effect
+    # The fine trial's own error is a fraction of its change from the rough one.
+    noise = 0.3 * fine.size(effect - draft - (value - first) * slope) + 1e-6 * fine.size(effect)
+    doubt = fine.doubt(left) + noise + fine.round_off
+    if not (fine.vanishes(left, noise) and _length(fine.limit(effect)) > CLEAR * doubt):
+        return ""
+    if hypothesis.dial and not hypothesis.dial.low < value < hypothesis.dial.high:
+        return ""
+    if not hypothesis.words:
+        return hypothesis.name
+    return hypothesis.words(value, doubt / _length(fine.limit(slope)))
 
 
-def fit(dial: Dial, levels: Sequence[Errors]) -> Fit | None:
-    """Least squares at the finest level, by secants. The others use the same chord."""
-    finest = levels[-1]
-    try:
-        start = dial.pose(dial.value)
-        bases = [errors_of(errors.level, start).values for errors in levels]
-    except Exception:  # a case's own code may refuse anything, and a diagnosis is only a hint
-        return None
+def _fitted(
+    hypothesis: Hypothesis, gauge: Gauge, value: float, slope: Array | None = None
+) -> tuple[float, Array, Array]:
+    """The best value by least squares and secants, with its effect and the effect's slope."""
+    bench, dial = gauge.bench, hypothesis.dial
+    effect = hypothesis.effect(bench, value)
+    if dial is None:
+        return value, effect, 0 * effect
+    if slope is None:
+        slope = (hypothesis.effect(bench, value + dial.nudge) - effect) / dial.nudge
+    for _ in range(MOST_TRIALS):
+        left, direction = gauge.limit(bench.errors - effect), gauge.limit(slope)
+        if not _length(direction) * abs(dial.nudge) > 1e-9 * gauge.size(bench.errors):
+            break
+        step = _within(dial, value, float(left @ direction / (direction @ direction)))
+        gain = abs(step) * _length(direction)
+        if gain <= 0.03 * _length(left) + 1e-8 * gauge.size(effect):
+            break
+        step, moved = _tried(hypothesis, bench, value, step)
+        value, effect, slope = value + step, moved, (moved - effect) / step
+    return value, effect, slope
 
-    def effect(solution: Solution, index: int) -> Array:
-        return np.asarray(bases[index] - errors_of(levels[index].level, solution).values)
 
-    shift, last_shift, last_effect = NUDGE * (abs(dial.value) or 1), 0.0, 0 * finest.values
-    best = None
-    for trial in range(MOST_TRIALS):
+def _within(dial: Dial, value: float, step: float) -> float:
+    """A positive number changes fourfold at most in a step, so no trial lands far from the last."""
+    target = value + step
+    if dial.low > 0:
+        target = min(max(target, value / 4), value * 4)
+    return min(max(target, dial.low), dial.high) - value
+
+
+def _tried(hypothesis: Hypothesis, bench: Bench, value: float, step: float) -> tuple[float, Array]:
+    for _ in range(3):
         try:
-            solution = dial.pose(dial.value + shift)
-            now = effect(solution, -1)
-        except Exception:  # likewise: step back from an unphysical value
-            shift = (shift + last_shift) / 2 if trial else -shift
-            continue
-        slope = (now - last_effect) / (shift - last_shift)
-        if not finest.level.norm(now) > 1e-9 * finest.L2 or not finest.level.norm(slope) > 0:
+            return step, hypothesis.effect(bench, value + step)
+        except (Exception, SystemExit):  # a case may refuse any value: step back from it
+            step /= 3
+    return step, hypothesis.effect(bench, value + step)
+
+
+def rounded(value: float, doubt: float, right: float = 0) -> float:
+    """With no more digits in its change from the right value than the fit can bear."""
+    change = value - right
+    for digits in range(4):
+        short = float(f"{change:.{digits}e}")
+        if math.isclose(short, change, rel_tol=5e-4, abs_tol=min(doubt, 0.03 * abs(change))):
             break
-        best = shift, solution
-        step = _projection(finest, finest.values - now, slope)
-        is_hopeless = finest.level.norm(finest.values - now - step * slope) > 0.97 * finest.L2
-        if abs(step) < 1e-4 * abs(shift) or (trial and is_hopeless):
-            break
-        last_shift, last_effect, shift = shift, now, shift + step
-    if best is None:
-        return None
-    slopes = [effect(best[1], index) / best[0] for index in range(len(levels))]
-    if not all(e.level.norm(slope) > 0 for e, slope in zip(levels, slopes, strict=True)):
-        return None
-    shifts = [_projection(e, e.values, slope) for e, slope in zip(levels, slopes, strict=True)]
-    return Fit(dial, levels, shifts, slopes)
+    return right + short
 
 
-def restated(dial: Dial, shift: float) -> str:
-    """'k = 50.5, not 50', with no more digits than the fit can bear."""
-    one_digit = float(f"{shift:.0e}")
-    shift = one_digit if math.isclose(shift, one_digit, rel_tol=0.02) else float(f"{shift:.2e}")
-    return f"{dial.name} = {dial.value + shift:.8g}, not {dial.value:.8g} {dial.unit}".strip()
-
-
-def _projection(errors: Errors, values: Array, slope: Array) -> float:
-    return errors.level.mean(values * slope) / errors.level.mean(slope**2)
+def _length(vector: Array) -> float:
+    return float(np.linalg.norm(vector))

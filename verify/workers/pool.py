@@ -24,6 +24,7 @@ _THREAD_COUNTS = (
     "VECLIB_MAXIMUM_THREADS",
 )
 _GLANCE = 0.25  # seconds between looks at the clock, and at whether a process still lives
+_PATIENCE = 12  # a task that only waits is ended after so many times its processor time
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,52 @@ def limit_memory(more: int) -> None:
         wanted = pages * resource.getpagesize() + more
         if limit == resource.RLIM_INFINITY or wanted < limit:
             resource.setrlimit(resource.RLIMIT_AS, (wanted, ceiling))
+
+
+@dataclass
+class Allowance:
+    """Seconds of processor time, for each of some small tasks and for all of them together.
+
+    Each runs in a fork, which shares what this process has made, and which the system ends when its
+    time is up, even inside compiled code. Where forking is unsafe, only the total is kept to.
+    """
+
+    each: float
+    total: float
+
+    def run(self, task: Callable[[], Outcome]) -> Outcome | Lost:
+        if self.total <= 0:
+            return Lost("no time was left")
+        started = sum(os.times()[:4])
+        try:
+            return _forked(task, self.each) if START_METHOD == "fork" else task()
+        except MemoryError:
+            return Lost("it ran out of memory")
+        finally:
+            self.total -= sum(os.times()[:4]) - started
+
+
+def _forked(task: Callable[[], Outcome], seconds: float) -> Outcome | Lost:
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    if (child := os.fork()) == 0:
+        try:
+            for timer, alarm, limit in (
+                (signal.ITIMER_PROF, signal.SIGPROF, seconds),
+                (signal.ITIMER_REAL, signal.SIGALRM, _PATIENCE * seconds),
+            ):
+                signal.signal(alarm, signal.SIG_DFL)
+                signal.setitimer(timer, limit)
+            sender.send(task())
+        finally:
+            os._exit(0)
+    sender.close()
+    try:
+        return receiver.recv()
+    except (EOFError, OSError):
+        return Lost("it ran out of time or memory")
+    finally:
+        receiver.close()
+        os.waitpid(child, 0)
 
 
 def _work(task: Callable[[], Any], sender: Connection, parent: int) -> None:

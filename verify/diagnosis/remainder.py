@@ -1,0 +1,127 @@
+"""Whether what a cause leaves of an error is the mesh's own, which refinement would remove.
+
+Levels share no points, so each is reduced to a few smooth moments. Richardson's extrapolation takes
+those to a mesh size of zero, and the gap between two such limits shows how well the limit is known.
+"""
+
+import itertools
+from functools import cached_property
+
+import numpy as np
+
+from verify.arrays import Array
+from verify.diagnosis.bench import Bench
+from verify.diagnosis.evidence import Reading
+from verify.study.points import Sampled, errors_of
+from verify.study.richardson import remaining
+from verify.study.scales import Scales
+
+WAVES = {1: 6, 2: 4, 3: 2, 4: 2}  # the most half-waves in a moment, by the number of coordinates
+UNRESOLVED = 0.02  # the share of an error that may be left where no finer mesh tells the mesh's own
+
+
+class Gauge:
+    """Measures misfits. Everything is in the case's temperature unit."""
+
+    def __init__(self, bench: Bench) -> None:
+        self.bench, self.levels, self.order = bench, bench.record.levels, bench.record.order or 2
+        self.sees_the_mesh = len(self.levels) > 1 and bench.record.refines == "space"
+
+    def limit(self, misfit: Array, level: int = -1) -> Array:
+        """The moments and readings that refinement would leave, going by a level and the one before."""
+        fields, readings = self.bench.split(misfit)
+        readings = readings * self._reading_weights[:, None]
+        fine = np.append(self._moments[level] @ fields[level], readings[:, level])
+        if len(self.levels) == 1:
+            return fine
+        coarse = np.append(self._moments[level - 1] @ fields[level - 1], readings[:, level - 1])
+        ratio = self.levels[level - 1].size / self.levels[level].size
+        orders = [self.order] * len(self._moments[level]) + self._reading_orders
+        return fine + (fine - coarse) * [remaining(1, ratio, order) for order in orders]
+
+    def size(self, misfit: Array, level: int = -1) -> float:
+        fields, readings = self.bench.split(misfit)
+        in_readings = np.linalg.norm(readings[:, level] * self._reading_weights)
+        return float(np.hypot(self.levels[level].norm(fields[level]), in_readings))
+
+    def doubt(self, misfit: Array) -> float:
+        """How large a limit could come out, if the misfit were all the mesh's own."""
+        own = self.size(misfit)
+        if not self.sees_the_mesh:
+            return UNRESOLVED * self.size(self.bench.errors)
+        if len(self.levels) == 2:
+            return 0.5 * own
+        gap = float(np.linalg.norm(self.limit(misfit) - self.limit(misfit, -2)))
+        return min(0.5 * gap + 0.15 * own, own)
+
+    def vanishes(self, misfit: Array, noise: float) -> bool:
+        """The moments miss fine detail, so the misfit's own size has to fall too."""
+        noise += self.round_off
+        if np.linalg.norm(self.limit(misfit)) > self.doubt(misfit) + noise:
+            return False
+        if len(self.levels) == 1:
+            return self.size(misfit) <= self.doubt(misfit) + noise
+        if not self.sees_the_mesh:
+            noise += self.doubt(misfit)
+        fall = (self.levels[-2].size / self.levels[-1].size) ** min(self.order / 2, 1)
+        return self.size(misfit) <= self.size(misfit, -2) / fall + noise
+
+    def worst_reading(self, misfit: Array) -> tuple[Reading, float]:
+        finest = self.bench.split(misfit)[1][:, -1]
+        worst = int(np.abs(finest * self._reading_weights).argmax())
+        return self.bench.record.readings[worst], float(finest[worst])
+
+    @cached_property
+    def round_off(self) -> float:
+        stored = errors_of(self.levels[-1], self.bench.right).round_off
+        return stored + self._scales.round_off * self._scales.temperature_range
+
+    @cached_property
+    def _scales(self) -> Scales:
+        return Scales(self.bench.right)
+
+    @cached_property
+    def _moments(self) -> list[Array]:
+        """For each level, the matrix from values to moments. They are orthonormal on the finest."""
+        waves = [self._waves(level) for level in self.levels]
+        shares = [level.weights / level.weights.sum() for level in self.levels]
+        squares, vectors = np.linalg.eigh(waves[-1] * shares[-1] @ waves[-1].T)
+        kept = squares > 1e-3 * squares.max()
+        basis = (vectors[:, kept] / np.sqrt(squares[kept])).T
+        return [basis @ wave * share for wave, share in zip(waves, shares, strict=True)]
+
+    def _waves(self, level: Sampled) -> Array:
+        """Cosines in the ranks of the finest level's coordinates, so they crowd where it does."""
+        phases = []
+        for x, finest in zip(level.points, self.levels[-1].points, strict=True):
+            marks = np.quantile(finest, np.linspace(0, 1, 5))
+            phases.append(np.pi * np.interp(x, marks, np.linspace(0, 1, 5)))
+        most = WAVES[len(phases)]
+        counts = [
+            n for n in itertools.product(range(most + 1), repeat=len(phases)) if sum(n) <= most
+        ]
+        return np.asarray(np.cos(np.array(counts)[:, :, None] * np.array(phases)).prod(axis=1))
+
+    @cached_property
+    def _reading_weights(self) -> Array:
+        """A reading that is out by all of its size counts like a field that is out by its range."""
+        bench, scales = self.bench, self._scales
+        given = np.array([reading.values[-1] for reading in bench.record.readings])
+        right = given - bench.split(bench.errors)[1][:, -1]
+        quantities = {quantity.name: quantity for quantity in bench.model.quantities}
+        flow = scales.natural_size(bench.problem.geometry.heat_unit) or 1.0
+        sizes = [
+            max(flow, abs(value)) if reading.is_rate else scales.of(quantities[reading.name], value)
+            for reading, value in zip(bench.record.readings, right, strict=True)
+        ]
+        return scales.temperature_range / np.array(sizes, dtype=float)
+
+    @cached_property
+    def _reading_orders(self) -> list[float]:
+        """A heat rate may converge more slowly than the field, or twice as fast."""
+        if len(self.levels) < 3:
+            return [self.order] * len(self.bench.record.readings)
+        changes = np.abs(np.diff(self.bench.split(self.bench.errors)[1])) + np.finfo(float).tiny
+        ratio = np.sqrt(self.levels[-3].size / self.levels[-1].size)
+        seen = -np.diff(np.log(changes))[:, -1] / np.log(ratio)
+        return list(np.clip(seen, 1, 2 * self.order))

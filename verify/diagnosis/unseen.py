@@ -1,0 +1,95 @@
+"""The parameters that a solver could have had wrong, and still have passed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from verify.diagnosis.bench import Bench
+from verify.diagnosis.dials import is_temperature
+from verify.diagnosis.terms import differences, listed, terms_of, with_terms
+from verify.errors import InputError
+from verify.plugin.definition import Case
+from verify.plugin.model import Model
+from verify.plugin.parameters import Value
+from verify.study.scales import Scales
+from verify.workers.pool import Allowance, Lost
+
+SECONDS_EACH, SECONDS_IN_ALL = 5, 20  # of processor time
+FACTOR = 2  # a sizeable mistake; in a temperature it is half of the range
+
+
+def unseen(case: Case, changes: Mapping[str, Value], benches: Sequence[Bench]) -> list[str]:
+    """A note, if there are any. Each bench holds the finest level of one judged model."""
+    values, allowance = case.values(changes), Allowance(SECONDS_EACH, SECONDS_IN_ALL)
+    names = [name for name, value in values.items() if not isinstance(value, str)]
+    for bench in benches:
+        bench.errors  # noqa: B018  (made once, for every fork to share)
+    found = {
+        name: allowance.run(partial(_is_unseen, case, values, name, benches)) for name in names
+    }
+    notes = []
+    if blind := [name for name in names if found[name] is True]:
+        has_rates = any(r.is_rate for bench in benches for r in bench.record.readings)
+        notes.append(
+            f"This pass says nothing about {listed(blind, 'or')}: a large mistake in "
+            f"{'any of them' if blind[1:] else 'it'} would move no judged "
+            f"{'value' if has_rates else 'temperature'} by more than the error that passed."
+        )
+    if lost := [name for name in names if isinstance(found[name], Lost)]:
+        notes.append(f"Whether this pass depends on {listed(lost, 'or')} could not be found out.")
+    return notes
+
+
+def _is_unseen(
+    case: Case, values: Mapping[str, Value], name: str, benches: Sequence[Bench]
+) -> bool:
+    """A parameter that is no part of any judged problem is not the solver's to get wrong."""
+    value, is_posed = float(values[name]), False
+    wrong_values = [value * FACTOR, value / FACTOR]
+    if is_temperature(case.parameters[name]):
+        shift = Scales(benches[0].right).temperature_range / 2
+        wrong_values = [value + shift, value - shift]
+    for wrong in wrong_values:
+        try:
+            models = case.setup({**values, name: wrong}).models
+        except InputError:  # such as an emissivity above 1
+            continue
+        twins = {(model.kind, model.label): model for model in models}
+        for bench in benches:
+            other = twins[bench.model.kind, bench.model.label]
+            if differences(bench.model.problem, other.problem):
+                is_posed = True
+                if _shows(bench, other):
+                    return False
+    return is_posed
+
+
+def _shows(bench: Bench, other: Model) -> bool:
+    """Where a case derives some data from a parameter, as a manufactured one does, the changes
+    cancel in its exact field. A solver's mistake is in one kind of data alone, and does not."""
+    problem = bench.model.problem
+    changed = differences(problem, other.problem)
+    kinds = {term.kind for term in changed}
+    if "extent" in kinds or _exceeds(bench, bench.effect_of_model(other)):
+        return True
+    data = terms_of(other.problem)
+    for kind in sorted(kinds) if len(kinds) > 1 else ():
+        alone = with_terms(problem, {t: data.get(t, 0) for t in changed if t.kind == kind})
+        if kind == "weight":
+            alone = replace(problem, geometry=other.problem.geometry)
+        if _exceeds(bench, bench.effect(alone)):
+            return True
+    return False
+
+
+def _exceeds(bench: Bench, effect: np.ndarray) -> bool:
+    (moved,), moved_readings = bench.split(np.abs(effect))
+    (error,), reading_errors = bench.split(np.abs(bench.errors))
+    level, scales = bench.record.levels[-1], Scales(bench.right)
+    noise = max(1e-7 * scales.temperature_range, bench.record.tolerance)
+    if moved.max() > max(error.max(), noise) or level.norm(moved) > max(level.norm(error), noise):
+        return True
+    sizes = np.abs([reading.values for reading in bench.record.readings]).reshape(-1, 1)
+    return bool((moved_readings > reading_errors + 1e-7 * (sizes + sizes.max(initial=0))).any())
