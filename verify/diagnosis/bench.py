@@ -16,7 +16,9 @@ from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.problem import Problem
 from verify.solution import Solution
+from verify.solvers.references import reference_for
 from verify.study.points import errors_of
+from verify.study.reference import exact_at
 
 UNKNOWNS = {1: 130, 2: 700, 3: 400}  # of the rough bench, by dimension
 STEPS = 8
@@ -29,11 +31,20 @@ class Bench:
     method, so that most of that method's error drops out. `fineness` is 0 for rough, or 1.
     """
 
-    def __init__(self, model: Model, right: Solution, record: Record, fineness: int) -> None:
-        self.model, self.right, self.record, self.fineness = model, right, record, fineness
+    def __init__(self, model: Model, record: Record, fineness: int = 0) -> None:
+        self.model, self.record, self.fineness = model, record, fineness
         self.problem = self.until(model.problem)
         self.steps = STEPS * 2**fineness
         self._spaces: dict[tuple[object, ...], Space] = {}
+
+    @cached_property
+    def right(self) -> Solution:
+        """What the solver was judged against."""
+        if self.model.exact:
+            return exact_at(self.model, self.record.time)
+        solution = reference_for(self.model, self.record.time).solution
+        assert solution is not None
+        return solution
 
     @cached_property
     def errors(self) -> Array:
@@ -70,8 +81,7 @@ class Bench:
     def effect_of_model(self, other: Model) -> Array:
         if not (other.exact and self.model.exact):
             return self.effect_of(self.solved(self.until(other.problem)), other)
-        exact = other.exact.at(self.record.time) if self.record.time else other.exact
-        return self.errors - self.misfit(exact, other)
+        return self.errors - self.misfit(exact_at(other, self.record.time), other)
 
     @cached_property
     def baseline(self) -> Array:

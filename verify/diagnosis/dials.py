@@ -163,6 +163,8 @@ def offset(bench: Bench) -> Iterator[Hypothesis]:
 
 def restated(name: str, right: float, unit: str, value: float, doubt: float) -> str:
     """'k = 50.5, not 50 W/(m K)'. A far smaller value needs digits of its own."""
+    if doubt > abs(value - right) / 3:  # beyond some value, all give the same field
+        return f"{name} far {'under' if value < right else 'over'} {right:.8g} {unit}".strip()
     value = rounded(value, doubt, 0 if abs(value) < abs(right) / 2 else right)
     return f"{name} = {value:.8g}, not {right:.8g} {unit}".strip()
 

@@ -1,13 +1,16 @@
 """What a diagnosis goes by: plain arrays, which can travel to a process of their own."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from verify.result import PASSING, CaseResult
 from verify.solvers.files.source import InFiles
 from verify.solvers.scikit_fem import ScikitFem
 from verify.study.judge import Examined
 from verify.study.ladder import Climb
+from verify.study.measures import Rung
 from verify.study.points import Sampled
 
 MOST_POINTS = 50_000  # enough to find where an error peaks
@@ -22,6 +25,9 @@ class Reading:
     name: str
     is_rate: bool
     values: Sequence[float]
+    error: float  # of the finest level
+    scale: float  # what its errors are measured against
+    round_off: float  # as a share of the scale
 
     def __str__(self) -> str:
         return f"the heat rate through '{self.name}'" if self.is_rate else self.name
@@ -40,7 +46,15 @@ class Record:
     refines: str = "space"
     is_field_right: bool = False
     is_from_files: bool = False
-    tolerance: float = 0.0  # the error allowed, where nothing else was asked of the temperatures
+    is_against_itself: bool = False  # each level was judged by the one before
+    h: float = 0.0  # of the finest level
+    accuracy: float = 0.0  # of the reference, as a share of the temperature range
+    passed: tuple[float, float] = (0, 0)  # the root mean square and the largest error let through
+
+    def thinned(self, points: int, times: int) -> "Record":
+        return replace(
+            self, levels=[_at_few(level, times).thinned(points) for level in self.levels]
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,31 +82,49 @@ def evidence_of(result: CaseResult, examined: Sequence[Examined]) -> Evidence | 
 
 
 def _record(examined: Examined, climbed: Climb, levels: int, points: int) -> Record:
-    source, norms = examined.source, [s for s in climbed.studies if s.measure in _NORMS]
-    model, reference, target = source.model, source.reference, climbed.ladder.targets["L2"]
+    source, ladder, finest = examined.source, climbed.ladder, climbed.rungs[-1]
+    model, reference = source.model, source.reference
+    target = ladder.targets.get("points") or ladder.targets["L2"]
     time = reference.solution.time if reference.solution else model.problem.duration
+    # Where no order is asked for, any error up to the tolerance passes.
+    allowed = 0 if target.order else target.tolerance * reference.scales.temperature_range
+    L2, largest = (finest.errors.L2, finest.errors.largest) if finest.errors else (0, 0)
+    norms = [study for study in climbed.studies if study.measure in _NORMS]
     return Record(
         levels=[rung.points.thinned(points) for rung in climbed.rungs[-levels:]],
         order=target.order,
-        readings=list(_readings(climbed, levels)),
+        readings=list(_readings(climbed.rungs[-levels:])),
         kind=model.kind,
         label=model.label,
         time=time if model.problem.is_transient else None,
-        refines=climbed.ladder.refines,
+        refines=ladder.refines,
         is_field_right=all(s.verdict in PASSING for s in norms) and not examined.objections,
         is_from_files=isinstance(source, InFiles),
-        tolerance=0 if target.order else target.tolerance * reference.scales.temperature_range,
+        is_against_itself=ladder.against != "exact",
+        h=finest.level.h,
+        accuracy=reference.accuracy,
+        passed=(max(L2, allowed), max(largest, allowed)),
     )
 
 
-def _readings(climbed: Climb, levels: int) -> Iterator[Reading]:
-    rungs, judged = climbed.rungs[-levels:], {study.measure for study in climbed.studies}
-    for name in rungs[-1].heat_rates:
-        if all(name in rung.heat_rates for rung in rungs):
-            yield Reading(name, True, [rung.heat_rates[name] for rung in rungs])
-    for name in rungs[-1].values:
-        if name in judged and all(name in rung.values for rung in rungs):
-            yield Reading(name, False, [rung.values[name] for rung in rungs])
+def _readings(rungs: Sequence[Rung]) -> Iterator[Reading]:
+    """Those that were judged."""
+    candidates = [(name, True, f"heat_rate({name})") for name in rungs[-1].heat_rates]
+    candidates += [(name, False, name) for name in rungs[-1].values]
+    for name, is_rate, measured in candidates:
+        if all(measured in rung.measures for rung in rungs):
+            values = [(rung.heat_rates if is_rate else rung.values)[name] for rung in rungs]
+            measure = rungs[-1].measures[measured]
+            yield Reading(name, is_rate, values, measure.error, measure.scale, measure.round_off)
+
+
+def _at_few(level: Sampled, count: int) -> Sampled:
+    """Each time in a history costs every trial a solve."""
+    if level.times is None:
+        return level
+    times = np.unique(level.times)
+    kept = times[np.linspace(len(times) - 1, 0, count, endpoint=False).astype(int)]
+    return level.rows(np.flatnonzero(np.isin(level.times, kept)))
 
 
 def blame(result: CaseResult) -> list[str]:
@@ -104,7 +136,7 @@ def blame(result: CaseResult) -> list[str]:
     failed = {(s.model, s.variant) for s in result.studies if s.verdict == "fail" and s.final}
     if not checked & failed:
         return []
-    return [
-        "The numerical side is at fault: the exact solution satisfies the equation and every "
-        "condition. Look at the model, or at a singularity that its meshes do not allow for."
-    ]
+    said = "The numerical side is at fault: the exact solution satisfies the equation and every condition."
+    if result.solver == CaseResult.solver:
+        said += " Look at the model, or at a singularity that its meshes do not allow for."
+    return [said]

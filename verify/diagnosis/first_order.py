@@ -11,7 +11,7 @@ from verify.arrays import Array
 from verify.diagnosis.bench import Bench
 from verify.diagnosis.dials import miscounted
 from verify.diagnosis.fit import Dial, Hypothesis
-from verify.diagnosis.terms import Term, altered, combined, listed
+from verify.diagnosis.terms import Term, altered, combined, listed, typical_conductivity
 from verify.problem.block import Block
 from verify.problem.conditions import Contact, Convection, Endless, FixedTemperature
 from verify.problem.places import interface_distances
@@ -57,11 +57,19 @@ def in_time(bench: Bench) -> Iterator[Hypothesis]:
     dial = Dial(0, 1e-3 * longest, -longest, longest)
     if len(levels) > 1:
         words = partial(scheme, "a scheme of first order in time")
-        yield Hypothesis("the time scheme", partial(euler, shares), dial, words)
-        yield Hypothesis("the steps", late, dial, lambda dt, _: miscounted(dt, time, steps[-1]))
+        yield Hypothesis("the time scheme", partial(euler, shares), dial, words, is_of_method=True)
+        yield Hypothesis(
+            "the steps",
+            late,
+            dial,
+            lambda dt, _: miscounted(dt, time, steps[-1]),
+            is_of_method=True,
+        )
     if not is_known:
         words = partial(scheme, "a time step that is not refined with the mesh")
-        yield Hypothesis("the time step", partial(euler, 1), dial, words)
+        yield Hypothesis(
+            "the time step", partial(euler, 1), replace(dial, low=0), words, is_of_method=True
+        )
 
 
 def in_space(bench: Bench) -> Iterator[Hypothesis]:
@@ -80,11 +88,12 @@ def in_space(bench: Bench) -> Iterator[Hypothesis]:
 
     for where, pose in (*_boundaries(problem, sliver), *_interfaces(problem, sliver)):
         dial = Dial(0, 1, -MOST_CELLS, MOST_CELLS)
-        yield Hypothesis(f"a first-order treatment of {where}", partial(effect, pose), dial)
+        name = f"a first-order treatment of {where}"
+        yield Hypothesis(name, partial(effect, pose), dial, is_of_method=True)
 
 
 def _shares(bench: Bench, sizes: Sequence[float]) -> Array:
-    return np.array(sizes)[bench.row_levels.astype(int)] / sizes[-1]
+    return np.array(sizes)[bench.row_levels] / sizes[-1]
 
 
 def _boundaries(problem: Problem, sliver: float) -> Iterator[tuple[str, Callable[[], Problem]]]:
@@ -119,7 +128,7 @@ def _trimmed(problem: Problem, names: Sequence[str], sliver: float) -> Problem:
 
 def _coated(problem: Problem, names: Sequence[str], sliver: float) -> Problem:
     for name in names:
-        resistance = sliver / _conductivity(problem, _region_behind(problem, name))
+        resistance = sliver / typical_conductivity(problem, _region_behind(problem, name))
         coat = partial(combined, lambda h, R=resistance: h / (1 + h * R))
         problem = altered(problem, [Term("h", "on", name)], coat)
     return problem
@@ -135,7 +144,7 @@ def _interfaces(problem: Problem, sliver: float) -> Iterator[tuple[str, Callable
     touching = {name for name, _ in interface_distances(body, body.bounds)}
     contacts = []
     for one, other in combinations(body.regions, 2):
-        a, b = _conductivity(problem, one), _conductivity(problem, other)
+        a, b = typical_conductivity(problem, one), typical_conductivity(problem, other)
         if f"{one}|{other}" in touching and {one, other} not in stated and a != b:
             contacts.append(Contact(one, other, sliver * (a - b) ** 2 / (2 * a * b * (a + b))))
     for some in [*([contact] for contact in contacts), *[contacts] * (len(contacts) > 1)]:
@@ -146,9 +155,3 @@ def _interfaces(problem: Problem, sliver: float) -> Iterator[tuple[str, Callable
 def _region_behind(problem: Problem, boundary: str) -> str:
     body = problem.geometry
     return body.tiles[body.faces[boundary][0].tile] if isinstance(body, Block) else body.regions[0]
-
-
-def _conductivity(problem: Problem, region: str) -> float:
-    body, T = problem.geometry, max(problem.stated_temperatures, default=300)
-    place = body.place(body.bounds.mean(axis=1, keepdims=True), T=T)
-    return float(np.max(problem.material(region).conductivity(place, (1,))))

@@ -13,7 +13,7 @@ from verify.diagnosis.terms import Term
 
 MOST_TRIALS = 16
 NEAR = 0.05  # a rough trial that leaves more than this share of its effect gets no fine one
-CLEAR = 4  # how many times an effect must exceed the doubt, for its shape to mean anything
+CLEAR = 6  # how many times an effect must exceed the doubt, for its shape to mean anything
 
 
 @dataclass(frozen=True)
@@ -35,30 +35,52 @@ class Hypothesis:
     dial: Dial | None = None
     words: Callable[[float, float], str] | None = None
     terms: frozenset[Term] | None = None  # if it is a wrong value of just these terms
+    is_of_method: bool = False  # an error of the discretisation, and not of the problem
     stands_for: Callable[[], frozenset[Term]] | None = None  # the terms that a parameter sets
 
 
-def explanation(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> str:
-    """Its words, if it explains the error down to the mesh's own."""
-    value, draft, slope = _fitted(
-        hypothesis, rough, hypothesis.dial.start if hypothesis.dial else 0
-    )
+@dataclass(frozen=True)
+class Explanation:
+    """What a cause leaves of the error: in the limit, on the finest level, and by round-off."""
+
+    words: str
+    lasting: float
+    finest: float
+    noise: float
+
+    def is_as_good_as(self, other: "Explanation") -> bool:
+        slack = 0.1 * other.finest + self.noise
+        return self.lasting <= 3 * other.lasting + slack and self.finest <= 2 * other.finest + slack
+
+
+def explanation(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> Explanation | None:
+    """If the hypothesis explains the error down to the mesh's own."""
+    dial = hypothesis.dial
+    first, draft, slope = _fitted(hypothesis, rough, dial.start if dial else 0)
     left = rough.bench.errors - draft
-    if not _length(rough.limit(left)) <= rough.doubt(left) + NEAR * _length(rough.limit(draft)):
-        return ""
-    first = value
+    allowed = 2 * rough.doubt(left) + NEAR * _length(rough.limit(draft))
+    if not (_length(rough.limit(left)) <= allowed and _stands_out(draft, rough, 0)):
+        return None
+    fine = fine.suited_to(left)
     value, effect, _ = _fitted(hypothesis, fine, first, slope)
     left = fine.bench.errors - effect
     # The fine trial's own error is a fraction of its change from the rough one.
     noise = 0.3 * fine.size(effect - draft - (value - first) * slope) + 1e-6 * fine.size(effect)
-    doubt = fine.doubt(left) + noise + fine.round_off
-    if not (fine.vanishes(left, noise) and _length(fine.limit(effect)) > CLEAR * doubt):
-        return ""
-    if hypothesis.dial and not hypothesis.dial.low < value < hypothesis.dial.high:
-        return ""
-    if not hypothesis.words:
-        return hypothesis.name
-    return hypothesis.words(value, doubt / _length(fine.limit(slope)))
+    if not (fine.vanishes(left, noise) and _stands_out(effect, fine, noise)):
+        return None
+    if dial and not dial.low < value < dial.high:
+        return None
+    words, noise = hypothesis.name, noise + fine.round_off
+    if hypothesis.words:
+        words = hypothesis.words(value, (fine.doubt(left) + noise) / _length(fine.limit(slope)))
+    return Explanation(words, _length(fine.limit(left)), fine.size(left), noise)
+
+
+def _stands_out(effect: Array, gauge: Gauge, noise: float) -> bool:
+    """Any shape would do for an effect that is lost in the doubt of the extrapolation."""
+    left = gauge.bench.errors - effect
+    doubt = max(gauge.doubt(left), gauge.gap(left) / 4) + noise + gauge.round_off
+    return _length(gauge.limit(effect)) > CLEAR * doubt
 
 
 def _fitted(

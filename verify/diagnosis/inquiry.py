@@ -1,19 +1,22 @@
 """From the evidence on a case to sentences for its report."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
+from verify.arrays import Array
 from verify.diagnosis.bench import Bench
-from verify.diagnosis.causes import Search, sentences
+from verify.diagnosis.causes import sentences
 from verify.diagnosis.dials import parameters
-from verify.diagnosis.evidence import Evidence, Record
+from verify.diagnosis.evidence import FEW_POINTS, Evidence, Record
 from verify.diagnosis.fit import Hypothesis
+from verify.diagnosis.search import Search
+from verify.diagnosis.terms import KINDS
 from verify.diagnosis.unseen import unseen
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.plugin.parameters import Value
-from verify.solution import Solution
-from verify.solving import solve
-from verify.study.reference import exact_at
+
+MOST_TIMES = 50  # of a history that passed
 
 
 def explain(case: Case, changes: Mapping[str, Value], evidence: Evidence) -> list[str]:
@@ -21,25 +24,29 @@ def explain(case: Case, changes: Mapping[str, Value], evidence: Evidence) -> lis
     models = {(model.kind, model.label): model for model in case.setup(changes).models}
     judged = [(models[record.kind, record.label], record) for record in evidence.records]
     if evidence.has_passed:
-        benches = [Bench(model, _right(model, record), record, 0) for model, record in judged]
+        benches = [Bench(model, record.thinned(FEW_POINTS, MOST_TIMES)) for model, record in judged]
         return unseen(case, changes, benches)
     ((model, record),) = judged
-    variants = _variants(list(models.values()), model, record)
-    search = Search(model, _right(model, record))
-    return sentences(search, record, [*variants, *parameters(case, changes, model)])
+    hypotheses = [*_variants(models.values(), model, record), *parameters(case, changes, model)]
+    resistances = {
+        name: float(value)
+        for name, value in case.values(changes).items()
+        if case.parameters[name].unit == KINDS["resistance"][1]
+    }
+    return sentences(Search(model, hypotheses, resistances), record)
 
 
-def _right(model: Model, record: Record) -> Solution:
-    if model.exact:
-        return exact_at(model, record.time)
-    solution = solve(model.problem)
-    return solution.at(record.time) if record.time else solution
+def _variants(models: Iterable[Model], model: Model, record: Record) -> Iterator[Hypothesis]:
+    def effect(other: Model, bench: Bench, _: float) -> Array:
+        return bench.effect_of_model(other)
 
-
-def _variants(models: Sequence[Model], model: Model, record: Record) -> Iterator[Hypothesis]:
     for other in models:
         if other.kind == model.kind and other is not model:
-            name = f"the variant '{other.label}'"
-            if record.is_from_files:
+            name = (
+                f"the variant '{other.label}'"
+                if other.label
+                else "the case's variant without a label"
+            )
+            if record.is_from_files and other.label:
                 name += ", which --variant chooses"
-            yield Hypothesis(name, lambda bench, _, other=other: bench.effect_of_model(other))  # type: ignore[misc]
+            yield Hypothesis(name, partial(effect, other))

@@ -11,7 +11,7 @@ from verify.arrays import Array
 from verify.diagnosis.bench import Bench
 from verify.diagnosis.dials import DEGREES
 from verify.diagnosis.fit import Dial, Hypothesis, rounded
-from verify.diagnosis.terms import altered, given, terms_of
+from verify.diagnosis.terms import altered, given, terms_of, typical_conductivity
 from verify.fem.conduction import Conduction
 from verify.fem.linear import factorise
 from verify.fem.solution import Numerical, solve_on
@@ -78,21 +78,26 @@ def _lagged(model: Conduction, rise: Array, time: float) -> Any:
 
 
 def linear(bench: Bench) -> Iterator[Hypothesis]:
-    """Relaxation sweeps are steps in a false time, in which every region has a diffusivity of 1."""
-    problem = bench.problem
+    """Relaxation sweeps are steps in a false time, with a diffusivity of h² in each region."""
+    problem, body = bench.problem, bench.problem.geometry
     if problem.is_transient:
         return
+    points = bench.record.levels[-1].points
 
     def relaxed(start: float, bench: Bench, time: float) -> Array:
-        body, materials = problem.geometry, {}
-        for region in body.regions:
-            material = problem.material(region)
-            k = material.conductivity(body.place(body.bounds.mean(axis=1)[:, None], T=start), (1,))
-            materials[region] = replace(material, density=float(k.max()), specific_heat=1)
+        owners, materials = body.region_of(points, 0.1), {}
+        for index, region in enumerate(body.regions):
+            slowness = (_spacing(points) / _spacing(points[:, owners == index])) ** 2
+            capacity = typical_conductivity(problem, region) * slowness
+            materials[region] = replace(problem.material(region), density=capacity, specific_heat=1)
         sweeping = replace(problem, materials=materials, T_initial=start, duration=time)
         return bench.effect_of(solve_on(bench.space(problem), sweeping, steps=bench.steps))
 
-    area = problem.geometry.size**2
+    area = body.size**2
     for start in dict.fromkeys([0.0, *problem.stated_temperatures]):
         dial = Dial(area / 10, area / 100, area / 1e4, area * 1e3)
         yield Hypothesis(LINEAR, partial(relaxed, start), dial)
+
+
+def _spacing(points: Array) -> float:
+    return float((np.ptp(points, axis=1).prod() / (points.shape[1] - 1)) ** (1 / len(points)))

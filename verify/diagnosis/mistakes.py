@@ -1,6 +1,6 @@
 """Mistakes in the structure of a problem. Each is a name, and the problem that it would make."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -15,6 +15,7 @@ from verify.diagnosis.terms import (
     combined,
     given,
     groups,
+    listed,
     scaled,
     terms_of,
     with_terms,
@@ -49,9 +50,11 @@ _WEIGHTS = {
 }
 
 
-def mistakes(problem: Problem) -> Mistakes:
+def mistakes(problem: Problem, resistances: Mapping[str, float]) -> Mistakes:
+    """`resistances` are the case's parameters that have the unit of a contact's."""
     for family in (_weights, _sections, _lost_terms, _faces, _storage, _materials, _laws):
         yield from family(problem)
+    yield from _contacts(problem, resistances)
 
 
 def _weights(problem: Problem) -> Mistakes:
@@ -92,12 +95,21 @@ def _sections(problem: Problem) -> Mistakes:
 
 
 def _lost_terms(problem: Problem) -> Mistakes:
-    for name, terms in groups(problem, *_SOURCES, "h", "emissivity", "resistance"):
+    for name, terms in groups(problem, *_SOURCES, "h", "emissivity"):
         yield f"{name} left out", partial(altered, problem, terms, lambda _: 0)
     for name, terms in groups(problem, *_SOURCES, "h"):
         # As a function, since a plain negative h would be refused.
         yield f"the wrong sign of {name}", partial(scaled, problem, terms, lambda: -1)
+
+
+def _contacts(problem: Problem, resistances: Mapping[str, float]) -> Mistakes:
+    data = terms_of(problem)
     for name, terms in groups(problem, "resistance"):
+        said = f"{name} left out, which makes the contact perfect"
+        zeroed = [p for p, value in resistances.items() if value in [data[t] for t in terms]]
+        if len(zeroed) == len(terms):
+            said += f" ({listed(f'{parameter} = 0' for parameter in zeroed)})"
+        yield said, partial(altered, problem, terms, lambda _: 0)
         yield f"{name} used as a conductance", partial(altered, problem, terms, lambda R: 1 / R)
 
 

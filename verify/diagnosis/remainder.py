@@ -4,6 +4,7 @@ Levels share no points, so each is reduced to a few smooth moments. Richardson's
 those to a mesh size of zero, and the gap between two such limits shows how well the limit is known.
 """
 
+import copy
 import itertools
 from functools import cached_property
 
@@ -11,7 +12,6 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.diagnosis.bench import Bench
-from verify.diagnosis.evidence import Reading
 from verify.study.points import Sampled, errors_of
 from verify.study.richardson import remaining
 from verify.study.scales import Scales
@@ -44,15 +44,34 @@ class Gauge:
         in_readings = np.linalg.norm(readings[:, level] * self._reading_weights)
         return float(np.hypot(self.levels[level].norm(fields[level]), in_readings))
 
+    def gap(self, misfit: Array) -> float:
+        """Between the limit of the last two levels and that of the two before."""
+        if len(self.levels) < 3 or not self.sees_the_mesh:
+            return 0.0
+        return float(np.linalg.norm(self.limit(misfit) - self.limit(misfit, -2)))
+
     def doubt(self, misfit: Array) -> float:
         """How large a limit could come out, if the misfit were all the mesh's own."""
-        own = self.size(misfit)
         if not self.sees_the_mesh:
             return UNRESOLVED * self.size(self.bench.errors)
+        own = self.size(misfit)
         if len(self.levels) == 2:
-            return 0.5 * own
-        gap = float(np.linalg.norm(self.limit(misfit) - self.limit(misfit, -2)))
-        return min(0.5 * gap + 0.15 * own, own)
+            return 0.4 * own
+        return min(0.25 * self.gap(misfit) + 0.05 * own, 0.6 * own)
+
+    def suited_to(self, misfit: Array) -> "Gauge":
+        """Nodal values may converge a whole order faster than was claimed."""
+        if len(self.levels) < 3 or not self.sees_the_mesh:
+            return self
+        fields = self.bench.split(misfit)[0]
+        moments = [matrix @ field for matrix, field in zip(self._moments, fields, strict=True)]
+        before, last = np.linalg.norm(np.diff(moments, axis=0), axis=1)
+        seen = 2 * np.log(before / last) / np.log(self.levels[0].size / self.levels[-1].size)
+        if not self.order + 0.8 < seen < 2 * self.order + 0.5:
+            return self
+        faster = copy.copy(self)
+        faster.order = round(seen)
+        return faster
 
     def vanishes(self, misfit: Array, noise: float) -> bool:
         """The moments miss fine detail, so the misfit's own size has to fall too."""
@@ -66,18 +85,14 @@ class Gauge:
         fall = (self.levels[-2].size / self.levels[-1].size) ** min(self.order / 2, 1)
         return self.size(misfit) <= self.size(misfit, -2) / fall + noise
 
-    def worst_reading(self, misfit: Array) -> tuple[Reading, float]:
-        finest = self.bench.split(misfit)[1][:, -1]
-        worst = int(np.abs(finest * self._reading_weights).argmax())
-        return self.bench.record.readings[worst], float(finest[worst])
-
     @cached_property
     def round_off(self) -> float:
-        stored = errors_of(self.levels[-1], self.bench.right).round_off
-        return stored + self._scales.round_off * self._scales.temperature_range
+        record, stored = self.bench.record, errors_of(self.levels[-1], self.bench.right).round_off
+        shares = [self.scales.round_off, *(reading.round_off for reading in record.readings)]
+        return stored + (max(shares) + record.accuracy) * self.scales.temperature_range
 
     @cached_property
-    def _scales(self) -> Scales:
+    def scales(self) -> Scales:
         return Scales(self.bench.right)
 
     @cached_property
@@ -93,7 +108,7 @@ class Gauge:
     def _waves(self, level: Sampled) -> Array:
         """Cosines in the ranks of the finest level's coordinates, so they crowd where it does."""
         phases = []
-        for x, finest in zip(level.points, self.levels[-1].points, strict=True):
+        for x, finest in zip(_coordinates(level), _coordinates(self.levels[-1]), strict=True):
             marks = np.quantile(finest, np.linspace(0, 1, 5))
             phases.append(np.pi * np.interp(x, marks, np.linspace(0, 1, 5)))
         most = WAVES[len(phases)]
@@ -105,16 +120,8 @@ class Gauge:
     @cached_property
     def _reading_weights(self) -> Array:
         """A reading that is out by all of its size counts like a field that is out by its range."""
-        bench, scales = self.bench, self._scales
-        given = np.array([reading.values[-1] for reading in bench.record.readings])
-        right = given - bench.split(bench.errors)[1][:, -1]
-        quantities = {quantity.name: quantity for quantity in bench.model.quantities}
-        flow = scales.natural_size(bench.problem.geometry.heat_unit) or 1.0
-        sizes = [
-            max(flow, abs(value)) if reading.is_rate else scales.of(quantities[reading.name], value)
-            for reading, value in zip(bench.record.readings, right, strict=True)
-        ]
-        return scales.temperature_range / np.array(sizes, dtype=float)
+        sizes = np.array([reading.scale for reading in self.bench.record.readings])
+        return self.scales.temperature_range / sizes
 
     @cached_property
     def _reading_orders(self) -> list[float]:
@@ -125,3 +132,8 @@ class Gauge:
         ratio = np.sqrt(self.levels[-3].size / self.levels[-1].size)
         seen = -np.diff(np.log(changes))[:, -1] / np.log(ratio)
         return list(np.clip(seen, 1, 2 * self.order))
+
+
+def _coordinates(level: Sampled) -> list[Array]:
+    """Time is one more, in a history."""
+    return [*level.points] if level.times is None else [*level.points, level.times]

@@ -14,7 +14,7 @@ from verify.study.verdict import observed_orders
 LOW = 0.3  # how far under its target an order is worth a remark
 
 
-def other_scale(errors: Errors, unit: str, *, is_from_files: bool) -> Iterator[str]:
+def other_scale(errors: Errors, unit: str, is_from_files: bool) -> Iterator[str]:
     mean, T = errors.mean, errors.level.temperature
     fahrenheit = 32 + 1.8 * (T - errors.values - ABSOLUTE_ZERO[unit] - 273.15)
     scatter = errors.level.norm(errors.values - mean)

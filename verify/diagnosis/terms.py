@@ -161,3 +161,9 @@ def _sampled(problem: Problem, standard: Problem) -> dict[Term, Any]:
     breaks = getattr(getattr(body, "radial", body), "axes", {}).values()
     sampled[Term("extent", "of", "body")] = np.concatenate([body.bounds.ravel(), *breaks])
     return sampled
+
+
+def typical_conductivity(problem: Problem, region: str) -> float:
+    body, T = problem.geometry, max(problem.stated_temperatures, default=300)
+    place = body.place(body.bounds.mean(axis=1, keepdims=True), T=T)
+    return float(np.max(problem.material(region).conductivity(place, (1,))))

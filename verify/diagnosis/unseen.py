@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from verify.arrays import Array
 from verify.diagnosis.bench import Bench
 from verify.diagnosis.dials import is_temperature
 from verify.diagnosis.terms import differences, listed, terms_of, with_terms
@@ -13,29 +14,27 @@ from verify.errors import InputError
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.plugin.parameters import Value
-from verify.study.scales import Scales
 from verify.workers.pool import Allowance, Lost
 
 SECONDS_EACH, SECONDS_IN_ALL = 5, 20  # of processor time
 FACTOR = 2  # a sizeable mistake; in a temperature it is half of the range
+NOISE = 1e-9  # relative, of the solutions that are compared
 
 
 def unseen(case: Case, changes: Mapping[str, Value], benches: Sequence[Bench]) -> list[str]:
     """A note, if there are any. Each bench holds the finest level of one judged model."""
     values, allowance = case.values(changes), Allowance(SECONDS_EACH, SECONDS_IN_ALL)
     names = [name for name, value in values.items() if not isinstance(value, str)]
-    for bench in benches:
-        bench.errors  # noqa: B018  (made once, for every fork to share)
     found = {
         name: allowance.run(partial(_is_unseen, case, values, name, benches)) for name in names
     }
     notes = []
     if blind := [name for name in names if found[name] is True]:
-        has_rates = any(r.is_rate for bench in benches for r in bench.record.readings)
+        has_readings = any(bench.record.readings for bench in benches)
         notes.append(
             f"This pass says nothing about {listed(blind, 'or')}: a large mistake in "
             f"{'any of them' if blind[1:] else 'it'} would move no judged "
-            f"{'value' if has_rates else 'temperature'} by more than the error that passed."
+            f"{'value' if has_readings else 'temperature'} by more than the error that passed."
         )
     if lost := [name for name in names if isinstance(found[name], Lost)]:
         notes.append(f"Whether this pass depends on {listed(lost, 'or')} could not be found out.")
@@ -49,7 +48,13 @@ def _is_unseen(
     value, is_posed = float(values[name]), False
     wrong_values = [value * FACTOR, value / FACTOR]
     if is_temperature(case.parameters[name]):
-        shift = Scales(benches[0].right).temperature_range / 2
+        shift = (
+            max(
+                np.ptp([*b.record.levels[-1].temperature, *b.problem.stated_temperatures])
+                for b in benches
+            )
+            / 2
+        )
         wrong_values = [value + shift, value - shift]
     for wrong in wrong_values:
         try:
@@ -84,12 +89,13 @@ def _shows(bench: Bench, other: Model) -> bool:
     return False
 
 
-def _exceeds(bench: Bench, effect: np.ndarray) -> bool:
-    (moved,), moved_readings = bench.split(np.abs(effect))
-    (error,), reading_errors = bench.split(np.abs(bench.errors))
-    level, scales = bench.record.levels[-1], Scales(bench.right)
-    noise = max(1e-7 * scales.temperature_range, bench.record.tolerance)
-    if moved.max() > max(error.max(), noise) or level.norm(moved) > max(level.norm(error), noise):
+def _exceeds(bench: Bench, effect: Array) -> bool:
+    (moved,), readings = bench.split(np.abs(effect))
+    record, (level,) = bench.record, bench.record.levels
+    noise = NOISE * np.abs(level.temperature).max()
+    if level.norm(moved) > record.passed[0] + noise or moved.max() > record.passed[1] + noise:
         return True
-    sizes = np.abs([reading.values for reading in bench.record.readings]).reshape(-1, 1)
-    return bool((moved_readings > reading_errors + 1e-7 * (sizes + sizes.max(initial=0))).any())
+    return any(
+        change > abs(reading.error) + max(reading.round_off, NOISE) * reading.scale
+        for reading, (change,) in zip(record.readings, readings, strict=True)
+    )
