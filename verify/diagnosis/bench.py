@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from verify.arrays import Array
+from verify.arrays import Array, Indices
 from verify.diagnosis.evidence import Reading, Record
 from verify.fem.schemes import DEFAULT_SCHEME
 from verify.fem.sites import Sites
@@ -51,7 +51,7 @@ class Bench:
         return self.misfit(self.right)
 
     @cached_property
-    def row_levels(self) -> Array:
+    def row_levels(self) -> Indices:
         """The level that each row of a misfit belongs to."""
         levels = np.arange(len(self.record.levels))
         at_points = np.repeat(levels, [len(level.temperature) for level in self.record.levels])

@@ -115,6 +115,7 @@ def terms(bench: Bench) -> Iterator[Hypothesis]:
         kind, first = group[0].kind, data[group[0]]
         is_one_number = all(np.isscalar(first) and data[term] == first for term in group)
         words: Callable[[float, float], str]
+        effect: Callable[[list[Term], Bench, float], Array]
         if kind in TEMPERATURES:
             effect, dial = shifting, _temperature_range(0, -DEGREES)
             words = partial(_offset, f"{name} off by", problem.scale)

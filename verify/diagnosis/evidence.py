@@ -101,7 +101,7 @@ def _record(examined: Examined, climbed: Climb, levels: int, points: int) -> Rec
         is_field_right=all(s.verdict in PASSING for s in norms) and not examined.objections,
         is_from_files=isinstance(source, InFiles),
         is_against_itself=ladder.against != "exact",
-        h=finest.level.h,
+        h=finest.level.h or 0,
         accuracy=reference.accuracy,
         passed=(max(L2, allowed), max(largest, allowed)),
     )

@@ -47,8 +47,11 @@ class Explanation:
     lasting: float
     finest: float
     noise: float
+    is_fitted: bool
 
     def is_as_good_as(self, other: "Explanation") -> bool:
+        if other.is_fitted and not self.is_fitted:  # a dial also absorbs some of the mesh's error
+            return True
         slack = 0.1 * other.finest + self.noise
         return self.lasting <= 3 * other.lasting + slack and self.finest <= 2 * other.finest + slack
 
@@ -66,14 +69,15 @@ def explanation(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> Explanatio
     left = fine.bench.errors - effect
     # The fine trial's own error is a fraction of its change from the rough one.
     noise = 0.3 * fine.size(effect - draft - (value - first) * slope) + 1e-6 * fine.size(effect)
-    if not (fine.vanishes(left, noise) and _stands_out(effect, fine, noise)):
+    leeway = 0 if dial else fine.doubt(left)  # with no dial, a fit by chance is far less likely
+    if not (fine.vanishes(left, noise + leeway) and _stands_out(effect, fine, noise)):
         return None
     if dial and not dial.low < value < dial.high:
         return None
     words, noise = hypothesis.name, noise + fine.round_off
     if hypothesis.words:
         words = hypothesis.words(value, (fine.doubt(left) + noise) / _length(fine.limit(slope)))
-    return Explanation(words, _length(fine.limit(left)), fine.size(left), noise)
+    return Explanation(words, _length(fine.limit(left)), fine.size(left), noise, dial is not None)
 
 
 def _stands_out(effect: Array, gauge: Gauge, noise: float) -> bool:

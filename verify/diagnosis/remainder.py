@@ -57,7 +57,8 @@ class Gauge:
         own = self.size(misfit)
         if len(self.levels) == 2:
             return 0.4 * own
-        return min(0.25 * self.gap(misfit) + 0.05 * own, 0.6 * own)
+        spread = self.levels[0].size / self.levels[-1].size  # close levels have close limits
+        return min(0.75 * self.gap(misfit) / (spread - 1) + 0.05 * own, 0.6 * own)
 
     def suited_to(self, misfit: Array) -> "Gauge":
         """Nodal values may converge a whole order faster than was claimed."""
