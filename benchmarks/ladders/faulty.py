@@ -45,6 +45,9 @@ class Ladder:
 
     def meanings(self, words, problem=None):
         """The problems that a cause's words may stand for."""
+        if far := re.match(f"(.*) far (under|over) {NUMBER}", words):
+            value = float(far[3]) * (50 if far[2] == "over" else 1 / 50)
+            words = f"{far[1]} = {value}, not {far[3]}"
         right, found = self.problem(), re.match(rf"(\w+) = {NUMBER}", words)
         if not (found and found[1] in self.values):
             return planted(words, problem or right)

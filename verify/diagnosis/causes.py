@@ -49,7 +49,8 @@ def _of_field(search: Search, record: Record) -> list[str]:
     trend = list(symptoms.trend(errors, record.order, problem.scale))
     if len(finest.values) < FEWEST_POINTS or _may_be_the_meshs_own(gauge):
         return [where, *trend]
-    if symptoms.diverges(errors) and (causes := search.in_the_linear_solver(record)):
+    is_diverging = symptoms.diverges(errors, gauge.scales.temperature_range)
+    if is_diverging and (causes := search.in_the_linear_solver(record)):
         return [_named(causes, gauge), *trend]
     if causes := search.in_the_field(record):
         return [_named(causes, gauge), *trend]

@@ -12,7 +12,7 @@ from verify.diagnosis.remainder import Gauge
 from verify.diagnosis.terms import Term
 
 MOST_TRIALS = 16
-NEAR = 0.05  # a rough trial that leaves more than this share of its effect gets no fine one
+NEAR = 0.12  # a rough trial that leaves more than this share of its effect gets no fine one
 CLEAR = 6  # how many times an effect must exceed the doubt, for its shape to mean anything
 
 

@@ -17,6 +17,7 @@ from verify.study.richardson import remaining
 from verify.study.scales import Scales
 
 WAVES = {1: 6, 2: 4, 3: 2, 4: 2}  # the most half-waves in a moment, by the number of coordinates
+ROUGHEST = 0.02  # of the range: levels that are further out than this are not yet converging
 UNRESOLVED = 0.02  # the share of an error that may be left where no finer mesh tells the mesh's own
 
 
@@ -77,6 +78,10 @@ class Gauge:
     def vanishes(self, misfit: Array, noise: float) -> bool:
         """The moments miss fine detail, so the misfit's own size has to fall too."""
         noise += self.round_off
+        finest = self.levels[-1]
+        span = max(self.scales.temperature_range, np.ptp(finest.temperature))
+        if finest.norm(self.bench.split(misfit)[0][-1]) > ROUGHEST * span + noise:
+            return False
         if np.linalg.norm(self.limit(misfit)) > self.doubt(misfit) + noise:
             return False
         if len(self.levels) == 1:

@@ -65,12 +65,15 @@ def trend(levels: Sequence[Errors], order: float | None, unit: str) -> Iterator[
         yield f"the order is low, {seen:.2f} against {order:g}"
 
 
-def diverges(levels: Sequence[Errors]) -> bool:
-    """Whether the levels move apart. An error that merely grows may be two that cancel at first."""
-    if len(levels) < 3:
+def diverges(levels: Sequence[Errors], span: float) -> bool:
+    """Whether the levels move apart, or by much of the temperature range.
+
+    An error that merely grows may be two that cancel on the coarser levels.
+    """
+    if len(levels) < 3 or levels[-1].L2 < 1.4 * levels[-2].L2:
         return False
     coarse, middle, fine = (errors.mean for errors in levels[-3:])
-    return abs(fine - middle) > abs(middle - coarse) and levels[-1].L2 > 1.4 * levels[-2].L2
+    return abs(fine - middle) > min(abs(middle - coarse), 0.1 * span)
 
 
 def first_order_in_time(record: Record) -> Iterator[str]:
