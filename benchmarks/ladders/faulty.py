@@ -116,7 +116,7 @@ def drawn_ladder(draw, defaults):
     return Ladder(case, values, 0, draw.choice([0, 0, 0.3]), (first, 2 * first, 4 * first))
 
 
-def drawn_fault(kinds, draw, defaults, folder):
+def drawn_fault(kinds, draw, defaults, folder, counts):
     """A ladder that passes without the fault, and in which the fault is large enough to be seen."""
     while True:
         ladder, words = drawn_ladder(draw, defaults), []
@@ -139,6 +139,7 @@ def drawn_fault(kinds, draw, defaults, folder):
         control = ladder.graded(right, folder / "correct")
         if control["verdict"] not in ("pass", "exact"):
             print(f"  (left out: the correct {ladder} got {control['reason']})")
+            counts["no fault", "false" if named_causes(control["diagnoses"]) else "none fits"] += 1
             continue
         own = control["studies"][0]["levels"][-1]["value"]
         if size > own * (LEAST_FADING_SIZE if words[0].startswith(FADING) else LEAST_SIZE):
@@ -209,7 +210,7 @@ def main(seed, rounds, out):
     counts, cases, solvers, seconds, with_others = Counter(), set(), Counter(), [], 0
     for number, (group, kinds) in enumerate(plan(random.Random(seed), rounds)):
         folder, draw = Path(out, f"{number:03}"), random.Random(f"{seed} {number}")
-        ladder, words, problem, finest = drawn_fault(kinds, draw, defaults, folder)
+        ladder, words, problem, finest = drawn_fault(kinds, draw, defaults, folder, counts)
         started = time.perf_counter()
         result = ladder.graded(problem, folder / "faulty")
         seconds.append(time.perf_counter() - started)
@@ -241,7 +242,7 @@ def main(seed, rounds, out):
 
 def summary(counts):
     print(f"{'':10}" + "".join(f"{outcome:>12}" for outcome in OUTCOMES))
-    for group in ("known", "unknown", "pair"):
+    for group in ("known", "unknown", "pair", "no fault"):
         print(f"{group:10}" + "".join(f"{counts[group, outcome]:12}" for outcome in OUTCOMES))
     known = sum(count for (group, _), count in counts.items() if group == "known")
     wrong = sum(count for (_, outcome), count in counts.items() if outcome in ("false", "passed"))

@@ -52,8 +52,8 @@ class Explanation:
     def is_as_good_as(self, other: "Explanation") -> bool:
         if other.is_fitted and not self.is_fitted:  # a dial also absorbs some of the mesh's error
             return True
-        slack = 0.1 * other.finest + self.noise
-        return self.lasting <= 3 * other.lasting + slack and self.finest <= 2 * other.finest + slack
+        slack = 0.1 * max(self.finest, other.finest) + self.noise
+        return self.lasting <= 3 * other.lasting + slack
 
 
 def explanation(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> Explanation | None:

@@ -48,13 +48,7 @@ def _is_unseen(
     value, is_posed = float(values[name]), False
     wrong_values = [value * FACTOR, value / FACTOR]
     if is_temperature(case.parameters[name]):
-        shift = (
-            max(
-                np.ptp([*b.record.levels[-1].temperature, *b.problem.stated_temperatures])
-                for b in benches
-            )
-            / 2
-        )
+        shift = max(map(_temperature_range, benches)) / 2
         wrong_values = [value + shift, value - shift]
     for wrong in wrong_values:
         try:
@@ -69,6 +63,10 @@ def _is_unseen(
                 if _shows(bench, other):
                     return False
     return is_posed
+
+
+def _temperature_range(bench: Bench) -> float:
+    return float(np.ptp([*bench.record.levels[-1].temperature, *bench.problem.stated_temperatures]))
 
 
 def _shows(bench: Bench, other: Model) -> bool:
