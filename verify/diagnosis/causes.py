@@ -1,176 +1,98 @@
-"""The likely causes of a solver's error, from plain arrays."""
+"""What is said of a solver's error: its cause if one fits, and otherwise where it lies."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-import numpy as np
+from verify.diagnosis import symptoms
+from verify.diagnosis.bench import rates
+from verify.diagnosis.evidence import Record
+from verify.diagnosis.remainder import Gauge
+from verify.diagnosis.search import Causes, Search
+from verify.diagnosis.terms import listed
+from verify.exact.base import Exact
+from verify.plugin.model import Model
+from verify.study.points import Sampled, errors_of
 
-from verify.diagnosis.dials import conductivity_dial
-from verify.diagnosis.fit import Dial, Fit, fit, restated
-from verify.problem.places import boundary_distances, described, interface_distances
-from verify.problem.problem import ABSOLUTE_ZERO, Problem
-from verify.solution import Solution
-from verify.study.points import Errors, Sampled, errors_of
-from verify.study.richardson import extrapolated
-from verify.study.verdict import SLACK, observed_orders
-
-FITTED_POINTS = 4000
-EXPLAINED = 0.08  # the share of an error that its explanation may leave
+FEWEST_POINTS = 4  # any cause can be made to fit fewer
+NONE_FITS = "none of the causes that were tried fits"
+# With one mesh, its own error can only be guessed at: as a share of the range, this times
+# (h / size)². Where probes do not show the mesh, the share itself is a guess.
+ROUGHNESS, UNKNOWN_MESH = 4, 0.01
 
 
-def diagnose(
-    exact: Solution,
-    levels: Sequence[Sampled],
-    order: float | None = None,
-    *,
-    dials: Iterable[Dial] = (),
-    rivals: Mapping[str, Solution] | None = None,
-) -> list[str]:
-    """Sentences on levels that did not pass, given from coarse to fine. The most telling is first.
+def diagnose(exact: Exact, levels: Sequence[Sampled], order: float | None = None) -> list[str]:
+    """Sentences on levels that did not pass, given from coarse to fine."""
+    time = exact.time if exact.problem.is_transient else None
+    record = Record(levels=levels[-3:], order=order, time=time)
+    return sentences(Search(Model(exact.problem, exact)), record)
 
-    `dials` are the parameters to fit, beside the time. `rivals` are the solutions of other problems
-    that the solver may have been given.
-    """
-    errors = [errors_of(level, exact) for level in levels[-3:]]
+
+def sentences(search: Search, record: Record) -> list[str]:
+    """The most telling is first."""
+    said = list(symptoms.first_order_in_time(record))
+    if said or record.is_against_itself:
+        return said
+    said = (_of_readings if record.is_field_right else _of_field)(search, record)
+    return [*said, *_unfinished(search)]
+
+
+def _of_field(search: Search, record: Record) -> list[str]:
+    problem, gauge = search.model.problem, search.gauge(replace(record, readings=()))
+    errors = [errors_of(level, gauge.bench.right) for level in record.levels]
     finest = errors[-1]
     if not math.isfinite(sum(e.largest for e in errors)) or finest.largest <= finest.round_off:
         return []
-    few = [errors_of(level.thinned(FITTED_POINTS), exact) for level in levels[-3:]]
-    causes = (
-        list(_offset(finest, exact.problem.scale))
-        or list(_rivals(few, rivals or {}))
-        or list(_refitted(few, exact, list(dials), order))
-        or list(_location(finest, exact.problem))
-    )
-    return [*causes, *_trend(errors, order, exact.problem)]
+    if said := list(symptoms.other_scale(finest, problem.scale, record.is_from_files)):
+        return said
+    where = symptoms.location(finest, problem)
+    trend = list(symptoms.trend(errors, record.order, problem.scale))
+    if len(finest.values) < FEWEST_POINTS or _may_be_the_meshs_own(gauge):
+        return [where, *trend]
+    is_diverging = symptoms.diverges(errors, gauge.scales.temperature_range)
+    if is_diverging and (causes := search.in_the_linear_solver(record)):
+        return [_named(causes, gauge), *trend]
+    if causes := search.in_the_field(record):
+        return [_named(causes, gauge), *trend]
+    return [f"{NONE_FITS}; {where}", *trend]
 
 
-def _offset(errors: Errors, unit: str) -> Iterator[str]:
-    mean, T = errors.mean, errors.level.temperature
-    exact = T - errors.values
-    fahrenheit = 32 + 1.8 * (exact - ABSOLUTE_ZERO[unit] - 273.15)
-    scatter = errors.level.norm(errors.values - mean)
-    if abs(abs(mean) - 273.15) < 1 and scatter < 5:
-        other = "K" if mean > 0 else "°C"
-        hint = f": if they are in {other}, give --temperature-unit {other[-1]}" * (other != unit)
-        yield f"the temperatures have a constant offset of {math.copysign(273.15, mean):+g}{hint}"
-    elif errors.level.norm(T - fahrenheit) < 0.02 * errors.L2:
-        yield "the temperatures seem to be in °F: give --temperature-unit F"
+def _of_readings(search: Search, record: Record) -> list[str]:
+    """The temperatures passed, so a cause has to leave them alone."""
+    record = replace(record, readings=rates(record.readings) or record.readings)
+    gauge = search.gauge(record)
+    if not record.readings or gauge.vanishes(gauge.bench.errors, 0):
+        return []
+    if causes := search.in_the_readings(record):
+        return [f"the temperatures pass, and {_named(causes, gauge)}"]
+    worst = max(record.readings, key=lambda reading: abs(reading.error) / reading.scale)
+    given, right = worst.values[-1], worst.values[-1] - worst.error
+    return [f"{NONE_FITS}; the temperatures pass, but {worst} is {given:.6g}, not {right:.6g}"]
 
 
-def _rivals(levels: Sequence[Errors], rivals: Mapping[str, Solution]) -> Iterator[str]:
-    finest = levels[-1]
-    for name, solution in rivals.items():
-        inside = solution.problem.geometry.region_of(finest.level.points, 0.02) >= 0
-        if inside.all() and errors_of(finest.level, solution).L2 < EXPLAINED * finest.L2:
-            yield f"the temperatures are those of {name}"
+def _may_be_the_meshs_own(gauge: Gauge) -> bool:
+    bench, record = gauge.bench, gauge.bench.record
+    if gauge.sees_the_mesh:
+        return gauge.suited_to(bench.errors).vanishes(bench.errors, 0)
+    share = ROUGHNESS * (record.h / bench.problem.geometry.size) ** 2
+    if record.levels[-1].times is not None:
+        share = UNKNOWN_MESH
+    return gauge.size(bench.errors) < share * gauge.scales.temperature_range
 
 
-def _refitted(
-    levels: Sequence[Errors], exact: Solution, dials: list[Dial], order: float | None
-) -> Iterator[str]:
-    problem, finest = exact.problem, levels[-1]
-    clock = fit(Dial("t", exact.time, "s", exact.at), levels) if problem.is_transient else None
-    if clock and (steps := _miscounted_steps(clock, order)):
-        yield steps
-        return
-    fits = [found for found in (*(fit(dial, levels) for dial in dials), clock) if found]
-    best = _best(fits, order or 2)
-    if not best and finest.level.norm(finest.values - finest.mean) < 0.01 * abs(finest.mean):
-        yield f"the temperatures have a constant offset of {finest.mean:+.3g} {problem.scale}"
-        return
-    if not best and _may_last(levels, order or 2):
-        found = fit(conductivity_dial(problem, exact.time), levels)
-        best = _best([found] if found else [], order or 2)
-    if best:
-        first, *others = (restated(found.dial, shift) for found, shift in best)
-        sentence = f"the error is consistent with {first}"
-        if others:
-            sentence += f"; and equally with {'; or '.join(others)}"
-        if len(levels) == 1:
-            sentence += " (on a single level, the mesh's own error can look the same)"
-        yield sentence
-    for found, shift in best:
-        if found is clock and finest.level.dt is None and (steps := _if_steps(clock, shift, 0.02)):
-            yield steps
+def _named(causes: Causes, gauge: Gauge) -> str:
+    first, *others = dict.fromkeys(explanation.words for explanation in causes.values())
+    is_of_method = next(iter(causes)).is_of_method
+    sentence = f"the error is {'that of' if is_of_method else 'consistent with'} {first}"
+    if others:
+        sentence += f"; and equally {'of' if is_of_method else 'with'} {'; or '.join(others)}"
+    if not gauge.sees_the_mesh:
+        single = "level" if len(gauge.levels) == 1 else "mesh"
+        sentence += f" (on a single {single}, the mesh's own error can look the same)"
+    return sentence
 
 
-def _best(fits: Sequence[Fit], order: float) -> list[tuple[Fit, float]]:
-    """The fits that explain the error, and do so as well as any other."""
-    shifted = [(found, shift) for found in fits if (shift := found.lasting_shift(order))]
-    left = [found.unexplained(shift, order) for found, shift in shifted]
-    most = min(EXPLAINED, 2 * min(left, default=0) + 0.005)
-    return [pair for pair, share in zip(shifted, left, strict=True) if share <= most]
-
-
-def _may_last(levels: Sequence[Errors], order: float) -> bool:
-    if len(levels) == 1:
-        return True
-    coarse, fine = ((errors.level.size, errors.L2) for errors in levels[-2:])
-    return abs(extrapolated(coarse, fine, order)) > 0.2 * fine[1]
-
-
-def _miscounted_steps(clock: Fit, order: float | None) -> str:
-    finest, shift = clock.levels[-1], clock.shifts[-1]
-    if clock.left(shift) > 0.3 * finest.L2:
-        return ""
-    said = f"the error is consistent with {restated(clock.dial, shift)}"
-    if (dt := finest.level.dt) and abs(abs(shift) / dt - 1) < 0.15:
-        return f"{said}: one time step too {'many' if shift > 0 else 'few'}"
-    fading = observed_orders([errors.level.size for errors in clock.levels], clock.shifts)[-1]
-    if dt is None and fading is not None and abs(fading - 1) < 0.25 and (order or 2) > 1.25:
-        return f"{said}: {_if_steps(clock, shift, 1)}; otherwise a first-order error in time"
-    return ""
-
-
-def _if_steps(clock: Fit, shift: float, slack: float) -> str:
-    """What a shift in time means if it is one step, provided that a whole number of them fit."""
-    steps = abs(clock.dial.value / shift)
-    if abs(steps - round(steps)) > slack * max(steps / 10, 1):
-        return ""
-    how = "many" if shift > 0 else "few"
-    return f"that is one time step too {how}, if the finest level takes about {steps:.0f} steps"
-
-
-def _location(errors: Errors, problem: Problem) -> Iterator[str]:
-    """A place stands out if the error beside it is near the largest, and larger than elsewhere."""
-    body, points = problem.geometry, errors.level.points
-    places = [(f"the boundary '{n}'", d) for n, d in boundary_distances(body, points)]
-    places += [(f"the interface '{n}'", d) for n, d in interface_distances(body, points)]
-    peak = int(np.abs(errors.values).argmax())
-    beside = []
-    for name, distance in places:
-        near = distance <= 1.5 * distance.min() + 0.02
-        beside.append((float(np.sqrt(np.mean(errors.values[near] ** 2))), bool(near[peak]), name))
-    beside.sort(reverse=True)
-    size = f"{errors.largest:.3g} {problem.scale}, at {described(body, points[:, peak])}"
-    if beside:
-        (most, holds_peak, name), elsewhere = beside[0], [errors.L2, *(b[0] for b in beside[1:])]
-        if holds_peak and most > 1.15 * max(elsewhere):
-            yield f"the error sits at {name}: it is largest there, {size}"
-            return
-    yield f"the error is largest, {size}"
-
-
-def _trend(levels: Sequence[Errors], order: float | None, problem: Problem) -> Iterator[str]:
-    finest = levels[-1]
-    seen = observed_orders([e.level.size for e in levels], [e.L2 for e in levels])[-1]
-    if seen is None:
-        return
-    size = f"{finest.L2:.3g} {problem.scale}"
-    if seen < -0.5:
-        yield (
-            f"the error grows under refinement, to {size}: look for an unstable scheme, "
-            "an iteration that stops early, or two errors that cancel on the coarser levels"
-        )
-    elif seen < 0.3:
-        others = "an iteration stopped early"
-        if problem.is_transient:
-            others += ", or only one of the mesh and the time step was refined"
-        yield f"the error levels off at {size}: a different problem was solved, or {others}"
-    elif order and seen < order - SLACK:
-        parts = "a boundary, an interface" + ", the time scheme" * problem.is_transient
-        yield (
-            f"the order is low, {seen:.2f} against {order:g}: {parts} or the source may be "
-            f"{'first-order' if abs(seen - 1) < 0.2 else 'less'} accurate"
-        )
+def _unfinished(search: Search) -> Iterator[str]:
+    if names := list(search.given_up):
+        some = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
+        yield f"not tried to the end, for lack of time or memory: {listed(some)}"

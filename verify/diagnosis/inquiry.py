@@ -1,24 +1,52 @@
 """From the evidence on a case to sentences for its report."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
-from verify.diagnosis.causes import diagnose
-from verify.diagnosis.dials import parameter_dials
-from verify.diagnosis.evidence import Evidence
+from verify.arrays import Array
+from verify.diagnosis.bench import Bench
+from verify.diagnosis.causes import sentences
+from verify.diagnosis.dials import parameters
+from verify.diagnosis.evidence import FEW_POINTS, Evidence, Record
+from verify.diagnosis.fit import Hypothesis
+from verify.diagnosis.search import Search
+from verify.diagnosis.terms import KINDS
+from verify.diagnosis.unseen import unseen
 from verify.plugin.definition import Case
+from verify.plugin.model import Model
 from verify.plugin.parameters import Value
-from verify.study.reference import exact_at
+
+MOST_TIMES = 50  # of a history that passed
 
 
 def explain(case: Case, changes: Mapping[str, Value], evidence: Evidence) -> list[str]:
-    """The likely causes of a failure, the most telling first."""
-    models = [model for model in case.setup(changes).models if model.kind == evidence.kind]
-    (model,) = [model for model in models if model.label == evidence.label]
-    rivals = {
-        f"the variant '{other.label}', which --variant chooses": exact_at(other, evidence.time)
-        for other in models
-        if other.exact and other is not model
+    """The causes of a failure, the most telling first, or what a pass could not have seen."""
+    models = {(model.kind, model.label): model for model in case.setup(changes).models}
+    judged = [(models[record.kind, record.label], record) for record in evidence.records]
+    if evidence.has_passed:
+        benches = [Bench(model, record.thinned(FEW_POINTS, MOST_TIMES)) for model, record in judged]
+        return unseen(case, changes, benches)
+    ((model, record),) = judged
+    hypotheses = [*_variants(models.values(), model, record), *parameters(case, changes, model)]
+    resistances = {
+        name: float(value)
+        for name, value in case.values(changes).items()
+        if case.parameters[name].unit == KINDS["resistance"][1]
     }
-    dials = parameter_dials(case, changes, model, evidence.time)
-    exact = exact_at(model, evidence.time)
-    return diagnose(exact, evidence.levels, evidence.order, dials=dials, rivals=rivals)
+    return sentences(Search(model, hypotheses, resistances), record)
+
+
+def _variants(models: Iterable[Model], model: Model, record: Record) -> Iterator[Hypothesis]:
+    def effect(other: Model, bench: Bench, _: float) -> Array:
+        return bench.effect_of_model(other)
+
+    for other in models:
+        if other.kind == model.kind and other is not model:
+            name = (
+                f"the variant '{other.label}'"
+                if other.label
+                else "the case's variant without a label"
+            )
+            if record.is_from_files and other.label:
+                name += ", which --variant chooses"
+            yield Hypothesis(name, partial(effect, other))

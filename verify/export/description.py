@@ -8,12 +8,13 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.export.data import Library
-from verify.export.meshes import Level, role_of_zero
+from verify.export.meshes import Level, occurrences, role_of_zero, sides_in
 from verify.plugin.model import Model
 from verify.problem import conditions as laws
 from verify.problem.geometry import NEARNESS
 from verify.result import finite
 from verify.solution import Solution
+from verify.study.corners import Corner, singular_corners
 
 Plain = dict[str, Any]
 
@@ -31,12 +32,14 @@ _CONDITIONS: dict[type, tuple[str, str]] = {
     ),
     laws.BoundaryLaw: ("law", "q_out = flux - absorbed"),
 }
+_CONTINUOUS = "T and the normal flux are continuous"
 _UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
 
 
 def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
     problem, body, level = model.problem, model.problem.geometry, levels[-1]
-    boundaries = [name for name in level.grid.boundaries if name not in level.interfaces]
+    inside = [*level.interfaces, *level.inner]
+    boundaries = [name for name in level.grid.boundaries if name not in inside]
     return {
         "model": model.kind,
         "variant": model.label,
@@ -52,10 +55,12 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
         "boundaries": {
             name: _boundary(name, level, library) for name in [*boundaries, *body.sides]
         },
-        "interfaces": {name: _interface(name, level, library) for name in level.interfaces},
+        "interfaces": {name: _interface(name, level, library) for name in level.interfaces}
+        | {name: _inner(name, level, library) for name in level.inner},
         "exact": {name: library.exact(name) for name in body.regions} if library.answers else None,
         "quantities": {q.name: _quantity(q, library.answers) for q in model.quantities},
-        "singularity": model.singularity and vars(model.singularity),
+        "singularity": _singularity(model),
+        "corners": [_corner(corner) for corner in singular_corners(model)],
         "meshes": [_mesh(level) for level in levels],
     }
 
@@ -69,6 +74,25 @@ def _equation(model: Model) -> str:
         r = "r" if body.system == "cylindrical" else "r²"
         return f"{storage} = (1/{r}) ∂/∂r (k {r} ∂T/∂r) + generation"
     return f"{storage} = ∇·(k ∇T) + generation"
+
+
+def _singularity(model: Model) -> Plain | None:
+    """The highest orders: those that the case states for its meshes, or else those of even ones."""
+    if model.singularity:
+        return vars(model.singularity)
+    if not (corners := singular_corners(model)):
+        return None
+    sharpest = corners[0]
+    return {
+        "reason": f"On even meshes, the limit is set by {sharpest}.",
+        "L2": sharpest.L2,
+        "H1": sharpest.exponent,
+        "quantities": sharpest.L2,
+    }
+
+
+def _corner(corner: Corner) -> Plain:
+    return {"point": list(corner.point) or None, "exponent": corner.exponent, "about": str(corner)}
 
 
 def _region(name: str, level: Level, library: Library) -> Plain:
@@ -120,7 +144,7 @@ def _boundary(name: str, level: Level, library: Library) -> Plain:
 def _interface(name: str, level: Level, library: Library) -> Plain:
     first, second = level.interfaces[name]
     interface, grid = library.problem.interface(first, second), level.linear
-    kind, law, data = "perfect", "T and the normal flux are continuous", {}
+    kind, law, data = "perfect", _CONTINUOUS, {}
     if isinstance(interface, laws.Contact):
         kind, law = "contact", "the flux from first to second = (T_first - T_second)/resistance"
         data["resistance"] = library.entry("resistance", name, interface.resistance, "m² K/W", name)
@@ -133,6 +157,27 @@ def _interface(name: str, level: Level, library: Library) -> Plain:
         "regions": [first, second],
         "bounds": _bounds(library.coordinates, grid.points[grid.boundaries[name]]),
         "data": data,
+    }
+
+
+def _inner(name: str, level: Level, library: Library) -> Plain:
+    """It has no data: a contact or a heater is stated once, under the name of its two regions."""
+    grid, facets = level.linear, level.linear.boundaries[name]
+    regions = [region for region in grid.regions if sides_in(grid, region, facets).any()]
+    lies_on = [n for n in level.interfaces if occurrences(facets, grid.boundaries[n]).any()]
+    kind, law = "perfect", _CONTINUOUS
+    for other in lies_on:
+        if isinstance(
+            library.problem.interface(*level.interfaces[other]), laws.Contact | laws.Heater
+        ):
+            kind, law = "alias", f"the law of {other} holds where they coincide"
+    return {
+        "kind": kind,
+        "law": law,
+        "regions": regions if len(regions) > 1 else regions * 2,
+        "bounds": _bounds(library.coordinates, grid.points[facets]),
+        "data": {},
+        "lies_on": lies_on,
     }
 
 
