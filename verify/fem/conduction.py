@@ -142,11 +142,14 @@ class Conduction:
             loss += surface.load(self.outflow(law, surface.sites.sampling @ rise, time))
         return loss
 
-    def tangent(self, rise: Array, time: float) -> Any:
+    def tangent(self, rise: Array, time: float, *, with_fixed_k: bool = False) -> Any:
         """The derivative of `loss` with respect to the rise."""
         parts = [self.film(law, rise, time) for law in self.laws]
         for cells in self.varying_k:
-            parts += self._varying_conduction(cells, rise)
+            T = self.reference + cells.values(rise)
+            parts.append(cells.conduction(self.conductivity(cells, T)))
+            if not with_fixed_k:
+                parts.append(self._change_of_k(cells, rise))
         for cells in self.varying_source:
             if "T" in arguments(self.problem.material(cells.region).generation):
                 parts.append(self._feedback(cells, rise, time))
@@ -163,11 +166,11 @@ class Conduction:
             h = slope_with_temperature(lambda u: self.outflow(law, u, time), at_surface)
         return surface.film(h)
 
-    def _varying_conduction(self, cells: Cells, rise: Array) -> list[Any]:
+    def _change_of_k(self, cells: Cells, rise: Array) -> Any:
         T = self.reference + cells.values(rise)
         change = slope_with_temperature(lambda T: self.conductivity(cells, T), T)
         drift = conducted(change, cells.gradients(rise))
-        return [cells.conduction(self.conductivity(cells, T)), cells.conductivity_change(drift)]
+        return cells.conductivity_change(drift)
 
     def _feedback(self, cells: Cells, rise: Array, time: float) -> Any:
         T = self.reference + cells.values(rise)

@@ -61,6 +61,20 @@ class Newton:
         raise SolverError(f"Newton's method did not converge in {MOST_ITERATIONS} iterations")
 
 
+def picard(
+    residual: Callable[[Array], Array], lagged: Callable[[Array], Solve], x: Array, scale: float
+) -> Array:
+    """Close to the root, where the slopes of a k(T) that rises and falls lead Newton astray."""
+    share, before = 1.0, np.zeros_like(x)
+    for _ in range(3 * MOST_ITERATIONS):
+        step = -np.asarray(lagged(x)(residual(x)))
+        if not _size(step) > NOISE * max(scale, _size(x)):
+            break
+        share = share / 2 if step @ before < 0 else min(1.2 * share, 1)  # shorter if it swings
+        x, before = x + share * step, step
+    return x
+
+
 def _damped(correction: Callable[[Array], Array], x: Array, step: Array) -> Array:
     """Halve a step until it leads closer to the root."""
     for share in 0.5 ** np.arange(1, 40):

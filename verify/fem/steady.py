@@ -1,5 +1,7 @@
 """The steady state."""
 
+from functools import partial
+
 import numpy as np
 
 from verify.arrays import Array
@@ -7,7 +9,7 @@ from verify.errors import SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.linear import Solve
 from verify.fem.multigrid import steady_solver
-from verify.fem.newton import Newton
+from verify.fem.newton import Newton, picard
 from verify.fem.state import State
 
 
@@ -24,12 +26,19 @@ def steady_state(model: Conduction) -> State:
     def residual(unknown: Array) -> Array:
         return model.loss(whole(unknown), 0.0)[free]
 
-    def jacobian(unknown: Array) -> Solve:
-        tangent = model.tangent(whole(unknown), 0.0)[free][:, free]
+    def jacobian(unknown: Array, with_fixed_k: bool = False) -> Solve:
+        tangent = model.tangent(whole(unknown), 0.0, with_fixed_k=with_fixed_k)[free][:, free]
         return steady_solver(tangent, model.space, free, symmetric=model.is_symmetric)
 
     newton = Newton(linear=model.has_fixed_tangent)
-    whole(newton(residual, jacobian, rise[free], float(np.abs(rise).max())))
+    guess, scale = rise[free], float(np.abs(rise).max())
+    try:
+        whole(newton(residual, jacobian, guess, scale))
+    except SolverError:
+        if not model.varying_k:
+            raise
+        guess = picard(residual, partial(jacobian, with_fixed_k=True), guess, scale)
+        whole(Newton(linear=False)(residual, jacobian, guess, scale))
     if not (model.slivers and newton.solve):
         return State(0.0, rise)
     # Across a sliver, the rise's last digit is worth a heat rate that a study would notice.

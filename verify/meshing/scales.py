@@ -1,6 +1,7 @@
 """The lengths over which a problem's temperature changes, and so where its mesh should crowd."""
 
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,6 +31,7 @@ def foci(problem: Problem, geometry: Block, probes: Array) -> list[Focus]:
 def _of_data(problem: Problem, block: Block) -> list[Focus]:
     """The layers since the start and since the last break, and those that a start inherits."""
     found = _boundary_layers(problem, block, problem.duration) + _at_edges(problem, block)
+    found += _at_patches(problem, block)
     if problem.duration and (cuts := timeline(problem).cuts):
         found += _boundary_layers(problem, block, problem.duration - cuts[-1])
     for earlier in features(problem).earlier:
@@ -49,6 +51,18 @@ def _at_edges(problem: Problem, block: Block) -> list[Focus]:
                 across = block.coordinates[np.abs(jump.domain.normal).argmax()]
                 found.append(Focus(axis, jump.at, width, CORNER_GRADING))
                 found.append(Focus(across, jump.domain.ranges[across][0], width, CORNER_GRADING))
+    return found
+
+
+def _at_patches(problem: Problem, block: Block) -> list[Focus]:
+    """Heat spreads from a small patch over distances that grow from the patch's own size."""
+    found = []
+    for axis, ends in block.axes.items() if block.dimension > 1 or problem.duration else ():
+        cuts = features(problem).cuts(axis, ends[0], ends[-1])
+        stops = sorted({*ends, *cuts})
+        for cut, beside in zip(stops[1:], pairwise(np.diff(stops)), strict=False):
+            if cut in cuts and min(beside) < THIN * max(beside):
+                found.append(Focus(axis, cut, min(beside)))
     return found
 
 

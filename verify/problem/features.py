@@ -1,5 +1,6 @@
 """The jumps, kinks and narrow features of a problem's data, on which steps and cells are put."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -12,10 +13,10 @@ from verify.problem.data import Datum, EarlierState, arguments
 from verify.problem.domain import Domain, domains
 from verify.problem.geometry import NEARNESS
 from verify.problem.problem import Problem
-from verify.problem.scan import JUMP, SMOOTH, Break, Line, merged
+from verify.problem.scan import EPSILON, JUMP, SMOOTH, Break, Line, merged
 from verify.problem.table import Table
 
-HAIR = 1e-13  # of a range: a jump is found more closely than this
+HAIR = 1e-13  # of the duration: breaks that are closer than this count as one
 SHIFT = 1e-7  # to a neighbouring line, which shows whether an edge runs square to the first
 
 
@@ -142,11 +143,12 @@ def _longest(chords: list[list[Feature]]) -> list[Feature]:
 
 
 def _placed(found: Break, domain: Domain, axis: str, is_slanted: bool = False) -> Feature:
-    """With as few digits as its doubt allows, since people put their jumps at round numbers."""
+    """At a round number if there is one within rounding, since that is where people put them."""
     low, high = domain.ranges[axis]
     at, doubt = low + found.at * (high - low), found.doubt * (high - low)
-    rounded = (round(at, digits) for digits in range(-9, 25))
-    at = next((near for near in rounded if abs(near - at) <= doubt), at)
+    short = round(at, 8 - math.ceil(math.log10(high - low)))
+    if abs(short - at) <= 4 * EPSILON * max(abs(low), abs(high)):
+        at = short
     return Feature(at, found.smoothness, doubt, domain=domain, is_slanted=is_slanted)
 
 

@@ -4,7 +4,7 @@ Positions are shares of the interval, from 0 to 1.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -73,7 +73,7 @@ class Line:
             at, kept = np.unique(window[rows, columns + 2], return_index=True)
             size, first = rough[rows, columns][kept], first[rows][kept]
             step, zooms = step / ZOOM, zooms + 1
-        return merged(found)
+        return [self._polished(each) for each in merged(found)]
 
     def cuts(self, breaks: Iterable[float]) -> Iterator[float]:
         """Halves the pieces between the breaks until none of them hides a narrow feature."""
@@ -83,6 +83,18 @@ class Line:
                 middle = (low + high) / 2
                 pieces += [(low, middle), (middle, high)]
                 yield middle
+
+    def _polished(self, found: Break) -> Break:
+        """To the last digit, which beside a pulse of 1e-5 is worth 1e-11 of its heat."""
+        offsets = found.doubt * np.linspace(-4, 4, 1025 if found.smoothness == JUMP else 5)
+        values = self.at(found.at + offsets)
+        changes, shift = np.diff(values), np.nan
+        if found.smoothness == JUMP and np.isfinite(changes).any():
+            shift = offsets[np.nanargmax(np.abs(changes)) + 1]
+        if found.smoothness == KINK and changes[0] != changes[3]:  # where the two sides' lines meet
+            shift = offsets[3] * (values[3] - values[1] - changes[0] - changes[3])
+            shift /= changes[0] - changes[3]
+        return replace(found, at=float(found.at + shift)) if abs(shift) <= found.doubt else found
 
     def _is_plain(self, low: float, high: float) -> bool:
         fit = Chebyshev.interpolate(self.at, DEGREE, domain=[low, high])

@@ -10,6 +10,7 @@ import numpy as np
 from verify.arrays import Array
 from verify.problem.features import HAIR, features, jumps
 from verify.problem.problem import Problem
+from verify.problem.scan import EPSILON
 
 FEW = 4  # so many pieces each get the steps that an unbroken transient would
 
@@ -34,6 +35,7 @@ class Timeline:
 
     def __init__(self, problem: Problem, start: float, end: float) -> None:
         self._hair = HAIR * (problem.duration or 0.0)
+        self._rounding = 8 * EPSILON * (problem.duration or 0.0)
         self._jumps = np.array([jump.at for jump in jumps(features(problem).along("t"))])
         every = features(problem).cuts("t", 0, problem.duration or 0.0)
         self.cuts = [cut for cut in every if start + self._hair < cut < end - self._hair]
@@ -61,6 +63,9 @@ class Timeline:
         """Times of a step, moved off any jump at its ends, so that the data is the step's own."""
         if not self._jumps.size:
             return times
-        is_jump = np.abs(self._jumps[:, None] - [start, end]).min(axis=0) <= self._hair
-        off = is_jump * min(self._hair, (end - start) / 2)
-        return np.clip(times, start + off[0], end - off[1])
+        first, last = (self._jumps[np.abs(self._jumps - at) <= self._hair] for at in (start, end))
+        earliest, latest = (
+            first.max(initial=-np.inf) + self._rounding,
+            last.min(initial=np.inf) - self._rounding,
+        )
+        return np.clip(times, earliest, latest)

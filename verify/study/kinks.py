@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from verify.problem.features import Feature
 from verify.problem.problem import Problem
 from verify.problem.scan import JUMP
 from verify.study.measures import Measure
 from verify.study.theory import Targets
 
-REMEMBERED = 3  # coarser levels, each of which bounds the error of a finer one
+WANDER = 1.5  # how much the bound may grow over two levels, since the coarser ones may be lucky
 
 
 def beside_kinks(targets: Targets, kinks: Sequence[Feature], problem: Problem) -> Targets:
@@ -24,23 +26,23 @@ def beside_kinks(targets: Targets, kinks: Sequence[Feature], problem: Problem) -
     fault = "a jump" if worst.smoothness == JUMP else "a kink"
     note = (
         f"{worst.domain.datum.what} has {fault} at {worst.at:.6g} {problem.scale}, which no cell "
-        f"or step can follow. That allows the order {worst.smoothness + 1}, and half less for H1. "
+        f"or step can follow. That allows at most the order {worst.smoothness + 1}, and half less for H1. "
         "The error wanders with the kink's place, so it is its upper bound that is judged."
     )
     limited = {}
     for kind, target in targets.items():
         most = worst.smoothness + (0.5 if kind == "H1" else 1)
-        if target.order is not None and most <= target.order:
-            target = replace(target, order=most, note=note, is_bound=True)
-        limited[kind] = target
+        order = min(most, target.order or most)
+        limited[kind] = replace(
+            target, order=order, note=f"{target.note} {note}".strip(), is_bound=True
+        )
     return limited
 
 
 def upper_bounds(measures: Sequence[Measure], sizes: Sequence[float]) -> list[Measure]:
     """No error counts for less than theory leaves of a coarser one, so no lucky level can pass."""
     order = measures[-1].target.order or 1
-    constants = [abs(m.error) / size**order for m, size in zip(measures, sizes, strict=True)]
-    return [
-        replace(measure, error=max(constants[i::-1][: REMEMBERED + 1]) * sizes[i] ** order)
-        for i, measure in enumerate(measures)
-    ]
+    powers = np.array(sizes) ** order
+    constants = np.maximum.accumulate([abs(measure.error) for measure in measures] / powers)
+    constants = np.maximum(constants, min(constants[-1], WANDER * constants[-3:][0]))
+    return [replace(m, error=float(e)) for m, e in zip(measures, constants * powers, strict=True)]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from verify.result import Study, finite
+from verify.result import PASSING, Study, finite
 from verify.study.kinks import upper_bounds
 from verify.study.measures import Measure, Rung, measured
 from verify.study.source import Ladder, Source
@@ -106,7 +106,8 @@ def _study(
         round_off=finest.round_off,
         verdict=judgement.verdict,
         reason=judgement.reason,
-        final=judgement.final,
+        # Until the cells are finer than the gaps between the kinks, the bound may still grow.
+        final=judgement.final and (judgement.verdict in PASSING or not target.is_bound),
         note=target.note,
         levels=[
             replace(rung.level, error=finite(abs(error)), order=order, value=finite(measure.value))
