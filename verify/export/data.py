@@ -14,6 +14,8 @@ from verify.export.meshes import Level, normals
 from verify.meshing.family import MeshFamily
 from verify.plugin.model import Model
 from verify.problem.data import Data, arguments, evaluate
+from verify.problem.table import Table
+from verify.problem.timeline import timeline
 from verify.solving import solve
 from verify.study.scales import Scales
 from verify.tables.table import format_csv
@@ -73,7 +75,7 @@ class Library:
                 f"{language.comment} It has no expression in {language.name}: see {name}.csv\n"
             )
             self._code[language.name].append(f"{language.comment} {about}\n{code or missing}")
-        if is_tabulated := len(written) < len(LANGUAGES):
+        if is_tabulated := len(written) < len(LANGUAGES) or isinstance(data, Table):
             self._tables[f"{name}.csv"] = table(name)
         is_number = expression is not None and not expression.free_symbols
         return {
@@ -84,6 +86,7 @@ class Library:
             "arguments": signature,
             "languages": written,
             "table": f"{name}.csv" if is_tabulated else None,
+            "piecewise_linear": isinstance(data, Table),
         }
 
     def _traced(self, data: Data | None) -> Any:
@@ -111,15 +114,19 @@ class Library:
 
     def _table(self, name: str, data: Data, group: str) -> str:
         """Every combination of the places, times and temperatures that the data asks for."""
+        if isinstance(data, Table):
+            return _csv({data.axis: data.points, name: data.values})
         asked = {*arguments(data)}
         factors: list[dict[str, Array]] = []
+        room = MOST_ROWS
         if "t" in asked:
-            factors.append({"t": np.linspace(0, self.problem.duration or 0, TIMES)})
+            factors.append({"t": self._times})
+            room //= len(self._times)
         if "T" in asked:
             factors.append({"T": np.linspace(*self._temperatures, TEMPERATURES)})
+            room //= TEMPERATURES
         if asked - {"t", "T"}:
-            room = MOST_ROWS // (TIMES ** ("t" in asked) * TEMPERATURES ** ("T" in asked))
-            factors.append(self._places(group, room))
+            factors.append(self._places(group, max(room, 1)))
         sizes = [len(next(iter(factor.values()))) for factor in factors]
         rows = np.indices(sizes).reshape(len(sizes), -1)
         columns = {k: v[i] for f, i in zip(factors, rows, strict=True) for k, v in f.items()}
@@ -140,6 +147,14 @@ class Library:
             normal = 0 * centres
         columns = np.hstack([centres, normal])[:: (len(centres) - 1) // room + 1].T
         return dict(zip([*self.coordinates, *self._normal], columns, strict=True))
+
+    @cached_property
+    def _times(self) -> Array:
+        """Each piece between the breaks has its own rows, from just after its start to its end."""
+        steps = timeline(self.problem)
+        count = max(TIMES // len(steps.spans()), 9)
+        rows = [steps.within(np.linspace(*span, count), *span) for span in steps.spans()]
+        return np.unique(rows)
 
     @cached_property
     def _temperatures(self) -> tuple[float, float]:

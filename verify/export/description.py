@@ -11,7 +11,10 @@ from verify.export.data import Library
 from verify.export.meshes import Level, occurrences, role_of_zero, sides_in
 from verify.plugin.model import Model
 from verify.problem import conditions as laws
+from verify.problem.features import features
 from verify.problem.geometry import NEARNESS
+from verify.problem.problem import UNITS, Problem
+from verify.problem.timeline import timeline
 from verify.result import finite
 from verify.solution import Solution
 from verify.study.corners import Corner, singular_corners
@@ -33,7 +36,6 @@ _CONDITIONS: dict[type, tuple[str, str]] = {
     laws.BoundaryLaw: ("law", "q_out = flux - absorbed"),
 }
 _CONTINUOUS = "T and the normal flux are continuous"
-_UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
 
 
 def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
@@ -50,6 +52,8 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
         "constants": {"sigma": laws.STEFAN_BOLTZMANN, "T_zero": problem.absolute_zero},
         "equation": _equation(model),
         "time": problem.duration and float(problem.duration),
+        "breaks": _breaks(problem),
+        "against_equal_steps": timeline(problem).against_equal_steps or None,
         "copies": float(body.copies),
         "regions": {name: _region(name, level, library) for name in body.regions},
         "boundaries": {
@@ -74,6 +78,15 @@ def _equation(model: Model) -> str:
         r = "r" if body.system == "cylindrical" else "r²"
         return f"{storage} = (1/{r}) ∂/∂r (k {r} ∂T/∂r) + generation"
     return f"{storage} = ∇·(k ∇T) + generation"
+
+
+def _breaks(problem: Problem) -> Plain:
+    """Along each coordinate and the time: where the data jumps, has a kink, or is narrow."""
+    body = problem.geometry
+    ranges = dict(zip(body.coordinates, body.bounds.tolist(), strict=True))
+    if problem.duration:
+        ranges["t"] = [0, problem.duration]
+    return {axis: features(problem).cuts(axis, *ends) for axis, ends in ranges.items()}
 
 
 def _singularity(model: Model) -> Plain | None:
@@ -135,7 +148,7 @@ def _boundary(name: str, level: Level, library: Library) -> Plain:
         "side_of": body.sides.get(name),
         "bounds": bounds,
         "data": {
-            what: library.entry(what, name, value, _UNITS.get(what, problem.scale), group)
+            what: library.entry(what, name, value, UNITS.get(what, problem.scale), group)
             for what, value in data.items()
         },
     }

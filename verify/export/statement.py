@@ -49,6 +49,11 @@ def _opening(problem: Plain) -> Iterator[str]:
         yield f"from T = T_initial at t = 0, and **report T at t = {problem['time']!r} s**."
     else:
         yield "for the steady state, and **report T**."
+    for axis, breaks in problem["breaks"].items():
+        if breaks:
+            shown = ", ".join(f"{at:.12g}" for at in breaks[:12]) + ", ..." * (len(breaks) > 12)
+            what = "End a time step" if axis == "t" else "Put a node"
+            yield f"{what} at each break of the data (`breaks` in problem.json): {axis} = {shown}."
     if problem["own_model"]:
         yield (
             "**This case brings a finite-element model of its own**, which may hold terms that "
@@ -207,6 +212,10 @@ def _stated(entry: Plain) -> str:
     if entry["value"] is not None:
         return f"= {entry['expression']} {entry['unit']}".rstrip()
     unit = f" ({entry['unit']})" if entry["unit"] else ""
+    if entry["piecewise_linear"]:
+        rows = f"is linear between the rows of {entry['table']}{unit}, and constant beyond them"
+        call = f". It is `{entry['function']}({', '.join(entry['arguments'])})`"
+        return rows + call * bool(entry["function"])
     if not entry["function"]:
         return f"has no expression, and is tabulated in {entry['table']}{unit}"
     call = f"`{entry['function']}({', '.join(entry['arguments'])})`"

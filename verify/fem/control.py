@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -101,17 +100,11 @@ def resolved_in_time(space: Space, problem: Problem) -> Numerical:
 def _in_time(space: Space, problem: Problem) -> tuple[Numerical, Numerical]:
     """Two solutions that agree, the second with twice the steps."""
     most = min(MOST_STEPS, MOST_VALUES / space.size)
-    steps, coarse, fine = timeline(problem).steps_like(32), None, None
-    for _ in range(3):  # over too long a step, Newton's method may fail
-        with suppress(SolverError):
-            fine = solve_on(space, problem, steps=steps)
-            break
-        steps *= 2
+    steps = timeline(problem).steps_like(32)
+    fine = solve_on(space, problem, steps=steps)
     while True:
         steps *= 2
         coarse, fine = fine, solve_on(space, problem, steps=steps)
-        if coarse is None:
-            continue
         if (error := _error(coarse, fine)) <= AIM:
             return coarse, fine
         if 2 * steps > most:

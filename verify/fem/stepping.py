@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse
 
 from verify.arrays import Array
+from verify.errors import SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.linear import Solve, factorise
 from verify.fem.newton import Newton
@@ -14,6 +15,8 @@ from verify.fem.schemes import Scheme
 from verify.fem.state import State, flows
 from verify.problem.data import evaluate
 from verify.problem.timeline import Timeline, timeline
+
+MOST_HALVINGS = 8
 
 
 def initial_state(model: Conduction) -> State:
@@ -50,13 +53,25 @@ class Stepper:
         self.model, self.scheme, self.dt, self.timeline = model, scheme, dt, breaks
         self.to_rates = np.linalg.inv(scheme.table) / dt
         self.newton = Newton(linear=model.has_fixed_tangent)
-        self.scale = 0.0
+        self.scale, self.halvings = 0.0, 0
 
     def stage_times(self, start: float) -> Array:
         times = start + self.dt * self.scheme.times
         return self.timeline.within(times, start, start + self.dt)
 
     def advance(self, state: State, end: float) -> State:
+        """In two halves if Newton's method fails, as it may in a long step over a boiling curve."""
+        try:
+            return self._step(state, end)
+        except SolverError:
+            if self.model.has_fixed_tangent or self.halvings == MOST_HALVINGS:
+                raise
+        self.newton = Newton(linear=False)
+        half = Stepper(self.model, self.scheme, self.dt / 2, self.timeline)
+        half.halvings = self.halvings + 1
+        return half.advance(half.advance(state, end - self.dt / 2), end)
+
+    def _step(self, state: State, end: float) -> State:
         model, held, free = self.model, self.model.held, self.model.held.free
         times, attempts = self.stage_times(state.time), itertools.count()
         change = np.zeros((len(times), model.space.size))

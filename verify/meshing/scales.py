@@ -12,6 +12,7 @@ from verify.problem.data import evaluate
 from verify.problem.features import features, jumps
 from verify.problem.geometry import Focus
 from verify.problem.problem import Problem
+from verify.problem.scan import JUMP, SMOOTH
 from verify.problem.timeline import timeline
 from verify.problem.widen import CORNER_GRADING
 
@@ -31,7 +32,7 @@ def foci(problem: Problem, geometry: Block, probes: Array) -> list[Focus]:
 def _of_data(problem: Problem, block: Block) -> list[Focus]:
     """The layers since the start and since the last break, and those that a start inherits."""
     found = _boundary_layers(problem, block, problem.duration) + _at_edges(problem, block)
-    found += _at_patches(problem, block)
+    found += _at_patches(problem, block) + _under_spots(problem, block)
     if problem.duration and (cuts := timeline(problem).cuts):
         found += _boundary_layers(problem, block, problem.duration - cuts[-1])
     for earlier in features(problem).earlier:
@@ -64,6 +65,23 @@ def _at_patches(problem: Problem, block: Block) -> list[Focus]:
             if cut in cuts and min(beside) < THIN * max(beside):
                 found.append(Focus(axis, cut, min(beside)))
     return found
+
+
+def _under_spots(problem: Problem, block: Block) -> list[Focus]:
+    """What is narrow on a face, such as a laser's spot, reaches as far into the body."""
+    widths: dict[tuple[str, float], float] = {}
+    for axis, ends in block.axes.items() if block.dimension > 1 else ():
+        stops = np.array([ends[0], *features(problem).cuts(axis, ends[0], ends[-1]), ends[-1]])
+        for feature in features(problem).along(axis):
+            if feature.smoothness > JUMP and feature.domain.normal.any() and feature.at in stops:
+                across = block.coordinates[np.abs(feature.domain.normal).argmax()]
+                width = np.abs(stops[stops != feature.at] - feature.at).min()
+                if feature.smoothness == SMOOTH:
+                    width /= 6  # a plain piece holds a bump that is so much narrower than itself
+                if width < THIN * np.ptp(block.axes[across]):
+                    where = (across, feature.domain.ranges[across][0])
+                    widths[where] = min(width, widths.get(where, width))
+    return [Focus(*where, width) for where, width in widths.items()]
 
 
 def _boundary_layers(problem: Problem, block: Block, time: float | None) -> list[Focus]:

@@ -25,6 +25,7 @@ class Feature(Break):
     """A break of one datum, in the axis's own unit. Round a narrow feature, it is a smooth one."""
 
     domain: Domain
+    axis: str
     is_slanted: bool = False  # whether it lies elsewhere on a neighbouring line
 
 
@@ -48,16 +49,18 @@ class Features:
         return self._found[axis]
 
     def in_temperature(self, low: float, high: float) -> list[Feature]:
+        """The jumps and kinks between two temperatures."""
         found = _survey([domain.with_temperatures(low, high) for domain in self.domains], "T")
-        return [f for f in found if min(f.at - low, high - f.at) > 1e-6 * (high - low)]
+        margin = 1e-6 * (high - low)  # a table often ends at a held temperature
+        return inside([f for f in found if f.smoothness < SMOOTH], low + margin, high - margin)
 
     def cuts(self, axis: str, low: float, high: float) -> list[float]:
         """Where to cut a range, so that the data is plain in each piece."""
         if (axis, low, high) not in self._cuts:
             gap = (HAIR if axis == "t" else NEARNESS) * (high - low)
             found = (replace(f, doubt=max(f.doubt, gap / 4)) for f in self.along(axis))
-            inside = (f for f in found if min(f.at - low, high - f.at) > max(gap, f.doubt))
-            self._cuts[axis, low, high] = [feature.at for feature in merged(inside)]
+            within = (f for f in found if min(f.at - low, high - f.at) > max(gap, f.doubt))
+            self._cuts[axis, low, high] = [feature.at for feature in merged(within)]
         return self._cuts[axis, low, high]
 
     def pieces(self, extent: Array) -> list[Array]:
@@ -95,7 +98,7 @@ def _survey(every: list[Domain], axis: str) -> list[Feature]:
     lines: list[tuple[Domain, Line]] = []
     for domain in (domain for domain in every if axis in domain.axes):
         if isinstance(table := domain.datum.data, Table):
-            found += [Feature(b.at, b.smoothness, domain=domain) for b in table._breaks()]
+            found += [Feature(b.at, b.smoothness, domain=domain, axis=axis) for b in table._breaks()]
             continue
         chords = []
         for line, slanted in _lines(domain, axis):
@@ -149,7 +152,11 @@ def _placed(found: Break, domain: Domain, axis: str, is_slanted: bool = False) -
     short = round(at, 8 - math.ceil(math.log10(high - low)))
     if abs(short - at) <= 4 * EPSILON * max(abs(low), abs(high)):
         at = short
-    return Feature(at, found.smoothness, doubt, domain=domain, is_slanted=is_slanted)
+    return Feature(at, found.smoothness, doubt, domain=domain, axis=axis, is_slanted=is_slanted)
+
+
+def inside(found: list[Feature], low: float, high: float) -> list[Feature]:
+    return [f for f in found if min(f.at - low, high - f.at) > NEARNESS * (high - low)]
 
 
 def jumps(found: list[Feature]) -> list[Feature]:

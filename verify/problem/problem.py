@@ -20,7 +20,7 @@ from verify.problem.material import Material
 from verify.problem.vetting import vet
 from verify.units import ABSOLUTE_ZERO, usual_spelling
 
-_UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
+UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
 
 
 @runtime_checkable
@@ -143,7 +143,7 @@ class Problem:
             wrapped = (body.sides[boundary],) if boundary in body.sides else ()
             for name, data in condition.data.items():
                 allowed = {"T": ("t",), "flux": ("t", "n", "T")}.get(name, ("t", "n"))
-                yield Datum(name, data, _UNITS.get(name, self.scale), allowed, wrapped, boundary)
+                yield Datum(name, data, UNITS.get(name, self.scale), allowed, wrapped, boundary)
         for heater in self.heaters:
             yield Datum("flux", heater.flux, "W/m²", ("t",), (heater.first, heater.second))
 

@@ -12,6 +12,7 @@ from verify.problem.features import HAIR, features, jumps
 from verify.problem.problem import Problem
 from verify.problem.scan import EPSILON
 
+BRIEF = 0.01  # of the duration: a piece that a few levels of equal steps may all miss
 FEW = 4  # so many pieces each get the steps that an unbroken transient would
 
 
@@ -44,6 +45,17 @@ class Timeline:
         self._counts = np.maximum(np.round(lengths * len(lengths)), 1).astype(int)
         self.fewest = int(self._counts.sum())  # any number of steps is a multiple of this
 
+    @property
+    def against_equal_steps(self) -> str:
+        """Why steps of one length lose their order or miss the data, or else nothing."""
+        start, end = self.edges[[0, -1]]
+        for jump in (t for t in self._jumps if start + self._hair < t < end - self._hair):
+            return f"the data jumps at t = {jump:.6g} s, which leaves them the order 1"
+        low, high = min(self.spans(), key=lambda span: span[1] - span[0])
+        if high - low < BRIEF * (end - start):
+            return f"they may miss what the data does from t = {low:.6g} to {high:.6g} s"
+        return ""
+
     def steps_like(self, steps: int) -> int:
         """The number that does here what `steps` would do for plain data."""
         return self.rounded(steps * min(self.fewest, FEW))
@@ -64,8 +76,6 @@ class Timeline:
         if not self._jumps.size:
             return times
         first, last = (self._jumps[np.abs(self._jumps - at) <= self._hair] for at in (start, end))
-        earliest, latest = (
-            first.max(initial=-np.inf) + self._rounding,
-            last.min(initial=np.inf) - self._rounding,
-        )
+        earliest = first.max(initial=-np.inf) + self._rounding
+        latest = last.min(initial=np.inf) - self._rounding
         return np.clip(times, earliest, latest)

@@ -10,10 +10,12 @@ from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.block import Ball
 from verify.problem.meshed import Meshed
+from verify.problem.timeline import timeline
 from verify.solvers import CannotPose
 from verify.solvers.references import can_judge, reference_for, remark_on
 from verify.study import theory
 from verify.study.claimed import of_claim
+from verify.study.kinks import beside_kinks, kinks_for_equal_steps
 from verify.study.ladder import FEWEST_LEVELS
 from verify.study.options import Options
 from verify.study.source import Answer, Ladder, Source
@@ -63,9 +65,11 @@ class Driven(Source):
         body = self.problem.geometry
         is_irregular = isinstance(body, Meshed) and len(body.grids) > 1
         scheme = self.code.name if is_transient else None
+        kinks = kinks_for_equal_steps(self.problem, *self.reference.scales.extremes)
+        targets = of_claim(target, self.model, on_own_meshes=False, is_irregular=is_irregular)
         yield Ladder(
             answers=self._meshes(target.order or 1),
-            targets=of_claim(target, self.model, on_own_meshes=False, is_irregular=is_irregular),
+            targets=beside_kinks(targets, kinks, self.problem),
             element=self.element,
             scheme=scheme,
             is_open=not self.options.cells,
@@ -73,9 +77,10 @@ class Driven(Source):
             is_main=True,
         )
         if is_transient and self.model.refine_time and (order := self.code.time_order):
+            targets = {"points": Target(order, theory.time_tolerance("L2", int(order), 1e-4))}
             yield Ladder(
                 answers=self._step_lengths(),
-                targets={"points": Target(order, theory.time_tolerance("L2", int(order), 1e-4))},
+                targets=beside_kinks(targets, kinks, self.problem),
                 element=self.element,
                 scheme=scheme,
                 refines="time",
@@ -87,6 +92,8 @@ class Driven(Source):
     def remarks(self) -> Iterator[str]:
         if self.reference.accuracy:
             yield remark_on(self.reference)
+        if lack := timeline(self.problem).against_equal_steps:
+            yield f"A solver is asked for equal steps, but {lack}."
 
     def _element(self) -> str:
         offered = [e for e in self.family.elements if e in (self.options.elements or ELEMENTS)]

@@ -10,6 +10,8 @@ from verify.problem.conditions import HeatFlux
 from verify.problem.data import Datum, arguments, evaluate
 from verify.problem.features import features
 from verify.problem.meshed import Meshed
+from verify.problem.problem import Problem
+from verify.problem.table import Table
 from verify.study.source import Objection
 
 _ADVICE = "the data has a feature that the cells or the steps do not resolve"
@@ -24,6 +26,26 @@ def missed_data(solution: Numerical, tolerance: float) -> Iterator[Objection]:
         if abs(taken - value) > tolerance * gross + doubt:
             reason = f"{what} is {value:.6g}, but the finest level has {taken:.6g}: {_ADVICE}"
             yield Objection("inconclusive", reason)
+
+
+def slanted_edges(problem: Problem) -> Iterator[str]:
+    for what in dict.fromkeys(edge.domain.datum.what for edge in features(problem).slanted):
+        yield (
+            f"The data for {what} has a curved, slanted or moving edge, which cells and steps "
+            "cannot follow, so the error falls slowly. A patch can be a region of a mesh file."
+        )
+
+
+def outrun_tables(problem: Problem, low: float, high: float) -> Iterator[str]:
+    """Those that end short of the lowest or the highest temperature in the body."""
+    for datum in problem._all_data():
+        if isinstance(table := datum.data, Table) and table.axis == "T":
+            first, last = table.points[[0, -1]]
+            if max(first - low, high - last) > 0.01 * (high - low):
+                yield (
+                    f"The Table for {datum.what} runs from {first:g} to {last:g} {problem.scale} "
+                    f"and the body from {low:.4g} to {high:.4g}. Beyond its ends a Table is constant."
+                )
 
 
 def _heat(solution: Numerical) -> Iterator[tuple[str, Sequence[Datum], float]]:

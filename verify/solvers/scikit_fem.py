@@ -16,11 +16,10 @@ from verify.fem.space import Space
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.features import Feature, features
-from verify.problem.scan import SMOOTH
 from verify.problem.table import Table
 from verify.problem.timeline import timeline
 from verify.result import EnergyBalance
-from verify.solvers.intake import missed_data
+from verify.solvers.intake import missed_data, outrun_tables, slanted_edges
 from verify.solvers.numerical import NumericalSide, Solved
 from verify.solvers.own_model import broken_laws, disagreements
 from verify.study import theory
@@ -99,22 +98,9 @@ class ScikitFem(Source):
         yield from missed_data(solution, 10 * targets["integral"].tolerance)
 
     def remarks(self) -> Iterator[str]:
-        for what in dict.fromkeys(
-            edge.domain.datum.what for edge in features(self.problem).slanted
-        ):
-            yield (
-                f"{what} has a curved, slanted or moving edge, which cells and steps cannot "
-                "follow, so the orders may fall short. A patch can be a region of a mesh file."
-            )
-        for datum in self.problem._all_data():
-            if isinstance(table := datum.data, Table) and table.axis == "T":
-                (low, high), (first, last) = self._reached, table.points[[0, -1]]
-                if max(first - low, high - last) > 0.01 * (high - low):
-                    yield (
-                        f"The Table for {datum.what} runs from {first:g} to {last:g} "
-                        f"{self.problem.scale} and the body from {low:.4g} to {high:.4g}. "
-                        "Beyond its ends a Table is constant."
-                    )
+        yield from slanted_edges(self.problem)
+        if any(isinstance(d.data, Table) and d.data.axis == "T" for d in self.problem._all_data()):
+            yield from outrun_tables(self.problem, *self._reached)
 
     def balance(self) -> EnergyBalance | None:
         imbalances, unit = self.side.imbalances, self.problem.geometry.heat_unit
@@ -163,13 +149,13 @@ class ScikitFem(Source):
         if not self.problem.depends_on("T"):
             return []
         found = features(self.problem).in_temperature(*self.scales.extremes)
-        sharp = [feature for feature in found if feature.smoothness < SMOOTH]
-        return [kink for kink in sharp if self._reached[0] < kink.at < self._reached[1]]
+        return [kink for kink in found if self._reached[0] < kink.at < self._reached[1]]
 
     def _targets_in_space(self, element: str) -> theory.Targets:
         """The face of a 1-D body is a node, so a kink in its law is no matter for the cells."""
         is_line = self.problem.geometry.dimension == 1
         kinks = [kink for kink in self._kinks if kink.domain.datum.regions or not is_line]
+        kinks += [edge for edge in features(self.problem).slanted if edge.axis != "t"]
         return beside_kinks(theory.of_elements(degree(element), self.model), kinks, self.problem)
 
     def _in_space(self, element: str) -> Ladder:
@@ -196,11 +182,12 @@ class ScikitFem(Source):
         cells, finer = next(
             _answered(finely, [n for n in self._cell_counts(element) if n >= first])
         )
+        kinks = self._kinks + [edge for edge in features(self.problem).slanted if edge.axis == "t"]
         for name, scheme in SCHEMES.items():
             targets = theory.of_scheme(scheme.order, scheme.stage_order, self.model)
             yield Ladder(
                 answers=self._step_lengths(name, cells, finer),
-                targets=beside_kinks(targets, self._kinks, self.problem),
+                targets=beside_kinks(targets, kinks, self.problem),
                 element=element,
                 scheme=name,
                 refines="time",
@@ -300,6 +287,8 @@ class ScikitFem(Source):
         # The error in time hardly depends on the mesh, so one trial serves every ladder.
         self._trial = steps, change = self._trial or self._halving_trial(space, most)
         needed = steps * (change / error) ** (1 / order)
+        if self.timeline.cuts:  # steps that have only just resolved a pulse say nothing of fewer
+            needed = max(needed, steps)
         least = self.timeline.steps_like(16)
         return least * math.ceil(min(most, max(1, needed)) / least)
 

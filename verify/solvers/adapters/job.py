@@ -12,6 +12,8 @@ import runpy
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -92,6 +94,8 @@ class Job:
         self.dimension, self.degree = len(self.coordinates), int(problem["element"][1])
         self.shape = SHAPES[problem["meshes"][0]["kind"].rstrip("0123456789")]
         self.steps, self.duration = problem.get("steps", 0), problem["time"] or 0.0
+        if reason := problem.get("against_equal_steps"):
+            cannot_pose(f"the adapter takes equal steps, and {reason}")
         self._functions = runpy.run_path("data.py")
         self._read_mesh(serendipity)
         self.body = self._bodies()
@@ -204,8 +208,11 @@ class Job:
 
         def lookup(what: str) -> Array:
             entry = owner["data"][what]
+            if entry.get("piecewise_linear"):
+                at = place[_columns(entry["table"])[0]] + np.zeros(len(points))
+                return np.interp(at, *_rows(entry["table"]).T)
             if "Python" not in entry["languages"]:
-                return _from_table(entry["table"], place)
+                return _from_table(entry["table"], place, self.problem.get("breaks", {}))
             function = self._functions[entry["function"]]
             return function(*(place[name] for name in entry["arguments"])) + np.zeros(len(points))
 
@@ -219,6 +226,9 @@ class Job:
                 return number(value)
             if not (text := owner["data"][what]["expression"]):
                 cannot_pose(f"{what} has no expression, and the weak form needs one")
+            if owner["data"][what].get("piecewise_linear"):
+                table = owner["data"][what]["table"]
+                return _as_ramps(_rows(table), names[_columns(table)[0]], names["Abs"], number)
             # A power stays a plain number, or a negative base would have none.
             digits = r"(\*\*)?\b\d+\.?\d*(e[-+]?\d+)?"
             text = re.sub(digits, lambda m: m[0] if m[1] else f"number({m[0]})", text)
@@ -360,16 +370,35 @@ def _columns(table: str) -> list[str]:
         return file.readline().strip().split(",")
 
 
-def _from_table(table: str, place: Entry) -> Array:
+@cache
+def _rows(table: str) -> Array:
+    return np.loadtxt(table, delimiter=",", skiprows=1, ndmin=2)
+
+
+def _as_ramps(rows: Array, x: Any, size: Callable[[Any], Any], number: Any) -> Any:
+    """Linear between the rows, in terms of |x| alone, which every code has."""
+    total = number(float(rows[0, 1]))
+    for (low, first), (high, last) in pairwise(rows.tolist()):
+        if low < high:
+            side = (size(x - number(low)) - size(x - number(high))) / number(high - low)
+        else:  # a jump
+            side = (x - number(low)) / (size(x - number(low)) + 1e-100)
+        total = total + number(last - first) * (1 + side) / 2
+    return total
+
+
+def _from_table(table: str, place: Entry, breaks: Entry) -> Array:
     """Cubic, so that the table's error falls faster than that of the mesh."""
     from scipy.interpolate import make_interp_spline
 
-    *columns, values = np.loadtxt(table, delimiter=",", skiprows=1, ndmin=2).T
+    *columns, values = _rows(table).T
     along = {n: x for n, x in zip(_columns(table), columns, strict=False) if np.ptp(x) > 1e-12}
     if not along:
         return values[0] + 0 * place[_columns(table)[0]]
     if len(along) > 1 or {"t", "T"} & {*along}:
         cannot_pose(f"the adapter interpolates along one coordinate only, and {table} needs more")
     ((name, x),) = along.items()
+    if breaks.get(name):
+        cannot_pose(f"the adapter cannot interpolate {table} across its breaks: state a Table")
     order = np.argsort(x)
     return make_interp_spline(x[order], values[order], k=min(3, len(x) - 1))(place[name])

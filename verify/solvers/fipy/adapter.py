@@ -16,6 +16,7 @@ from verify import Contact, FixedTemperature, Heater, Insulated, Problem, Solver
 from verify.arrays import Array, Indices
 from verify.problem.conditions import Condition
 from verify.problem.data import slope_with_temperature
+from verify.problem.timeline import timeline
 from verify.solvers import CannotPose, Mesh, evaluate
 from verify.solvers.fipy.boxes import Boxes
 from verify.solvers.fipy.equation import Equation, Terms
@@ -34,6 +35,8 @@ class FiPy:
     space_order: float = 2
 
     def solve(self, problem: Problem, mesh: Mesh, steps: int) -> Array:
+        if self.time_order == 2 and (reason := timeline(problem).against_equal_steps):
+            raise CannotPose(f"the adapter takes equal steps, and {reason}")
         model = _Model(problem, Boxes(mesh))
         if problem.duration:
             rise = self._march(model, problem.duration / steps, steps)
