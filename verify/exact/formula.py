@@ -53,7 +53,8 @@ class Formula(Exact):
             require_arguments(_for_region(gradient, region), "the exact gradient", self._names)
         for total in (*heat_rates.values(), energy):
             require_arguments(total, "an exact heat rate or energy", ["t"])
-        self._slopes = {r: _for_region(gradient, r) or self._derived(self._T[r]) for r in regions}
+        stated = {r: _for_region(gradient, r) for r in regions}
+        self._slopes = {r: self._derived(self._T[r]) if g is None else g for r, g in stated.items()}
 
     def _in_region(self, points: Array, region: str) -> tuple[Array, Array]:
         place = self.problem.geometry.place(points, t=self.time)

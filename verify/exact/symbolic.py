@@ -125,6 +125,8 @@ def as_expression(data: Any, allowed: Collection[str] | None = None) -> Any:
         expression = sympy.sympify(read, strict=True)
         if not isinstance(expression, sympy.Expr):
             raise TypeError("it has no single value")
+        if expression.is_number and not expression.is_real:
+            raise TypeError("it is no real number")
         expression = expression.xreplace({s: symbol(s.name) for s in expression.free_symbols})
     except (sympy.SympifyError, TypeError, AttributeError) as error:
         raise InputError(f"'{data}' is not an expression: {error}") from None

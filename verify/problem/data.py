@@ -6,6 +6,7 @@ geometry's coordinates, the time `t`, the temperature `T` and, on a boundary, th
 
 import inspect
 import math
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from verify.arrays import Array
+from verify.checking import WrongArgument
 from verify.errors import InputError
 
 Data = float | Callable[..., Any]
@@ -76,7 +78,13 @@ def evaluate(data: Any, place: Place) -> Any:
     """The value at a place: a number, or an array shaped like the coordinates."""
     if not callable(data):
         return data
-    value = data(**{name: place[name] for name in arguments(data)})
+    try:
+        value = data(**{name: place[name] for name in arguments(data)})
+    except (TypeError, ValueError) as error:
+        if not re.search("truth value of an array|arrays can be converted", str(error)):
+            raise
+        advice = "data functions are called with arrays, so use np.sin, np.where and the like"
+        raise WrongArgument(advice).with_traceback(error.__traceback__) from None
     if value is None or isinstance(value, str) or callable(value):
         names = ", ".join(arguments(data))
         raise InputError(f"a function of ({names}) must return numbers, and returned {value!r}")

@@ -1,0 +1,62 @@
+"""The survey finds where data breaks, and finds nothing in smooth data."""
+
+import numpy as np
+import pytest
+from own_cases import seeds
+
+from verify import HeatFlux, Material, Problem, shapes
+from verify.problem.features import features
+from verify.problem.scan import JUMP, KINK
+from verify.problem.timeline import timeline
+
+
+def heated(inflow, duration=1.0):
+    heating = [HeatFlux("left", inflow)]
+    return Problem(shapes.wall(1), Material(1, 1, 1), heating, T_initial=0, duration=duration)
+
+
+@seeds(12)
+def test_a_pulse_of_a_hundred_thousandth_on_a_wave(seed):
+    rng = np.random.default_rng(seed)
+    duration = 10 ** rng.uniform(-3, 7)
+    start, height = rng.uniform(0, 0.99) * duration, 10 ** rng.uniform(-3, 6)
+    end, kink = start + 1e-5 * duration, rng.uniform(0.1, 0.9) * duration
+
+    def inflow(t):
+        return np.sin(9 * t / duration) + abs(t - kink) / duration + height * (start < t) * (t < end)
+
+    found = features(heated(inflow, duration)).along("t")
+    jumps = [f.at for f in found if f.smoothness == JUMP]
+    assert jumps == pytest.approx([start, end], rel=1e-12)
+    assert [f.at for f in found if f.smoothness == KINK] == pytest.approx([kink], rel=1e-7)
+
+
+def test_a_function_that_takes_one_time_at_once():
+    assert timeline(heated(lambda t: 5.0 if 0.25 < t < 0.2501 else 0.0)).cuts == [0.25, 0.2501]
+
+
+@pytest.mark.parametrize(
+    "inflow", [lambda t: np.sin(7 * t), lambda t: 300 + 1e-9 * t, lambda t: np.exp(-5 * t) + t**3]
+)
+def test_smooth_data_has_no_breaks(inflow):
+    assert timeline(heated(inflow)).cuts == []
+
+
+@seeds(4)
+def test_a_small_block_in_a_box(seed):
+    low = np.random.default_rng(seed).uniform(0, 0.95, 3)
+
+    def generation(x, y, z):
+        points = np.array(np.broadcast_arrays(x, y, z)).T
+        return ((low < points) & (points < low + 0.03)).all(axis=-1).T
+
+    found = features(Problem(shapes.box(1, 1, 1), Material(1, generation=generation)))
+    for axis, edge in zip("xyz", low, strict=True):
+        assert found.cuts(axis, 0, 1) == pytest.approx([edge, edge + 0.03])
+    assert not found.slanted
+
+
+def test_a_round_patch_has_slanted_edges():
+    disc = Material(1, generation=lambda x, y: np.hypot(x - 0.4, y - 0.6) < 0.01)
+    edges = features(Problem(shapes.rectangle(1, 1), disc)).slanted
+    assert [e.at for e in edges if e.axis == "x"] == pytest.approx([0.39, 0.41], abs=2e-3)
