@@ -64,7 +64,7 @@ def test_a_long_series_has_its_exact_slope():
 
 @pytest.mark.parametrize("name", [*dual._DERIVATIVES, *dual._PARTIALS])
 def test_each_rule_against_a_difference(name):
-    function = getattr(np, name, None) or getattr(special, name)
+    function = getattr(special, name, None) or getattr(np, name)
 
     def T(x):
         return function(x) if name in dual._DERIVATIVES else function(1 + x, 0.3 + x**2)

@@ -23,7 +23,9 @@ def test_a_pulse_of_a_hundred_thousandth_on_a_wave(seed):
     end, kink = start + 1e-5 * duration, rng.uniform(0.1, 0.9) * duration
 
     def inflow(t):
-        return np.sin(9 * t / duration) + abs(t - kink) / duration + height * (start < t) * (t < end)
+        return (
+            np.sin(9 * t / duration) + abs(t - kink) / duration + height * (start < t) * (t < end)
+        )
 
     found = features(heated(inflow, duration)).along("t")
     jumps = [f.at for f in found if f.smoothness == JUMP]

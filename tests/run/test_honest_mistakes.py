@@ -159,7 +159,9 @@ def test_heat_that_the_steps_miss_is_found_by_the_integral(monkeypatch):
 
 def test_a_ladder_at_the_end_of_its_own_budget_has_found_no_fault(monkeypatch):
     monkeypatch.setitem(scikit_fem.BUDGET, 1, (40, 40))
-    waves = exact.manufactured("300 + sin(12*x)", shapes.wall(1), Material(1), [FixedTemperature("left")])
+    waves = exact.manufactured(
+        "300 + sin(12*x)", shapes.wall(1), Material(1), [FixedTemperature("left")]
+    )
     model = Model(waves.problem, waves, elements=["P1"])
     result = verified(model)
     assert result.verdict == "inconclusive"

@@ -82,7 +82,9 @@ def heated_wall(rng, shape):
 def test_a_heater_in_a_wall(seed):
     heater, problem = heated_wall(np.random.default_rng(seed), seed)
     out = Quantity("q", "W/m²", lambda s: s.heat_rate("left"), integral=True)
-    result = verified(Model(problem, None, [out, Quantity("T", "K", lambda s: s.temperature(0.95))]))
+    result = verified(
+        Model(problem, None, [out, Quantity("T", "K", lambda s: s.temperature(0.95))])
+    )
     centre = heater.mean_of(lambda x: x)
     assert passed_value(result, "q") == pytest.approx(100 + 100 * (1 - centre), rel=1e-5)
     assert passed_value(result, "T") == pytest.approx(395 + 5 * centre, abs=1e-3)
@@ -117,7 +119,9 @@ def test_a_patch_in_a_plate(seed):
     plate = Material(1, generation=lambda x, y: 100 * across(x) * up(y))
     ends = [FixedTemperature("left", 300), FixedTemperature("right", 400)]
     out = Quantity("q", "W/m", lambda s: s.heat_rate("left"), integral=True)
-    result = verified(Model(Problem(shapes.rectangle(1, 1), plate, ends), None, [out], elements=["Q2"]))
+    result = verified(
+        Model(Problem(shapes.rectangle(1, 1), plate, ends), None, [out], elements=["Q2"])
+    )
     expected = 100 + 100 * (1 - across.mean_of(lambda x: x))
     assert passed_value(result, "q") == pytest.approx(expected, rel=1e-5)
 

@@ -98,7 +98,9 @@ def _survey(every: list[Domain], axis: str) -> list[Feature]:
     lines: list[tuple[Domain, Line]] = []
     for domain in (domain for domain in every if axis in domain.axes):
         if isinstance(table := domain.datum.data, Table):
-            found += [Feature(b.at, b.smoothness, domain=domain, axis=axis) for b in table._breaks()]
+            found += [
+                Feature(b.at, b.smoothness, domain=domain, axis=axis) for b in table._breaks()
+            ]
             continue
         chords = []
         for line, slanted in _lines(domain, axis):
