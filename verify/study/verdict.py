@@ -154,9 +154,10 @@ def _shown(found: Trend) -> str:
 def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement:
     """A failure, if the order is too low and no longer on its way up."""
     now, orders, finest = ladder.trend, ladder.orders, abs(ladder.errors[-1])
-    if abs(orders[-1]) < 0.1 + now.doubt and abs(orders[-2]) < 0.3 + now.doubt:
-        reason = f"the error levels off at {finest:.1e}, so the two sides solve different problems"
-        return Judgement("fail", reason, orders[-1])
+    is_level = abs(orders[-1]) < 0.1 + now.doubt
+    level = f"the error levels off at {finest:.1e}, so the two sides solve different problems"
+    if is_level and abs(orders[-2]) < 0.3 + now.doubt:
+        return Judgement("fail", level, orders[-1])
     if max(orders[-2:]) < -0.5:
         return Judgement("fail", f"the error grows under refinement, to {finest:.1e}", orders[-1])
     changes = [abs(fine - coarse) for coarse, fine in pairwise(orders[-3:])]
@@ -168,7 +169,8 @@ def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement
         reason = f"the order settles {how} {_shown(now)}, under the {expected:g} of theory"
         # Two orders may agree by chance on their way up, so climb on until three do, far below.
         is_steady = len(changes) > 1 and changes[-1] < SETTLED and sum(changes) < 3 * SETTLED
-        return Judgement("fail", reason, now.order, is_steady and now.order < expected - 4 * SLACK)
+        is_final = is_steady and now.order < expected - 4 * SLACK
+        return Judgement("fail", level if is_level else reason, now.order, is_final)
     seen = ", ".join(f"{order:.2f}" for order in orders[-3:])
     reason = f"the orders ({seen}) have not settled at {expected:g}, so the study is not asymptotic"
     return Judgement("inconclusive", reason, now.order, final=not can_go_on)

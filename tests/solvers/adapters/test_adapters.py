@@ -23,7 +23,8 @@ SPOILER = """
 import json, pathlib, runpy, sys
 problem = json.loads(pathlib.Path("problem.json").read_bytes())
 k = problem["regions"]["body"]["data"]["k"]
-k["expression"] = repr(1.02 * k["value"])
+k["value"] *= 1.02
+k["expression"] = repr(k["value"])
 pathlib.Path("problem.json").write_text(json.dumps(problem))
 with open("data.py", "a") as data:
     data.write(f"k_body = lambda x: {k['expression']}")
