@@ -31,6 +31,10 @@ class Exact(Solution):
         """The temperature as one function of the coordinates and `t`, unless it is a series."""
         return None
 
+    def _method(self) -> str:
+        """How it was found, in Markdown, unless the case derives it."""
+        return ""
+
     def _field(self, points: Array, region: str | None) -> tuple[Array, Array]:
         regions = self.problem.geometry.regions
         if region or len(regions) == 1:

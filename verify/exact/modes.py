@@ -72,7 +72,7 @@ class Expansion:
         if np.isrealobj(z):
             (X, Y), weights = _real_modes(self.power, z), self.weights
         else:
-            X, Y = _scaled_modes(self.power, z)
+            X, Y = scaled_modes(self.power, z)
             weights = self.weights * np.exp(1j * np.outer(np.maximum(1 - rho, 0), self.zeta))
         return weights * X, -weights * self.zeta * Y
 
@@ -98,7 +98,7 @@ def contour(system: str, biot: float, reach: float, angle: float) -> Expansion:
     step = 2 * np.pi * angle / (E_FOLDINGS - 4)
     u = np.arange(step / 2, np.log(4 * max(reach, first) / first) + step, step) + 1j * angle
     zeta = first * np.cosh(u)
-    X, Y = _scaled_modes(power, zeta)
+    X, Y = scaled_modes(power, zeta)
     residues = 2 / (zeta * (zeta * Y / biot - X))
     return Expansion(power, zeta, 1j / np.pi * step * first * np.sinh(u) * residues)
 
@@ -111,7 +111,7 @@ def _real_modes(power: int, z: Array) -> tuple[Array, Array]:
     return _sphere_modes(z, np.cos(z), np.sin(z), np.ones_like(z))
 
 
-def _scaled_modes(power: int, z: Array) -> tuple[Array, Array]:
+def scaled_modes(power: int, z: Array) -> tuple[Array, Array]:
     """X and Y times e^(iz), which stay finite in the upper half-plane."""
     if power == 1:
         return _scaled_bessel(0, z), _scaled_bessel(1, z)
@@ -137,8 +137,13 @@ def _scaled_bessel(order: int, z: Array) -> Array:
     far = z.imag > 40
     scaled = np.empty_like(z)
     scaled[~far] = scipy.special.jve(order, z[~far]) * np.exp(1j * z[~far].real)
-    k = np.arange(1, 13)
-    terms = np.cumprod(np.append(1, (4 * order**2 - (2 * k - 1) ** 2) / (8 * k)))
     phase = np.exp(1j * np.pi * (order / 2 + 1 / 4))
-    scaled[far] = phase * np.polyval(terms[::-1], -1j / z[far]) / np.sqrt(2 * np.pi * z[far])
+    series = np.polyval(hankel_terms(order), -1j / z[far])
+    scaled[far] = phase * series / np.sqrt(2 * np.pi * z[far])
     return scaled
+
+
+def hankel_terms(order: int) -> Array:
+    """The coefficients of a Bessel function's expansion in 1/z, the highest power first."""
+    k = np.arange(1, 13)
+    return np.cumprod(np.append(1, (4 * order**2 - (2 * k - 1) ** 2) / (8 * k)))[::-1]
