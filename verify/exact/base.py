@@ -119,6 +119,9 @@ class Widened(Exact):
         is_sphere = self.line.problem.geometry.system == "spherical"
         return in_r_z(along_line) if is_sphere else along_line
 
+    def _method(self) -> str:
+        return self.line._method()
+
     def _heat_rate(self, boundary: str) -> float:
         return self._now.heat_rate(boundary)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from verify.arrays import Array
+from verify.meshing.corners import at_corners
 from verify.problem.block import Block
 from verify.problem.conditions import Condition, Convection, Endless, Insulated
 from verify.problem.data import evaluate
@@ -22,11 +23,18 @@ THIN = 0.25
 
 def foci(problem: Problem, geometry: Block, probes: Array) -> list[Focus]:
     """The geometry's own foci, and those that follow from √(αt), 1/m, the data and the probes."""
-    found = [*geometry.focus, *_of_data(problem, geometry)]
+    found = [*(geometry.focus or _of_shape(problem, geometry)), *_of_data(problem, geometry)]
     if geometry.system != "planar" and (probes[0] == 0).any():
         # On even cells, linear elements lose a factor of ln h at r = 0. Grading removes it.
         found.append(Focus("r", 0, np.ptp(geometry.bounds[0]), power=2))
     return found
+
+
+def _of_shape(problem: Problem, block: Block) -> list[Focus]:
+    """For a case that names none: the singular corners, and a bore, where ln r is steep."""
+    bore, beyond = block.axes.get("r", (0, 0))[:2]
+    narrow = [Focus("r", bore, 2 * bore)] if 0 < bore < THIN * beyond else []
+    return narrow + at_corners(problem, block)
 
 
 def _of_data(problem: Problem, block: Block) -> list[Focus]:

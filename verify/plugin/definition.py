@@ -10,6 +10,7 @@ from typing import Any
 
 from verify.checking import checked, require_takes
 from verify.errors import InputError, unknown
+from verify.exact.base import Exact
 from verify.plugin.mistaken_units import require_converted
 from verify.plugin.model import Model
 from verify.plugin.parameters import Parameter, Value
@@ -63,12 +64,15 @@ class Setup:
                 raise InputError(f"two {kind} models have the label '{label}': tell them apart")
 
 
+Made = Setup | Model | Problem | Exact
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     id: str
     tags: tuple[str, ...]
     source: str
-    function: Callable[..., Setup | Model]
+    function: Callable[..., Made]
 
     @property
     def file(self) -> Path:
@@ -118,8 +122,11 @@ class Case:
 
     def made_from(self, values: Mapping[str, Value]) -> Setup:
         made = self.function(**values)
+        if isinstance(made, Problem | Exact):
+            made = Model.solved(made)
         if not isinstance(made, Setup | Model):
-            raise InputError(f"{self.id} must return a Model or a Setup, not {type(made).__name__}")
+            kind = type(made).__name__
+            raise InputError(f"{self.id} must return a Problem, a Model or a Setup, not {kind}")
         return made if isinstance(made, Setup) else Setup([made])
 
     def _require_one_scale(self, setup: Setup) -> None:
@@ -142,7 +149,7 @@ class Case:
 @checked
 def case(
     id: Any, *, tags: Sequence[str] | str = (), source: str = ""
-) -> Callable[[Callable[..., Setup | Model]], Case]:
+) -> Callable[[Callable[..., Made]], Case]:
     """Make a function into a case. Its arguments are the parameters that `--set` can change.
 
     The report shows the function's docstring, then its module's, as Markdown with $mathematics$.
@@ -150,7 +157,7 @@ def case(
     """
     require_valid_id(id)
 
-    def decorate(function: Callable[..., Setup | Model]) -> Case:
+    def decorate(function: Callable[..., Made]) -> Case:
         if not hasattr(function, "__globals__"):
             raise InputError(f"@case('{id}') goes above a function, not above {function!r}")
         return Case(id, (tags,) if isinstance(tags, str) else tuple(tags), source, function)

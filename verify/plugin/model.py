@@ -7,9 +7,11 @@ from typing import Any
 from verify.checking import checked, require_takes
 from verify.errors import InputError, unknown
 from verify.exact.base import Exact, Widened
+from verify.exact.general import solve
 from verify.exact.resolved_fin import ResolvedFin, has_series
 from verify.mesh.grid import ELEMENTS
 from verify.plugin.quantity import Quantity
+from verify.plugin.questions import jumping_faces, usual_quantities
 from verify.plugin.shortcut import Shortcut, fin_theory
 from verify.problem import widen
 from verify.problem.problem import Problem
@@ -53,6 +55,14 @@ class Singularity:
             raise InputError("a singularity's orders must be above 0.1, or any error would pass")
 
 
+BESIDE_A_JUMP = Singularity(
+    "The temperature jumps where two held faces meet, and the cells there shrink as h².",
+    L2=2,
+    H1=0,
+    quantities=2,
+)
+
+
 @checked
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -87,6 +97,16 @@ class Model:
         names = ["L2", "H1", "max", *(quantity.name for quantity in self.quantities)]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise InputError(f"the name '{repeated[0]}' is taken: give the quantity another")
+
+    @staticmethod
+    @checked
+    def solved(problem: Problem | Exact) -> "Model":
+        """With `exact.solve`'s solution, or the one given, and the usual quantities: temperatures
+        at the faces, heat rates and the stored energy.
+        """
+        exact = problem if isinstance(problem, Exact) else solve(problem)
+        jump = BESIDE_A_JUMP if jumping_faces(exact.problem) else None
+        return Model(exact.problem, exact, usual_quantities(exact.problem), singularity=jump)
 
     @property
     def kind(self) -> str:

@@ -1,38 +1,24 @@
-r"""A wall with a source that fades with depth.
+"""A lined tube that starts to carry a hot fluid.
 
-The face $x = 0$ is insulated, and the face $x = L$ is held at $T_s$. Heat is generated at the rate
-$\dot q \cos(\pi x / 2L)$.
-
-## Derivation
-
-Integrating $k T'' + \dot q \cos(\pi x / 2L) = 0$ twice, with $T'(0) = 0$ and $T(L) = T_s$, gives
-
-$$T = T_s + \frac{4 \dot q L^2}{\pi^2 k} \cos\frac{\pi x}{2L}.$$
+The tube and its lining are at the air's temperature when the fluid arrives.
 """
 
-import numpy as np
-
-from verify import FixedTemperature, Material, Model, Problem, Quantity, case, exact, given, shapes
+from verify import Contact, Convection, Material, Problem, case, given, shapes
 
 
-@case("my-case", tags=["wall"])
-def heated_wall(
-    thickness: float = given(0.05, "m"),
-    k: float = given(20, "W/(m K)", "conductivity"),
-    generation: float = given(1e6, "W/m³", "at the insulated face"),
-    T_surface: float = given(25, "°C"),
-) -> Model:
-    wavenumber = np.pi / (2 * thickness)
-    problem = Problem(
-        shapes.wall(thickness),
-        Material(k, generation=lambda x: generation * np.cos(wavenumber * x)),
-        [FixedTemperature("right", T_surface)],
+@case("my-case", tags=["cylinder"])
+def lined_tube(
+    thickness: float = given(0.01, "m", "of the steel"),
+    k: float = given(20, "W/(m K)", "of the steel"),
+    T_fluid: float = given(300, "°C"),
+    duration: float = given(60, "s"),
+) -> Problem:
+    return Problem(
+        shapes.cylinder({"lining": 0.004, "steel": thickness}, start=0.02),
+        {"lining": Material(2, 2400, 900), "steel": Material(k, 7800, 480)},
+        [Convection("inner", 800, T_fluid), Convection("outer", 15, 25)],
+        interfaces=[Contact("lining", "steel", 2e-4)],
+        T_initial=25,
+        duration=duration,
         scale="°C",
     )
-    rise = generation / (k * wavenumber**2)
-    solution = exact.formula(problem, lambda x: T_surface + rise * np.cos(wavenumber * x))
-    quantities = [
-        Quantity("T_insulated", "°C", lambda s: s.temperature(0)),
-        Quantity("heat_flux", "W/m²", lambda s: s.heat_rate("right"), integral=True),
-    ]
-    return Model(problem, solution, quantities)

@@ -85,6 +85,12 @@ class Block(Geometry):
         extent[face.axis] = extent[face.axis, face.end]
         return extent
 
+    def meet(self, one: Face, other: Face) -> bool:
+        """Whether two faces share an edge, or in two dimensions a corner."""
+        extents = self.face_extent(one), self.face_extent(other)
+        shared = np.min(extents, axis=0)[:, 1] - np.max(extents, axis=0)[:, 0]
+        return bool(shared.min() >= 0 and np.count_nonzero(shared) == self.dimension - 2)
+
     def tiles_of(self, region: str) -> list[Tile]:
         return [tile for tile, name in self.tiles.items() if name == region]
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from verify.plugin.catalogue import built_in_folder
 from verify.plugin.definition import Case
+from verify.plugin.model import Model
 from verify.plugin.parameters import Value
 from verify.problem.block import Ball
 from verify.problem.conditions import Contact, Radiation
@@ -40,6 +41,16 @@ def described(case: Case, changes: Mapping[str, Value]) -> CaseResult:
             )
             for name, p in case.parameters.items()
         },
+    )
+
+
+def methods(models: Iterable[Model]) -> str:
+    """A section for each exact solution that the case did not derive itself."""
+    found = {model.exact._method(): model.label for model in models if model.exact}
+    return "".join(
+        f"\n\n## The exact solution{f': {label}' * bool(label)}\n\n{text}"
+        for text, label in found.items()
+        if text
     )
 
 

@@ -13,7 +13,7 @@ from verify.plugin.definition import Case, Setup
 from verify.plugin.model import Model
 from verify.result import PASSING, CaseResult
 from verify.run.claims import check_claims
-from verify.run.describe import described, physics
+from verify.run.describe import described, methods, physics
 from verify.run.doubts import doubts
 from verify.solvers import CannotPose, Solver
 from verify.solvers.command import InCommand, Jobs
@@ -77,6 +77,7 @@ def finish(result: CaseResult, examined: Sequence[Examined], *, with_pictures: b
     conclude(result, examined)
     result.diagnoses += blame(result)
     result.physics = physics(each.source.model.problem for each in examined)
+    result.description += methods(each.source.model for each in examined)
     if with_pictures:
         result.sketch = sketch(examined[0].source.model.problem)
         errors.illustrate(result, examined)

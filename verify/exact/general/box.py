@@ -230,12 +230,10 @@ class Box(Exact):
         return float(sides.prod() * self.block.weight(extent.mean(axis=1)))
 
     def _require_no_jump(self, face: Face, held: Signal) -> None:
-        own, T = self.block.face_extent(face), held.before(self.time)
         for other, name in self.body.names.items():
-            extent, (h, load) = self.block.face_extent(other), self.body.exchange(other)
-            shared = np.minimum(own[:, 1], extent[:, 1]) - np.maximum(own[:, 0], extent[:, 0])
-            meets = shared.min() >= 0 and np.count_nonzero(shared) == len(shared) - 2
-            if meets and np.isinf(h) and not np.isclose(load.before(self.time), T, 1e-12, 0):
+            h, load = self.body.exchange(other)
+            is_equal = np.isclose(load.before(self.time), held.before(self.time), 1e-12, 0)
+            if np.isinf(h) and not is_equal and self.block.meet(face, other):
                 raise InputError(
                     f"the heat rate through '{self.body.names[face]}' is infinite: it meets "
                     f"'{name}', which is held at another temperature"

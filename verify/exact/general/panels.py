@@ -9,6 +9,7 @@ from numpy.polynomial import chebyshev
 from verify.arrays import Array
 
 NODES = chebyshev.chebpts1(20)
+BATCH = 200  # points at a time
 NEAREST = 1e-9  # of the coordinate: closer to an end, the nodes of a panel would run together
 
 
@@ -45,10 +46,14 @@ class Panels:
         return self._of(stations)[..., index]
 
     def _fit(self, panels: list[int]) -> None:
-        for panel in panels:
-            low, high = self._edges[panel : panel + 2]
-            x = low + (high - low) * (NODES + 1) / 2
-            self._coefficients[panel] = self._of(x) @ np.linalg.inv(self._polynomials(panel, x))
+        if not panels:
+            return
+        low, high = self._edges[panels, None], self._edges[np.add(panels, 1), None]
+        nodes = low + (high - low) * (NODES + 1) / 2
+        batches = np.split(nodes.ravel(), range(BATCH, nodes.size, BATCH))
+        values = np.concatenate([self._of(batch) for batch in batches], axis=-1)
+        for panel, x, part in zip(panels, nodes, np.split(values, len(panels), -1), strict=True):
+            self._coefficients[panel] = part @ np.linalg.inv(self._polynomials(panel, x))
 
     def _polynomials(self, panel: int, x: Array) -> Array:
         low, high = self._edges[panel : panel + 2]

@@ -1,0 +1,1 @@
+"""Random problems for a solver, and the smallest one that it fails."""

@@ -1,0 +1,131 @@
+"""Seeded random problems: those that `exact.solve` reaches, and manufactured nonlinear ones."""
+
+from dataclasses import replace
+from random import Random
+
+from verify.hunt.draft import LINES, Draft, Face, Layer, Load
+from verify.hunt.writing import SPECIFIC_HEAT, face_names
+
+SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 2}
+COURSES = ("", "", "", "ramp", "pulse", "sinusoid")
+RISE = 50  # K: about what each load does
+
+
+def drawn(seed: int, number: int) -> Draft:
+    return Dice(f"{seed} {number}").draft()
+
+
+class Dice(Random):
+    def chance(self, odds: float) -> bool:
+        return self.random() < odds
+
+    def about(self, value: float, decades: float = 0.3) -> float:
+        """Within so many decades of the value, to two digits."""
+        return float(f"{value * 10 ** self.uniform(-decades, decades):.2g}")
+
+    def load(self, value: float) -> Load:
+        return Load(value, self.choice(self.courses))
+
+    def draft(self) -> Draft:
+        (shape,) = self.choices(list(SHAPES), list(SHAPES.values()))
+        is_line, is_transient = shape in LINES, self.chance(0.5 if shape != "box" else 0.2)
+        self.is_nonlinear = self.chance(0.3)
+        # Layers with k(T) or a nonlinear face have an exact solution only when steady and in 1-D.
+        is_manufactured = self.is_nonlinear and (is_transient or shape not in LINES[:3])
+        self.courses = COURSES if is_transient and not is_manufactured else ("",)
+        count = self.choice([1, 1, 2, 2, 3, 4] if is_line else [1, 1, 1, 2])
+        if is_manufactured or (is_transient and not is_line):
+            count = 1
+        size, k = self.about(0.02, 0.7), self.about(10, 1)
+        layers = [Layer(self.about(size, 0.5), self.about(k, 1), self.about(2000, 0.5)) for _ in range(count)]
+        self.resistance = sum(layer.thickness / layer.k for layer in layers)
+        crossing = self.resistance * SPECIFIC_HEAT * sum(la.thickness * la.density for la in layers)
+        draft = Draft(
+            shape,
+            tuple(layers),
+            faces=(),
+            T_start=float(self.randrange(280, 320)),
+            bore=self.about(size, 0.8) * (shape in ("cylinder", "sphere", "rod") and self.chance(0.5)),
+            diameter=self.about(size / 3) * (shape == "fin"),
+            duration=self.about(0.1 * crossing, 1.3) * is_transient,
+            manufactured=self.about(RISE) * is_manufactured,
+            is_celsius=self.chance(0.5),
+        )
+        draft = self.along_a_line(draft) if is_line else self.in_more_dimensions(draft)
+        draft = replace(draft, layers=tuple(self.filled(draft, i) for i in range(count)))
+        return replace(draft, faces=self.faces(draft))
+
+    def along_a_line(self, draft: Draft) -> Draft:
+        if draft.shape != "fin" and self.chance(0.1):
+            return replace(draft, in_2d=True, element=self.choice(["P1", "P2", "Q1", "Q2"]))
+        return draft
+
+    def in_more_dimensions(self, draft: Draft) -> Draft:
+        height, is_box = sum(layer.thickness for layer in draft.layers), draft.shape == "box"
+        has_tensor = self.chance(0.5)
+        is_full = has_tensor and draft.shape == "rectangle" and bool(draft.manufactured)
+        has_patch = not draft.manufactured and not is_box and self.chance(0.3)
+        return replace(
+            draft,
+            widths=tuple(self.about(height) for _ in range(1 + is_box)),
+            orthotropy=self.about(2, 0.25) * has_tensor,
+            cross=self.about(0.3, 0.2) * is_full,
+            skew=self.about(0.2, 0.2) * (is_full and self.chance(0.7)),
+            patch=self.about(2 * RISE / self.resistance) * has_patch,
+            element=self.choice(["Q1", "Q2"] if is_box else ["P1", "P2", "Q1", "Q2"]),
+        )
+
+    def filled(self, draft: Draft, index: int) -> Layer:
+        """With its sources, and what joins it to the layer before."""
+        layer, flux = draft.layers[index], RISE / self.resistance
+        if self.is_nonlinear and self.chance(0.6):
+            layer = replace(layer, k_slope=self.about(0.002, 0.2))
+        if draft.manufactured:
+            return layer
+        if self.chance(0.4):
+            layer = replace(layer, generation=self.load(self.about(2 * flux / layer.thickness)))
+        if not self.is_nonlinear and self.chance(0.1):
+            layer = replace(layer, perfusion=self.about(layer.k / layer.thickness**2, 0.7))
+        if index and draft.duration and self.chance(0.25):
+            layer = replace(layer, warmer=self.about(RISE))
+        if index and self.chance(0.4):
+            return replace(layer, contact=self.about(0.3 * self.resistance, 0.7))
+        if index and draft.shape in LINES and self.chance(0.4):
+            return replace(layer, heater=self.load(self.about(flux)))
+        return layer
+
+    def faces(self, draft: Draft) -> tuple[Face, ...]:
+        """At least one of them fixes the temperature."""
+        while True:
+            faces = [self.face(draft, name) for name in face_names(draft)]
+            if held := [face for face in faces if face.kind == "held" and draft.shape not in LINES]:
+                faces = [replace(held[0], name=f.name) if f in held else f for f in faces]
+            if any(face.kind in ("held", "convection", "radiation", "law") for face in faces):
+                return tuple(faces)
+
+    def face(self, draft: Draft, name: str) -> Face:
+        kinds = ["held", "held", "insulated", "flux", "convection", "convection"]
+        if self.is_nonlinear:
+            kinds += ["radiation", "radiation", "law"]
+        elif draft.duration and draft.shape in LINES[:3] and name in ("right", "outer"):
+            kinds += ["endless"]
+        h = self.about(3 / self.resistance, 1.5)
+        if name == "side":
+            kinds = [kind for kind in kinds if kind in ("convection", "radiation", "law")]
+            length = sum(layer.thickness for layer in draft.layers)
+            h = self.about(draft.diameter / (length * self.resistance), 1)
+        elif draft.patch and name == "top":
+            kinds = ["insulated"]
+        elif draft.shape not in LINES and len(draft.layers) > 1 and name not in ("bottom", "top"):
+            kinds = ["insulated", "insulated", "held"]  # no other separates beside layers
+        kind, T = self.choice(kinds), self.load(float(self.randrange(280, 420)))
+        if kind == "held":
+            return Face(name, kind, T)
+        if kind == "flux":
+            return Face(name, kind, inflow=self.load(self.about(RISE / self.resistance)))
+        if kind in ("insulated", "endless"):
+            return Face(name, kind)
+        if kind == "radiation":  # from surroundings so hot that it counts
+            T, h = Load(self.about(900, 0.15)), h * self.chance(0.3)
+        absorbed = self.about(RISE * (h or 100)) * self.chance(0.25)
+        return Face(name, kind, T, h=h, emissivity=self.about(0.6, 0.2), absorbed=absorbed)

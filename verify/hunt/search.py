@@ -1,0 +1,106 @@
+"""The hunt: verify a solver on one draw after another, and shrink the first that it fails."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from verify.errors import InputError
+from verify.hunt.draft import Draft
+from verify.hunt.drawing import drawn
+from verify.hunt.shrinking import simpler
+from verify.hunt.writing import case_file
+from verify.plugin.loading import Source
+from verify.run.tasks import Task
+from verify.study.options import Options
+from verify.study.scales import Scales
+from verify.workers.pool import Lost
+from verify.workers.team import Workers
+
+FAILING = ("fail", "error")
+MOST_SHRINKS = 400  # trials
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A case's verdict, or "refused" for a draft that poses no problem with a solution."""
+
+    draft: Draft
+    verdict: str
+    reason: str
+
+
+@dataclass
+class Hunt:
+    """`plant` puts a fault into the built-in solver for each trial."""
+
+    options: Options
+    workers: Workers
+    seconds: float = math.inf
+    plant: Callable[[], AbstractContextManager[Any]] = nullcontext
+    verdicts: Counter[str] = field(default_factory=Counter)
+
+    def draws(self, seed: int, count: int) -> Iterator[Outcome]:
+        """In the seed's own order, however many processes there are, until the time is up."""
+        deadline = time.monotonic() + self.seconds
+        with closing(self._tried([drawn(seed, number) for number in range(count)])) as outcomes:
+            for outcome in outcomes:
+                self.verdicts[outcome.verdict] += 1
+                yield outcome
+                if time.monotonic() > deadline:
+                    return
+
+    def shrunk(self, failure: Outcome) -> tuple[Outcome, bool]:
+        """The simplest problem that still fails, and whether every step from it was tried."""
+        deadline, seen = time.monotonic() + self.seconds, {case_file(failure.draft, "")}
+        while True:
+            fresh = {case_file(draft, ""): draft for draft in simpler(failure.draft)}
+            texts = [text for text in fresh if text not in seen]
+            with closing(self._tried([fresh[text] for text in texts])) as outcomes:
+                for text, outcome in zip(texts, outcomes, strict=True):
+                    seen.add(text)
+                    if outcome.verdict in FAILING:
+                        failure = outcome
+                        break
+                    if time.monotonic() > deadline or len(seen) > MOST_SHRINKS:
+                        return failure, False
+                else:
+                    return failure, True
+
+    def _tried(self, drafts: Sequence[Draft]) -> Any:
+        waiting: dict[int, Outcome] = {}
+        with TemporaryDirectory(prefix="heat-verify-hunt-") as folder:
+            tasks = [
+                partial(_trial, draft, self.options, Path(folder, str(i)), self.plant)
+                for i, draft in enumerate(drafts)
+            ]
+            with closing(self.workers.map(tasks)) as finished:
+                for turn in range(len(drafts)):
+                    while turn not in waiting:
+                        i, found = next(finished)
+                        is_lost = isinstance(found, Lost)
+                        waiting[i] = Outcome(drafts[i], "error", found.cause) if is_lost else found
+                    yield waiting.pop(turn)
+
+
+def _trial(draft: Draft, options: Options, folder: Path, plant: Callable[[], Any]) -> Outcome:
+    folder.mkdir()
+    source = Source(folder / "drawn.py", folder)
+    source.file.write_text(case_file(draft, "drawn"), encoding="utf-8")
+    try:
+        (model,) = source.case("drawn").setup().models
+        assert model.exact is not None
+        _ = Scales(model.exact).temperature_range
+    except InputError as refusal:
+        return Outcome(draft, "refused", str(refusal))
+    if draft.element and not (options.elements or options.solver or options.solver_command):
+        options = replace(options, elements=(draft.element,))
+    with plant():
+        result = Task("drawn", source, replace(options, out=str(folder), formats=())).run().result
+    return Outcome(draft, result.verdict, result.reason)

@@ -1,0 +1,132 @@
+"""The problems that are one step simpler than a given one, the largest steps first."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+from verify.hunt.draft import LINES, Draft, Face, Load
+from verify.hunt.writing import face_names
+
+SIMPLER_SHAPES = {
+    "cylinder": ["wall"],
+    "sphere": ["wall", "cylinder"],
+    "fin": ["wall"],
+    "rectangle": ["wall"],
+    "rod": ["wall", "cylinder", "rectangle"],
+    "box": ["wall", "rectangle"],
+}
+SIMPLER_KINDS = {
+    "held": ["insulated"],
+    "flux": ["insulated", "held"],
+    "endless": ["insulated"],
+    "convection": ["insulated", "held"],
+    "radiation": ["insulated", "held", "convection"],
+    "law": ["insulated", "held", "convection"],
+}
+RENAMED = {"inner": "left", "outer": "right"}
+
+
+def simpler(draft: Draft) -> Iterator[Draft]:
+    """Some are no problem at all, such as one that nothing cools. The hunt passes over those."""
+    for shape in SIMPLER_SHAPES.get(draft.shape, ()):
+        yield from _reshaped(draft, shape)
+    for i in range(len(draft.layers)) if len(draft.layers) > 1 else ():
+        yield _tidied(replace(draft, layers=draft.layers[:i] + draft.layers[i + 1 :]))
+    for plainer in map(_tidied, _without_a_feature(draft)):
+        yield plainer
+        yield _driven(plainer)
+    for i, face in enumerate(draft.faces):
+        for kind in SIMPLER_KINDS.get(face.kind, ()):
+            plainer = _with_face(draft, i, _as_kind(face, kind, draft))
+            yield _tidied(plainer)
+            yield _tidied(_driven(plainer))
+    yield _with_numbers(draft, _rounded)
+    yield from _with_one_number_rounded(draft)
+
+
+def _with_face(draft: Draft, i: int, face: Face) -> Draft:
+    return replace(draft, faces=(*draft.faces[:i], face, *draft.faces[i + 1 :]))
+
+
+def _as_kind(face: Face, kind: str, draft: Draft) -> Face:
+    T = face.T if face.T.value else Load(draft.T_start + 100, face.inflow.course)
+    if kind == "convection":
+        return replace(face, kind=kind, h=face.h or 100.0, emissivity=0.0)
+    return Face(face.name, kind, T) if kind == "held" else Face(face.name, kind)
+
+
+def _driven(draft: Draft) -> Draft:
+    """With its first insulated face held, for when what was taken away was the only load."""
+    for i, face in enumerate(draft.faces):
+        if face.kind == "insulated" and face.name != "side":
+            hottest = max(draft.T_start, *(each.T.value for each in draft.faces))
+            return _with_face(draft, i, Face(face.name, "held", Load(hottest + 100)))
+    return draft
+
+
+def _reshaped(draft: Draft, shape: str) -> Iterator[Draft]:
+    """Once for each pair of opposite faces that could be kept."""
+    faces = {RENAMED.get(face.name, face.name): face for face in draft.faces}
+    outline = replace(draft, shape=shape, diameter=0.0, bore=draft.bore * (shape == "cylinder"))
+    pairs = [("left", "right"), ("bottom", "top"), ("back", "front")]
+    if shape in LINES:
+        outline = replace(outline, widths=(), orthotropy=0.0, cross=0.0, skew=0.0, patch=0.0)
+        choices = [pair for pair in pairs if pair[1] in faces]
+    else:
+        outline = replace(outline, widths=draft.widths[:1])
+        choices = [pairs[0] + other for other in pairs[1:] if other[1] in faces]
+    names = face_names(outline)
+    for choice in choices:
+        kept = zip(reversed(names), reversed(choice), strict=False)
+        chosen = [replace(faces.get(old, Face("", "insulated")), name=new) for new, old in kept]
+        reshaped = _tidied(replace(outline, faces=tuple(reversed(chosen))))
+        yield reshaped
+        yield _driven(reshaped)
+
+
+def _without_a_feature(part: Any) -> Iterator[Any]:
+    def steps(owner: Any, name: str) -> Iterator[Any]:
+        (field,) = (each for each in fields(owner) if each.name == name)
+        if "feature" in field.metadata and getattr(owner, name) != field.default:
+            yield field.default
+
+    return _changed(part, steps)
+
+
+def _with_one_number_rounded(draft: Draft) -> Iterator[Draft]:
+    def steps(owner: Any, name: str) -> Iterator[Any]:
+        if isinstance(value := getattr(owner, name), float):
+            yield _rounded(value)
+
+    return _changed(draft, steps)
+
+
+def _changed(part: Any, steps: Callable[[Any, str], Iterator[Any]]) -> Iterator[Any]:
+    """Copies in which one field, at any depth, has taken one of its steps."""
+    if isinstance(part, tuple):
+        for i, item in enumerate(part):
+            yield from ((*part[:i], new, *part[i + 1 :]) for new in _changed(item, steps))
+    elif is_dataclass(part) and not isinstance(part, type):
+        for name in (field.name for field in fields(part)):
+            for new in (*steps(part, name), *_changed(getattr(part, name), steps)):
+                yield replace(part, **{name: new})
+
+
+def _with_numbers(part: Any, change: Callable[[float], float]) -> Any:
+    if isinstance(part, tuple):
+        return tuple(_with_numbers(item, change) for item in part)
+    if is_dataclass(part) and not isinstance(part, type):
+        return replace(part, **{n: _with_numbers(v, change) for n, v in vars(part).items()})
+    return change(part) if isinstance(part, float) else part
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.1g}")
+
+
+def _tidied(draft: Draft) -> Draft:
+    """Without what has lost its meaning, so that it is not counted as a feature."""
+    first = replace(draft.layers[0], contact=0.0, heater=None, warmer=0.0)
+    faces = tuple(face for face in draft.faces if face.name in face_names(draft))
+    element = draft.element if draft.in_2d or draft.shape not in LINES else ""
+    return replace(draft, layers=(first, *draft.layers[1:]), faces=faces, element=element)

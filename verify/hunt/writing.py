@@ -1,0 +1,204 @@
+"""A draft as the text of a case file. The hunt runs that very text, so the file shows what it saw."""
+
+import re
+from collections.abc import Iterator
+from math import pi, sqrt
+
+from verify.hunt.draft import LINES, Draft, Face, Layer, Load
+
+SPECIFIC_HEAT = 1000
+REGIONS = "ABCD"
+AXES = {"cylinder": "r", "sphere": "r", "rectangle": "xy", "rod": "rz", "box": "xyz"}
+PUBLIC = (
+    "BoundaryLaw Contact Convection Endless FixedTemperature Heater HeatFlux Material Model "
+    "Problem Radiation Table case exact shapes"
+).split()
+
+
+def face_names(draft: Draft) -> list[str]:
+    radial = ["inner", "outer"] if draft.bore else ["outer"]
+    return {
+        "wall": ["left", "right"],
+        "fin": ["left", "right", "side"],
+        "rectangle": ["left", "right", "bottom", "top"],
+        "rod": [*radial, "bottom", "top"],
+        "box": ["left", "right", "bottom", "top", "back", "front"],
+    }.get(draft.shape, radial)
+
+
+def case_file(draft: Draft, id: str, about: str = "A problem that the hunt drew.") -> str:
+    writer = Writer(draft)
+    call, parts = ("exact.manufactured", writer.manufactured()) if draft.manufactured else ("Problem", writer.stated())
+    arguments = "".join(f"        {part},\n" for part in parts)
+    body = f"    problem = {call}(\n{arguments}    )\n"
+    body += f"    return Model.solved(problem){'.in_2d()' * draft.in_2d}\n"
+    text = f'@case("{id}")\ndef found() -> Model:\n{body}'
+    names = ", ".join(name for name in PUBLIC if re.search(rf"\b{name}\b", text))
+    numpy = "import numpy as np\n\n" * ("np." in text)
+    return f'"""{about}"""\n\n{numpy}from verify import {names}\n\n\n{text}'
+
+
+def _n(value: float) -> str:
+    return f"{value:.6g}"
+
+
+def _listed(items: list[str], brackets: str = "[]") -> str:
+    if len(items) < 2:
+        return brackets[0] + "".join(items) + brackets[1]
+    lines = "".join(f"            {item},\n" for item in items)
+    return f"{brackets[0]}\n{lines}        {brackets[1]}"
+
+
+class Writer:
+    def __init__(self, draft: Draft) -> None:
+        self.draft, self.axes = draft, AXES.get(draft.shape, "x")
+        self.regions = list(REGIONS[: len(draft.layers)])
+        self.thicknesses = [layer.thickness for layer in draft.layers]
+        if any(face.kind == "endless" for face in draft.faces):  # cut off where nothing arrives
+            last = draft.layers[-1]
+            depth = 14 * sqrt(last.k / (last.density * SPECIFIC_HEAT) * draft.duration)
+            self.thicknesses[-1] = max(last.thickness, float(f"{depth:.2g}"))
+
+    def stated(self) -> Iterator[str]:
+        draft, layers = self.draft, dict(zip(self.regions, self.draft.layers, strict=True))
+        yield self.body()
+        materials = [f'"{name}": {self.material(layer)}' for name, layer in layers.items()]
+        yield _listed(materials, "{}") if len(layers) > 1 else self.material(draft.layers[0])
+        yield _listed(list(self.conditions()))
+        if interfaces := list(self.interfaces()):
+            yield f"interfaces={_listed(interfaces)}"
+        if draft.duration:
+            starts = {name: self.T(draft.T_start + la.warmer) for name, la in layers.items()}
+            each = ", ".join(f'"{name}": {start}' for name, start in starts.items())
+            yield f"T_initial={starts['A'] if len({*starts.values()}) == 1 else f'{{{each}}}'}"
+        yield from self.settings()
+
+    def manufactured(self) -> Iterator[str]:
+        """A wave along each axis, which is even about r = 0, and swings in time."""
+        draft, waves = self.draft, []
+        for axis, extent in zip(self.axes, [*draft.widths, sum(self.thicknesses)], strict=True):
+            phase = "" if axis == "r" else " - 0.5"
+            waves.append(f"cos({_n(float(f'{2 / extent:.1g}'))} * {axis}{phase})")
+        if draft.duration:
+            waves.append(f"cos({_n(float(f'{3 / draft.duration:.1g}'))} * t)")
+        yield f'"{self.T(draft.T_start + 100)} + {_n(draft.manufactured)} * {" * ".join(waves)}"'
+        yield self.body()
+        yield self.material(draft.layers[0])
+        yield _listed(list(self.conditions()))
+        yield from self.settings()
+
+    def settings(self) -> Iterator[str]:
+        if self.draft.duration:
+            yield f"duration={_n(self.draft.duration)}"
+        if self.draft.is_celsius:
+            yield 'scale="°C"'
+
+    def T(self, kelvin: float) -> str:
+        return _n(kelvin - 270 * self.draft.is_celsius)  # not 273.15, to keep the numbers round
+
+    def load(self, load: Load, *, is_temperature: bool = False) -> str:
+        """It starts from rest, unless it is constant or a pulse."""
+        write = self.T if is_temperature else _n
+        rest, duration = self.draft.T_start * is_temperature, self.draft.duration
+        full, none, middle = write(load.value), write(rest), _n(duration / 2)
+        if not load.course or not duration:
+            return full
+        if load.course == "ramp":
+            return f"Table(t=[0, {middle}], values=[{none}, {full}])"
+        if load.course == "pulse":
+            return f"Table(t=[{middle}, {middle}], values=[{full}, {none}])"
+        rate = float(f"{2 * pi / duration:.1g}")
+        return f"lambda t: {none} + {_n(load.value - rest)} * np.sin({_n(rate)} * t)"
+
+    def body(self) -> str:
+        draft, start = self.draft, f", start={_n(self.draft.bore)}" * bool(self.draft.bore)
+        if draft.shape in LINES:
+            named = zip(self.regions, self.thicknesses, strict=True)
+            layers = "{" + ", ".join(f'"{name}": {_n(length)}' for name, length in named) + "}"
+            layers = layers if len(self.regions) > 1 else _n(self.thicknesses[0])
+            if draft.shape == "fin":
+                return f"shapes.pin({layers}, diameter={_n(draft.diameter)})"
+            return f"shapes.{draft.shape}({layers}{start})"
+        if len(self.regions) > 1 or draft.patch:
+            return self.tiled()
+        extents = [draft.bore + draft.widths[0], *draft.widths[1:], self.thicknesses[0]]
+        return f"shapes.{draft.shape}({', '.join(map(_n, extents))}{start})"
+
+    def tiled(self) -> str:
+        """A patch covers the first third of the top."""
+        draft, first, last = self.draft, self.axes[0], self.axes[-1]
+        edge = float(_n(draft.bore + float(f"{draft.widths[0] / 3:.1g}")))
+        breaks = [[draft.bore, *[edge] * bool(draft.patch), draft.bore + draft.widths[0]]]
+        breaks += [[0, width] for width in draft.widths[1:]]
+        breaks.append([sum(self.thicknesses[:i]) for i in range(len(self.regions) + 1)])
+        axes = [f'"{a}": [{", ".join(map(_n, at))}]' for a, at in zip(self.axes, breaks, strict=True)]
+        parts, centre = ["{" + ", ".join(axes) + "}"], ", ".join(self.axes)
+        if len(self.regions) > 1:
+            parts.append(f'region=lambda {centre}: "A" if {last} < {_n(breaks[-1][1])} else "B"')
+        if draft.patch:
+            on_patch = f"{first} < {_n(edge)} and {last} == {_n(breaks[-1][-1])}"
+            parts.append(f'boundary=lambda {centre}: "patch" if {on_patch} else None')
+        return f"shapes.tiled{_listed(parts, '()')}"
+
+    def material(self, layer: Layer) -> str:
+        parts = [self.conductivity(layer)]
+        if self.draft.duration:
+            parts += [_n(layer.density), _n(SPECIFIC_HEAT)]
+        if layer.perfusion:
+            steady = f"{_n(layer.generation.value)} + " if layer.generation else ""
+            cooling = f"{_n(layer.perfusion)} * ({self.T(self.draft.T_start)} - T)"
+            parts.append(f"generation=lambda T: {steady}{cooling}")
+        elif layer.generation:
+            parts.append(f"generation={self.load(layer.generation)}")
+        return f"Material({', '.join(parts)})"
+
+    def conductivity(self, layer: Layer) -> str:
+        draft = self.draft
+
+        def entry(share: float) -> str:
+            if not layer.k_slope or not share:
+                return _n(share * layer.k)
+            return f"lambda T: {_n(share * layer.k)} * (1 + {_n(layer.k_slope)} * (T - {self.T(300)}))"
+
+        if len(self.axes) == 1 or not (draft.orthotropy or draft.cross or draft.skew):
+            return entry(1)
+        shares = [[float(i == j) for j in range(len(self.axes))] for i in range(len(self.axes))]
+        shares[0][0] = draft.orthotropy or 1
+        shares[0][1], shares[1][0] = draft.cross + draft.skew, draft.cross - draft.skew
+        return "[" + ", ".join(f"[{', '.join(map(entry, row))}]" for row in shares) + "]"
+
+    def conditions(self) -> Iterator[str]:
+        if self.draft.patch:
+            yield f'HeatFlux("patch", {_n(self.draft.patch)})'
+        for face in self.draft.faces:
+            is_many = face.name == "side" and len(self.regions) > 1
+            for name in [f"{region}_side" for region in self.regions] if is_many else [face.name]:
+                if face.kind != "insulated":
+                    kind, *data = self.condition(face)
+                    yield f"{kind}({', '.join([f'{chr(34)}{name}{chr(34)}', *data])})"
+
+    def condition(self, face: Face) -> list[str]:
+        """Its class and its data. A manufactured solution derives the values that are left out."""
+        T, is_stated = self.load(face.T, is_temperature=True), not self.draft.manufactured
+        absorbed = [f"absorbed={_n(face.absorbed)}"] if face.absorbed and is_stated else []
+        match face.kind:
+            case "held":
+                return ["FixedTemperature", T] if is_stated else ["FixedTemperature"]
+            case "flux":
+                return ["HeatFlux", self.load(face.inflow)] if is_stated else ["HeatFlux"]
+            case "convection":
+                return ["Convection", _n(face.h), T, *absorbed]
+            case "radiation":
+                cooling = [f"h={_n(face.h)}"] if face.h else []
+                return ["Radiation", _n(face.emissivity), T, *cooling, *absorbed]
+            case "law":
+                law = f"lambda T: {_n(face.h)} * ((T - {T}) + (T - {T}) ** 3 / 1e4)"
+                return ["BoundaryLaw", law, T, *absorbed]
+        return ["Endless"]
+
+    def interfaces(self) -> Iterator[str]:
+        for before, name, layer in zip(self.regions, self.regions[1:], self.draft.layers[1:], strict=False):
+            if layer.contact:
+                yield f'Contact("{before}", "{name}", {_n(layer.contact)})'
+            elif layer.heater:
+                yield f'Heater("{before}", "{name}", {self.load(layer.heater)})'
