@@ -13,6 +13,7 @@ from verify.cli.export import export
 from verify.cli.faults import faults
 from verify.cli.gci import gci
 from verify.cli.grade import grade
+from verify.cli.hunt import hunt
 from verify.cli.listing import list_cases
 from verify.cli.new import new
 from verify.cli.report import report
@@ -24,7 +25,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 @click.group(
-    commands=[list_cases, run, exact, new, export, grade, gci, faults, sweep, report],
+    commands=[list_cases, run, exact, new, export, grade, gci, hunt, faults, sweep, report],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="heat-verify")

@@ -14,14 +14,22 @@ from verify.cli.options import (
     tag_option,
     worker_options,
 )
-from verify.errors import unknown
+from verify.errors import InputError, unknown
 from verify.plugin.catalogue import select
+from verify.workers.team import Workers
 
 
 @click.command()
 @click.argument("ids", nargs=-1, metavar="[CASE]...")
 @tag_option
 @click.option("--fault", "names", multiple=True, metavar="NAME", help="Only this fault.")
+@click.option(
+    "--hunt",
+    "draws",
+    type=click.IntRange(1, 10**6),
+    metavar="DRAWS",
+    help="Hunt for each fault in so many random problems, in place of the cases.",
+)
 @cases_option
 @out_option
 @json_option
@@ -30,6 +38,7 @@ def faults(
     ids: tuple[str, ...],
     tags: tuple[str, ...],
     names: tuple[str, ...],
+    draws: int | None,
     paths: tuple[Path, ...],
     out: Path,
     as_json: bool,
@@ -37,6 +46,8 @@ def faults(
     timeout: float,
 ) -> int:
     """Plant faults in the solver, one at a time, and show which cases catch each."""
+    if draws and (ids or tags or paths or as_json):
+        raise InputError("--hunt draws its own problems, so it takes no cases, tags or --json")
     entries = select(catalogue(paths, timeout), ids, tags)
 
     from verify.faults.matrix import matrix_of
@@ -53,6 +64,8 @@ def faults(
         if name not in known:
             raise unknown("fault", name, known)
     planted, trials = list(dict.fromkeys(names)) or known, {}
+    if draws:
+        return _hunt_for(planted, draws, workers_for(jobs, timeout), out)
     tasks = [partial(try_case, entry.id, entry.source, planted) for entry in entries]
     for index, outcome in workers_for(jobs, timeout).map(tasks):
         trial = Trial(entries[index].id, outcome.cause) if isinstance(outcome, Lost) else outcome
@@ -70,3 +83,19 @@ def faults(
             click.echo(f"caught   {name}  ({some})" if cases else f"ESCAPED  {name}")
         click.echo(f"{matrix.summary} See {out / 'faults.html'}")
     return 1 if matrix.escaped or matrix.alarms else 0
+
+
+def _hunt_for(planted: list[str], draws: int, workers: Workers, out: Path) -> int:
+    from verify.faults.hunting import hunted
+
+    found = 0
+    for name in planted:
+        if find := hunted(name, draws, workers, out / "hunted"):
+            found += 1
+            click.echo(f"found    {name}  (draw {find.draw}: {find.needs}; {find.file.name})")
+        else:
+            click.echo(f"ESCAPED  {name}")
+    click.echo(
+        f"The hunt finds {found} of {len(planted)} faults. The cases are in {out / 'hunted'}"
+    )
+    return int(found < len(planted))

@@ -136,6 +136,9 @@ max_unknowns_option = click.option(
     metavar="N",
     help="Refuse a larger mesh.",
 )
+element_option = click.option(
+    "--element", "elements", multiple=True, metavar="|".join(ELEMENTS), help="Only this element."
+)
 worker_options = together(
     click.option(
         "--jobs",
@@ -161,13 +164,7 @@ study_options = together(
     click.option(
         "--model", "models", multiple=True, metavar="|".join(MODELS), help="Only this model."
     ),
-    click.option(
-        "--element",
-        "elements",
-        multiple=True,
-        metavar="|".join(ELEMENTS),
-        help="Only this element.",
-    ),
+    element_option,
     click.option(
         "--cells", metavar="8,16,32", help="Cells along each side or layer, one level each."
     ),
@@ -204,13 +201,13 @@ def read_formats(texts: Sequence[str]) -> tuple[str, ...]:
 
 def read_options(
     *,
-    changes: Sequence[str],
-    formats: Sequence[str],
-    models: Sequence[str],
     elements: Sequence[str],
-    cells: str | None,
-    steps: str | None,
     solver_command: str | None,
+    changes: Sequence[str] = (),
+    formats: Sequence[str] = (),
+    models: Sequence[str] = (),
+    cells: str | None = None,
+    steps: str | None = None,
     **limits: Any,
 ) -> Options:
     """From the values of `study_options`."""

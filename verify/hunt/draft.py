@@ -85,7 +85,7 @@ class Draft:
     manufactured: float = optional(0.0, "")  # the amplitude of the field
     in_2d: bool = optional(False, "two dimensions")
     is_celsius: bool = optional(False, "temperatures in °C")
-    element: str = ""  # of the built-in solver, where all four would be slow
+    element: str = ""  # of the built-in solver, where all of them would be slow
 
     @property
     def needs(self) -> str:

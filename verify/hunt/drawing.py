@@ -7,7 +7,9 @@ from verify.hunt.draft import LINES, Draft, Face, Layer, Load
 from verify.hunt.writing import SPECIFIC_HEAT, face_names
 
 SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 2}
-COURSES = ("", "", "", "ramp", "pulse", "sinusoid")
+# How often a draw is a transient, where that is slow to verify.
+TRANSIENTS = {"rectangle": 0.2, "rod": 0.2, "box": 0.1}
+COURSES = ("", "", "", "", "", "", "ramp", "pulse", "sinusoid")
 RISE = 50  # K: about what each load does
 
 
@@ -28,8 +30,8 @@ class Dice(Random):
 
     def draft(self) -> Draft:
         (shape,) = self.choices(list(SHAPES), list(SHAPES.values()))
-        is_line, is_transient = shape in LINES, self.chance(0.5 if shape != "box" else 0.2)
-        self.is_nonlinear = self.chance(0.3)
+        is_line, is_transient = shape in LINES, self.chance(TRANSIENTS.get(shape, 0.45))
+        self.is_nonlinear = self.chance(0.12 if is_transient else 0.4)
         # Layers with k(T) or a nonlinear face have an exact solution only when steady and in 1-D.
         is_manufactured = self.is_nonlinear and (is_transient or shape not in LINES[:3])
         self.courses = COURSES if is_transient and not is_manufactured else ("",)
@@ -37,7 +39,10 @@ class Dice(Random):
         if is_manufactured or (is_transient and not is_line):
             count = 1
         size, k = self.about(0.02, 0.7), self.about(10, 1)
-        layers = [Layer(self.about(size, 0.5), self.about(k, 1), self.about(2000, 0.5)) for _ in range(count)]
+        layers = [
+            Layer(self.about(size, 0.5), self.about(k, 1), self.about(2000, 0.5))
+            for _ in range(count)
+        ]
         self.resistance = sum(layer.thickness / layer.k for layer in layers)
         crossing = self.resistance * SPECIFIC_HEAT * sum(la.thickness * la.density for la in layers)
         draft = Draft(
@@ -45,7 +50,8 @@ class Dice(Random):
             tuple(layers),
             faces=(),
             T_start=float(self.randrange(280, 320)),
-            bore=self.about(size, 0.8) * (shape in ("cylinder", "sphere", "rod") and self.chance(0.5)),
+            bore=self.about(size, 0.8)
+            * (shape in ("cylinder", "sphere", "rod") and self.chance(0.5)),
             diameter=self.about(size / 3) * (shape == "fin"),
             duration=self.about(0.1 * crossing, 1.3) * is_transient,
             manufactured=self.about(RISE) * is_manufactured,
@@ -56,9 +62,9 @@ class Dice(Random):
         return replace(draft, faces=self.faces(draft))
 
     def along_a_line(self, draft: Draft) -> Draft:
-        if draft.shape != "fin" and self.chance(0.1):
+        if draft.shape != "fin" and self.chance(0.03 if draft.duration else 0.2):
             return replace(draft, in_2d=True, element=self.choice(["P1", "P2", "Q1", "Q2"]))
-        return draft
+        return replace(draft, element=self.choice(["P1", "P1", "P2"]) if draft.duration else "")
 
     def in_more_dimensions(self, draft: Draft) -> Draft:
         height, is_box = sum(layer.thickness for layer in draft.layers), draft.shape == "box"

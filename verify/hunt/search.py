@@ -17,6 +17,8 @@ from verify.hunt.drawing import drawn
 from verify.hunt.shrinking import simpler
 from verify.hunt.writing import case_file
 from verify.plugin.loading import Source
+from verify.problem.problem import Problem
+from verify.result import PASSING
 from verify.run.tasks import Task
 from verify.study.options import Options
 from verify.study.scales import Scales
@@ -25,6 +27,9 @@ from verify.workers.team import Workers
 
 FAILING = ("fail", "error")
 MOST_SHRINKS = 400  # trials
+BATCH = 1000  # draws
+
+Concern = Callable[[Problem], object]
 
 
 @dataclass(frozen=True)
@@ -46,15 +51,20 @@ class Hunt:
     plant: Callable[[], AbstractContextManager[Any]] = nullcontext
     verdicts: Counter[str] = field(default_factory=Counter)
 
-    def draws(self, seed: int, count: int) -> Iterator[Outcome]:
+    def draws(self, seed: int, count: int, concerns: Concern = bool) -> Iterator[Outcome]:
         """In the seed's own order, however many processes there are, until the time is up."""
         deadline = time.monotonic() + self.seconds
-        with closing(self._tried([drawn(seed, number) for number in range(count)])) as outcomes:
-            for outcome in outcomes:
-                self.verdicts[outcome.verdict] += 1
-                yield outcome
-                if time.monotonic() > deadline:
-                    return
+        for first in range(0, count, BATCH):
+            drafts = [drawn(seed, number) for number in range(first, min(first + BATCH, count))]
+            with closing(self._tried(drafts, concerns)) as outcomes:
+                for outcome in outcomes:
+                    self.verdicts[outcome.verdict] += 1
+                    yield outcome
+                    if time.monotonic() > deadline:
+                        return
+
+    def passes(self, draft: Draft) -> bool:
+        return [outcome.verdict in PASSING for outcome in self._tried([draft])] == [True]
 
     def shrunk(self, failure: Outcome) -> tuple[Outcome, bool]:
         """The simplest problem that still fails, and whether every step from it was tried."""
@@ -73,11 +83,11 @@ class Hunt:
                 else:
                     return failure, True
 
-    def _tried(self, drafts: Sequence[Draft]) -> Any:
+    def _tried(self, drafts: Sequence[Draft], concerns: Concern = bool) -> Any:
         waiting: dict[int, Outcome] = {}
         with TemporaryDirectory(prefix="heat-verify-hunt-") as folder:
             tasks = [
-                partial(_trial, draft, self.options, Path(folder, str(i)), self.plant)
+                partial(_trial, draft, self.options, Path(folder, str(i)), self.plant, concerns)
                 for i, draft in enumerate(drafts)
             ]
             with closing(self.workers.map(tasks)) as finished:
@@ -89,13 +99,17 @@ class Hunt:
                     yield waiting.pop(turn)
 
 
-def _trial(draft: Draft, options: Options, folder: Path, plant: Callable[[], Any]) -> Outcome:
+def _trial(
+    draft: Draft, options: Options, folder: Path, plant: Callable[[], Any], concerns: Concern
+) -> Outcome:
     folder.mkdir()
     source = Source(folder / "drawn.py", folder)
     source.file.write_text(case_file(draft, "drawn"), encoding="utf-8")
     try:
         (model,) = source.case("drawn").setup().models
         assert model.exact is not None
+        if not concerns(model.problem):
+            return Outcome(draft, "skipped", "it has no term that is in question")
         _ = Scales(model.exact).temperature_range
     except InputError as refusal:
         return Outcome(draft, "refused", str(refusal))

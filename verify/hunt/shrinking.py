@@ -128,5 +128,5 @@ def _tidied(draft: Draft) -> Draft:
     """Without what has lost its meaning, so that it is not counted as a feature."""
     first = replace(draft.layers[0], contact=0.0, heater=None, warmer=0.0)
     faces = tuple(face for face in draft.faces if face.name in face_names(draft))
-    element = draft.element if draft.in_2d or draft.shape not in LINES else ""
+    element = draft.element if draft.in_2d or draft.widths else draft.element.replace("Q", "P")
     return replace(draft, layers=(first, *draft.layers[1:]), faces=faces, element=element)

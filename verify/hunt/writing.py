@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from itertools import count
 from math import pi, sqrt
+from pathlib import Path
 
 from verify.hunt.draft import LINES, Draft, Face, Layer, Load
 
 SPECIFIC_HEAT = 1000
 REGIONS = "ABCD"
 AXES = {"cylinder": "r", "sphere": "r", "rectangle": "xy", "rod": "rz", "box": "xyz"}
-PUBLIC = (
-    "BoundaryLaw Contact Convection Endless FixedTemperature Heater HeatFlux Material Model "
-    "Problem Radiation Table case exact shapes"
-).split()
+PUBLIC = ["BoundaryLaw", "Contact", "Convection", "Endless", "FixedTemperature", "Heater", "HeatFlux", "Material", "Model", "Problem", "Radiation", "Table", "case", "exact", "shapes"]
 
 
 def face_names(draft: Draft) -> list[str]:
@@ -28,7 +27,11 @@ def face_names(draft: Draft) -> list[str]:
 
 def case_file(draft: Draft, id: str, about: str = "A problem that the hunt drew.") -> str:
     writer = Writer(draft)
-    call, parts = ("exact.manufactured", writer.manufactured()) if draft.manufactured else ("Problem", writer.stated())
+    call, parts = (
+        ("exact.manufactured", writer.manufactured())
+        if draft.manufactured
+        else ("Problem", writer.stated())
+    )
     arguments = "".join(f"        {part},\n" for part in parts)
     body = f"    problem = {call}(\n{arguments}    )\n"
     body += f"    return Model.solved(problem){'.in_2d()' * draft.in_2d}\n"
@@ -36,6 +39,19 @@ def case_file(draft: Draft, id: str, about: str = "A problem that the hunt drew.
     names = ", ".join(name for name in PUBLIC if re.search(rf"\b{name}\b", text))
     numpy = "import numpy as np\n\n" * ("np." in text)
     return f'"""{about}"""\n\n{numpy}from verify import {names}\n\n\n{text}'
+
+
+def saved(draft: Draft, folder: Path, id: str) -> Path:
+    """An earlier file of that name is left alone, unless it holds the same."""
+    text = case_file(draft, id, f"The smallest problem of a hunt: {draft.needs}.")
+    folder.mkdir(parents=True, exist_ok=True)
+    for copy in count(1):
+        file = folder / f"{id.replace('-', '_')}{f'_{copy}' * (copy > 1)}.py"
+        if not file.exists():
+            file.write_text(text, encoding="utf-8")
+        if file.read_bytes().replace(b"\r\n", b"\n") == text.encode():
+            break
+    return file
 
 
 def _n(value: float) -> str:
@@ -131,7 +147,9 @@ class Writer:
         breaks = [[draft.bore, *[edge] * bool(draft.patch), draft.bore + draft.widths[0]]]
         breaks += [[0, width] for width in draft.widths[1:]]
         breaks.append([sum(self.thicknesses[:i]) for i in range(len(self.regions) + 1)])
-        axes = [f'"{a}": [{", ".join(map(_n, at))}]' for a, at in zip(self.axes, breaks, strict=True)]
+        axes = [
+            f'"{a}": [{", ".join(map(_n, at))}]' for a, at in zip(self.axes, breaks, strict=True)
+        ]
         parts, centre = ["{" + ", ".join(axes) + "}"], ", ".join(self.axes)
         if len(self.regions) > 1:
             parts.append(f'region=lambda {centre}: "A" if {last} < {_n(breaks[-1][1])} else "B"')
@@ -158,7 +176,9 @@ class Writer:
         def entry(share: float) -> str:
             if not layer.k_slope or not share:
                 return _n(share * layer.k)
-            return f"lambda T: {_n(share * layer.k)} * (1 + {_n(layer.k_slope)} * (T - {self.T(300)}))"
+            return (
+                f"lambda T: {_n(share * layer.k)} * (1 + {_n(layer.k_slope)} * (T - {self.T(300)}))"
+            )
 
         if len(self.axes) == 1 or not (draft.orthotropy or draft.cross or draft.skew):
             return entry(1)
@@ -197,7 +217,9 @@ class Writer:
         return ["Endless"]
 
     def interfaces(self) -> Iterator[str]:
-        for before, name, layer in zip(self.regions, self.regions[1:], self.draft.layers[1:], strict=False):
+        for before, name, layer in zip(
+            self.regions, self.regions[1:], self.draft.layers[1:], strict=False
+        ):
             if layer.contact:
                 yield f'Contact("{before}", "{name}", {_n(layer.contact)})'
             elif layer.heater:

@@ -19,7 +19,7 @@ class Ages:
     The first window is the oldest. `age` is by window and node, and `s` by window and contour node.
     """
 
-    def __init__(self, time: float, oldest: float, shortest: float, signals: Collection[Signal]):
+    def __init__(self, time: float, oldest: float, shortest: float, signals: Collection[Signal]) -> None:
         self.time = time
         count = ceil(log(oldest / (YOUNGEST * min(shortest, oldest)), RATIO))
         self.edges = oldest / float(RATIO) ** np.arange(count + 1)

@@ -48,7 +48,7 @@ class Conductivity:
         """Where the potential is U. It is infinite where no temperature with a positive k has it."""
         if not arguments(self.k):
             T = base + U / self(base)
-            return np.where(T < self.coldest, -np.inf, T)
+            return np.where(self.coldest > T, -np.inf, T)
         T = np.full(len(U), float(base))
         for sign in (-1, 1):
             if (side := sign * U > 0).any():

@@ -20,7 +20,7 @@ class Panels:
     The function's values have x as their last axis.
     """
 
-    def __init__(self, of: Callable[[Array], Array], start: float, end: float, finest: float):
+    def __init__(self, of: Callable[[Array], Array], start: float, end: float, finest: float) -> None:
         self._of, half = of, (end - start) / 2
         self._margin = NEAREST * max(abs(start), abs(end))
         count = max(0, ceil(log2(half / min(half, max(finest, self._margin)))))

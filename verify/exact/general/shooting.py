@@ -72,7 +72,7 @@ class Surface:
         ambient = self.data["T_ambient"]
 
         def excess(T: float) -> float:
-            lost = self.leaving(T) if T >= self.coldest else np.nan
+            lost = self.leaving(T) if self.coldest <= T else np.nan
             return np.copysign(np.inf, T - ambient) if np.isnan(lost) else lost - leaving
 
         return rising_root(excess, ambient, 1.0)
