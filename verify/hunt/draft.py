@@ -3,6 +3,7 @@
 A field that is not at its default is a feature, and names itself.
 """
 
+# ruff: noqa: RUF009
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any

@@ -101,12 +101,19 @@ class Dice(Random):
         return layer
 
     def faces(self, draft: Draft) -> tuple[Face, ...]:
-        """At least one of them fixes the temperature."""
+        """At least one of them fixes the temperature, and something makes heat flow."""
         while True:
             faces = [self.face(draft, name) for name in face_names(draft)]
             if held := [face for face in faces if face.kind == "held" and draft.shape not in LINES]:
                 faces = [replace(held[0], name=f.name) if f in held else f for f in faces]
-            if any(face.kind in ("held", "convection", "radiation", "law") for face in faces):
+            drawn_to = {
+                face.T for face in faces if face.kind not in ("flux", "insulated", "endless")
+            }
+            is_heated = any(face.kind == "flux" for face in faces) or draft.patch
+            is_heated = is_heated or any(layer.generation for layer in draft.layers)
+            if drawn_to and (
+                len(drawn_to) > 1 or is_heated or draft.duration or draft.manufactured
+            ):
                 return tuple(faces)
 
     def face(self, draft: Draft, name: str) -> Face:

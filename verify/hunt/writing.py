@@ -11,7 +11,18 @@ from verify.hunt.draft import LINES, Draft, Face, Layer, Load
 SPECIFIC_HEAT = 1000
 REGIONS = "ABCD"
 AXES = {"cylinder": "r", "sphere": "r", "rectangle": "xy", "rod": "rz", "box": "xyz"}
-PUBLIC = ["BoundaryLaw", "Contact", "Convection", "Endless", "FixedTemperature", "Heater", "HeatFlux", "Material", "Model", "Problem", "Radiation", "Table", "case", "exact", "shapes"]
+PUBLIC = ["BoundaryLaw", "Contact", "Convection", "Endless", "FixedTemperature", "Heater"]
+PUBLIC += [
+    "HeatFlux",
+    "Material",
+    "Model",
+    "Problem",
+    "Radiation",
+    "Table",
+    "case",
+    "exact",
+    "shapes",
+]
 
 
 def face_names(draft: Draft) -> list[str]:

@@ -68,7 +68,7 @@ class Transient:
         last = len(starts) - 1 if signal.breaks.size else 0
         for i in range(last):
             on_contours[i] = self.weighed(signal, starts[i], starts[i + 1], self.nodes[i])
-        on_contours[last] = self._ramp(signal, starts[last], self.nodes[last])
+        on_contours[last] = self._ramp(signal, last)
         s, growth = self.nodes[0], np.exp(self.nodes[0] * self.ages[0])
         for (n, p), coefficient in signal.terms.items():
             a = coefficient * np.exp(p * starts[0])
@@ -86,10 +86,11 @@ class Transient:
         level, sloping = _moments(np.outer(s, lengths))
         return (np.exp(np.outer(s, ages)) * (last * level + (first - last) * sloping)) @ lengths
 
-    def _ramp(self, signal: Signal, start: float, s: Array) -> Array:
-        """The line's last straight piece, as a load that was switched on at `start`."""
+    def _ramp(self, signal: Signal, window: int) -> Array:
+        """The line's last straight piece, as a load that was switched on as a window began."""
+        s, start = self.nodes[window], self.time - self.ages[window]
         first, last = signal.line_after(start), signal.line_before(self.time)
-        age = self.time - start
+        age = self.time - start if window else self.ages[0]  # as rounded for the window before
         return np.asarray(np.exp(s * age) * (first / s + (last - first) / (age * s**2)))
 
 

@@ -59,13 +59,13 @@ class Rise:
     def __init__(self, stack: Stack, loads: Loads, history: History) -> None:
         amplitudes = {slot: history.of(signal) for slot, signal in loads.items() if signal}
         self.nodes, self._response = len(history.s), Response(stack, history.s, amplitudes)
-        self._panels = [
+        self.panels = [
             Panels(partial(self._summed, i), layer.start, layer.end, layer.finest(history.s))
             for i, layer in enumerate(stack.layers)
         ]
 
     def field(self, i: int, x: Array) -> Array:
-        return self._panels[i](x)
+        return self.panels[i](x)
 
     def _summed(self, i: int, x: Array) -> Array:
         return np.asarray(self._response.field(i, x).sum(axis=1).real)

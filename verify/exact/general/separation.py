@@ -20,6 +20,8 @@ from verify.problem.block import Block, Face, Tile
 from verify.problem.conditions import Endless
 from verify.problem.problem import Problem
 
+Pattern = tuple[float, ...]
+
 
 @dataclass(frozen=True)
 class Load:
@@ -28,7 +30,7 @@ class Load:
     signal: Signal
     axis: int
     slot: Slot
-    patterns: dict[int, tuple[float, ...]]
+    patterns: dict[int, Pattern]
 
 
 class Separated:

@@ -140,12 +140,18 @@ class Shooting(Exact):
             self.resistances.append(resistance / area)
             self.added.append(self.added[-1] + shell.heat + area * float(heater.before(0.0)))
         self.released = self.added[-1] + self.shells[-1].heat
+        self._require_one_state(problem.stated_temperatures)
         self.entering, self.T_ends = self._solved()
         if not np.isfinite(self.T_ends).all():
-            raise OutOfReach("no steady state carries its heat, with k > 0 above absolute zero")
-        known = [*problem.stated_temperatures, *self.T_ends.ravel()]
-        for surface in self.surfaces:
-            surface.require_rising(min(known), max(known))
+            raise OutOfReach(
+                "no steady state carries its heat, with k > 0, T above absolute zero, and laws "
+                "that rise with T"
+            )
+        self._require_one_state([*problem.stated_temperatures, *self.T_ends.ravel()])
+
+    def _require_one_state(self, temperatures: list[float]) -> None:
+        for surface in self.surfaces if temperatures else ():
+            surface.require_rising(min(temperatures), max(temperatures))
 
     def _solved(self) -> tuple[float, Array]:
         left, right = self.surfaces

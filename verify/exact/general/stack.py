@@ -78,10 +78,11 @@ class Stack:
 
 
 class Response:
-    """The stack's answer to loads that have an amplitude at each s."""
+    """The stack's answer to loads that have an amplitude at each s, or rows of them."""
 
     def __init__(self, stack: Stack, s: Array, loads: Mapping[Slot, Any]) -> None:
         self.stack, self.s, self._loads = stack, s, loads
+        self._nothing = np.zeros(np.broadcast_shapes(s.shape, *map(np.shape, loads.values())))
         count = len(stack.layers)
         self._degrees = [
             sorted({0} | {slot.degree for slot in loads if slot[:2] == ("source", i)})
@@ -94,10 +95,10 @@ class Response:
     def field(self, i: int, x: Array) -> Array:
         """In layer i, by row, s and x."""
         shapes = self.stack.layers[i].shapes(self.s, x, self._degrees[i])
-        return np.asarray(np.einsum("bs,brsx->rsx", self._amplitudes[i], shapes))
+        return np.asarray(np.einsum("b...s,brsx->...rsx", self._amplitudes[i], shapes))
 
     def _load(self, kind: Any, place: int, degree: int = 0) -> Any:
-        return self._loads.get(Slot(kind, place, degree), 0) + 0 * self.s
+        return self._loads.get(Slot(kind, place, degree), 0) + self._nothing
 
     def _sources(self, i: int) -> list[Array]:
         return [self._load("source", i, degree) for degree in self._degrees[i]]
@@ -110,7 +111,7 @@ class Response:
         leaving = layer.k * faces**layer.power * [1, -1] * slopes
         level = leaving[0] + ~layer.is_thin(self.s)[:, None] * leaving[1]
         across = leaving[1, :, 1] * (layer.has_start and layer.has_end)
-        return across, -level.T, np.einsum("ds,dsf->fs", self._sources(i), leaving[2:])
+        return across, -level.T, np.einsum("d...s,dsf->f...s", self._sources(i), leaving[2:])
 
     def _reduced(self, end: int) -> dict[int, Port]:
         """For each layer, all that lies towards one end of the stack, with its own face there."""
