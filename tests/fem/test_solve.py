@@ -72,7 +72,7 @@ def test_the_first_crossing_of_a_hump(level):
     first = -np.log(roots[abs(roots.imag) < 1e-12].real.max())
     assert exact.formula(slab, T).when(0, T=level).time == pytest.approx(first, rel=1e-9)
     assert solve(slab).when(0, T=level).time == pytest.approx(first, rel=1e-4)
-    with pytest.raises(InputError, match="never reaches 1.001"):
+    with pytest.raises(InputError, match=r"never reaches 1\.001"):
         exact.formula(slab, T).when(0, T=1.001)
 
 
