@@ -93,7 +93,8 @@ def test_two_stages_make_one_quench(solver):
 
 def test_long_steps_over_a_boiling_curve():
     """A lump cools in the time ρc L ∫dT/q, and q is linear in each of three stretches."""
-    curve = Table(T=[100, 130, 220, 600], values=[0, 1e6, 2e4, 9e4])
+    # It goes on below 100, so that a long step that overshoots is brought back.
+    curve = Table(T=[70, 130, 220, 600], values=[-1e6, 1e6, 2e4, 9e4])
     boiling = [BoundaryLaw("right", curve, 100)]
     lump = Problem(shapes.wall(0.003), Material(1e6, 4e6, 1), boiling, T_initial=300, duration=60)
     time = 12e3 * (380 / 7e4 * np.log(curve(300) / 2e4) + 90 / 98e4 * np.log(50))

@@ -53,7 +53,7 @@ def test_named_columns_of_a_file_on_another_scale(tmp_path):
     file = saved(tmp_path, "T (K),cp (J/kg K),k (W/m K)\n273.15,400,10\n373.15,500,30\n")
     with pytest.raises(InputError, match="name two columns"):
         Table(file)
-    with pytest.raises(InputError, match='read it with Table.file, scale="°C"'):
+    with pytest.raises(InputError, match=r'read it with Table\(file, scale="°C"'):
         wall(Table(file, T="T", values="k"), "°C")
     with pytest.raises(InputError, match=r"k in 'body' is in W/\(m K\), but its Table is in J"):
         wall(Table(file, T="T", values="cp"), "K")
