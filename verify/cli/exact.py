@@ -8,6 +8,7 @@ from typing import Any
 import click
 import numpy as np
 
+from verify.cli.columns import columns_option
 from verify.cli.options import (
     cases_option,
     json_option,
@@ -39,6 +40,7 @@ SLACK = 1e-6
 @click.option(
     "--time", metavar="T", help="For --at: the time.  [default: a time column, or the case's own]"
 )
+@columns_option
 @model_options("the one with the table's coordinates")
 @set_option
 @cases_option
@@ -47,6 +49,7 @@ def exact(
     id: str,
     table: Path | None,
     time: str | None,
+    names: str | None,
     model: str | None,
     variant: str | None,
     changes: tuple[str, ...],
@@ -54,9 +57,10 @@ def exact(
     as_json: bool,
 ) -> None:
     """Print a case's exact quantities, or its exact field at given points."""
-    if table is None and (time, model, variant) != (None, None, None):
+    if table is None and any(option is not None for option in (time, names, model, variant)):
         raise InputError(
-            "--time, --model and --variant go with --at POINTS.csv; --set changes a parameter"
+            "--columns, --time, --model and --variant go with --at POINTS.csv; "
+            "--set changes a parameter"
         )
     with one_case(id, paths) as case:
         values = case.values(parse_changes(changes))
@@ -64,7 +68,7 @@ def exact(
         if table:
             from verify.tables.table import format_csv
 
-            columns = field_at(offered(setup.models, model, variant), table, time)
+            columns = field_at(offered(setup.models, model, variant), table, time, names)
             if as_json:
                 text = json.dumps(columns)
             else:
@@ -95,11 +99,13 @@ def quantities(setup: Setup, *, at_defaults: bool) -> dict[str, dict[str, Any]]:
     return found
 
 
-def field_at(models: list[Model], path: Path, time: str | None) -> dict[str, list[float]]:
+def field_at(
+    models: list[Model], path: Path, time: str | None, names: str | None = None
+) -> dict[str, list[float]]:
     from verify.tables.points import read_points
     from verify.units import to_declared
 
-    given, times, has_capital_t = read_points(path)
+    given, times, has_capital_t, reading = read_points(path, names)
     model = _model_for(models, given)
     geometry = model.problem.geometry
     points = _points_of(model, given)
@@ -108,12 +114,12 @@ def field_at(models: list[Model], path: Path, time: str | None) -> dict[str, lis
         raise InputError(f"{path} has a time column, so leave out --time")
     if not model.problem.is_transient and time is not None:
         raise InputError("--time has no meaning here: the case is steady")
-    if model.problem.is_transient and time is None and times is None and has_capital_t:
-        click.echo(
-            f"heat-verify: the field is at {model.problem.duration:g} s, the case's own time. "
-            "If the column T holds times, call it 'time'.",
-            err=True,
-        )
+    note = f"heat-verify: in {path}, {reading}."
+    if model.problem.is_transient and time is None and times is None:
+        note += f" With no column of times, the field is at {model.problem.duration:g} s, the case's own time."
+        if has_capital_t:
+            note += " If the column T holds times, call it 'time' with --columns time=T."
+    click.echo(note, err=True)
     columns = {name: values.tolist() for name, values in given.items()}
     if times is not None:
         columns["t"] = times.tolist()

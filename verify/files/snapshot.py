@@ -58,3 +58,4 @@ class Snapshot:
     precision: Precision
     units: Units = Units()
     notes: tuple[str, ...] = ()  # what was chosen or left out, for the user to read
+    columns: str = ""  # of a table: how each was read, and which were ignored

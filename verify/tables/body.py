@@ -65,24 +65,38 @@ def _joined(pieces: list[list[str]]) -> list[str]:
 
 def _rows(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
     width = len(layout.headers)
+    # In a file that ends without a line break, the last row may be short because it was cut.
+    doubtful = 0 if text.endswith("\n") else text.count("\n") + 1
     for number, line, is_comment in lines_of(text):
         if number > layout.header_line and not is_comment:
             cells = split(line, layout.delimiter)
+            if len(cells) < width and number != doubtful:
+                cells = _with_blank_rates(cells, layout)
             if cells[0].casefold() in _SUMMARIES:
                 raise InputError(f"line {number} is a summary ('{cells[0]}'), not data; remove it")
             yield number, cells if len(cells) == width else _fit_row(number, cells, layout)
 
 
+def _with_blank_rates(cells: list[str], layout: Layout) -> list[str]:
+    """The first row of a grid study has no rates, and may have no delimiters for them either."""
+    rates = layout.rates
+    if layout.delimiter != " ":
+        missing = range(len(cells), len(layout.headers))
+        return cells + [""] * len(missing) if rates.issuperset(missing) else cells
+    if len(cells) + len(rates) != len(layout.headers):
+        return cells
+    given = iter(cells)
+    return ["" if place in rates else next(given) for place in range(len(layout.headers))]
+
+
 def _fit_row(number: int, cells: list[str], layout: Layout) -> list[str]:
     """A row may lack a closing note, or have empty cells to spare. It may not lose a number."""
     width = len(layout.headers)
-    counts = f"it has {len(cells)} of the {width} cells that line {layout.header_line} names"
+    source = f"the header on line {layout.header_line}" if any(layout.headers) else "--columns"
+    counts = f"it has {len(cells)} of the {width} cells that {source} names"
     # Without delimiters, there is no telling which cell is the missing one.
     if len(cells) <= layout.numeric[-1] or (layout.delimiter == " " and len(cells) < width):
         raise InputError(f"line {number} is cut short: {counts}")
     if any(cells[width:]):
-        raise InputError(
-            f"line {number} has {len(cells)} cells, "
-            f"but the header on line {layout.header_line} names {width}"
-        )
+        raise InputError(f"line {number} has {len(cells)} cells, but {source} names {width}")
     return cells[:width] + [""] * (width - len(cells))

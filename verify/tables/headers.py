@@ -3,7 +3,10 @@
 import re
 from typing import NamedTuple
 
-TIME_UNITS = ("s", "sec", "ms", "min", "h")
+_TIME_UNIT = r"[mµμu]?s|secs?|seconds?|min|minutes?|h|hrs?|hours?|days?"
+TIME_UNITS = ("s", "sec", "seconds", "ms", "min", "minutes", "h", "hr", "hours", "days")
+_SPELLED_OUT = ("sec", "seconds", "minutes", "hours", "days")
+LONGEST_HEADER = 200  # anything longer is no name, and is not searched for a unit
 
 _PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
 _WITH_UNIT = [
@@ -14,7 +17,9 @@ _WITH_UNIT = [
         rf"(.+?)(?:\s*[/,]\s*|\s+in\s+)({_PLAIN_UNIT})",
         # After an underscore most letters are subscripts (T_s, T_m), so these are spelled out.
         r"((?i:[xyzrh]|dx))[_ ]([mcµμun]?m|in|ft)",
-        r"(d?t|(?i:time))[_ ](m?s|min|h)",
+        r"((?i:.*(?:size|spacing)|distance|position|radius|depth))[_ ]([mcµμun]?m)",
+        rf"(d?t|(?i:time))(?:[_ ]in)?[-_ /]({_TIME_UNIT})",
+        r"(?i)((minutes|hours|days))",
         r"((?i:T|temp|temperature))[_ ](K|deg[CF]|°[CF])",
         r"((?i:temp|temperature))[_ ]([CF])",
     )
@@ -24,8 +29,13 @@ _ARGUMENTS = re.compile(r"(?!1/|-$)[-+.\d].*|.*[=,].*|[xyzrtL]")
 _UNIT_CELL = re.compile(rf"\[.*\]|\(.*\)|{_PLAIN_UNIT}|[CF]|in|-|")
 # The degree signs of the DOS, Macintosh, Chinese and Japanese code pages, read as Windows-1252.
 _MISREAD_DEGREE = re.compile(r"(?:ø|¡ã?|\ufffd‹|Â°)(?=[CF]\b)")
-_COORDINATE = re.compile(r"([xyzr])[-_ ]?(?:location|coord(?:inate)?|position)")
-_PARAVIEW = {f"points{joint}{i}": axis for i, axis in enumerate("xyz") for joint in ":_"}
+_PLACE = "(?:location|coord(?:inate)?|pos(?:ition)?)"
+_COORDINATE = re.compile(rf"([xyzr])[-_ ]?{_PLACE}|{_PLACE}[-_ ]?([xyzr])")
+# ParaView counts its axes from 0, and Abaqus from 1.
+_NUMBERED = {f"points{joint}{i}": axis for i, axis in enumerate("xyz") for joint in ":_"}
+_NUMBERED |= {f"coord{joint}coor{i}": axis for i, axis in enumerate("xyz", 1) for joint in ".-"}
+_WORD = re.compile(r"[^\W_]+|[%#∞]")
+_RATE = {"rate", "ratio", "order", "eoc", "change", "diff", "difference", "slope", "gci", "%"}
 
 
 class Heading(NamedTuple):
@@ -38,18 +48,29 @@ def parse_header(header: str) -> Heading:
     """'T (K) @ t=0.5' is the name T, in the unit K, at t=0.5."""
     label, _, at = (part.strip() for part in header.partition(" @ "))
     label = _MISREAD_DEGREE.sub("°", label).replace("（", "(").replace("）", ")")
-    for pattern in _WITH_UNIT:
+    for pattern in _WITH_UNIT if len(label) <= LONGEST_HEADER else ():
         match = pattern.fullmatch(label)
         if match and not _ARGUMENTS.fullmatch(match[2]):
-            return Heading(match[1], None if match[2] in ("", "-") else match[2], at or None)
+            unit = match[2].lower() if match[2].lower() in _SPELLED_OUT else match[2]
+            return Heading(match[1], None if unit in ("", "-") else unit, at or None)
     return Heading(label, None, at or None)
 
 
 def search_key(name: str) -> str:
-    """One spelling for a name in any letter case, and for ANSYS's and ParaView's coordinates."""
+    """One spelling for a name in any letter case, and for other programs' coordinates."""
     key = " ".join(name.casefold().split())
     match = _COORDINATE.fullmatch(key)
-    return match[1] if match else _PARAVIEW.get(key, key)
+    return match[1] or match[2] if match else _NUMBERED.get(key, key)
+
+
+def words_of(header: str) -> list[str]:
+    """'numCells', 'num_cells' and 'Num. cells' have the same words."""
+    return _WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", header).casefold())
+
+
+def may_be_rate(header: str) -> bool:
+    """Whether it may compare a row with the one before, and so have no value in the first."""
+    return not _RATE.isdisjoint(words_of(header))
 
 
 def is_unit_row(cells: list[str]) -> bool:
@@ -75,6 +96,8 @@ def rejoin(pieces: list[str], delimiter: str) -> list[str]:
 
 
 def _continues(header: str, piece: str, delimiter: str) -> bool:
+    if len(header) > LONGEST_HEADER:
+        return False
     in_brackets = sum(map(header.count, "([")) > sum(map(header.count, ")]"))
     parameter = "@" in header and "=" in piece and "@" not in piece
     if delimiter != " ":

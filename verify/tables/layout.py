@@ -9,20 +9,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from verify.errors import InputError
-from verify.tables.headers import is_unit_row, rejoin, with_unit
+from verify.tables.groups import under_aligned_groups, under_groups, with_rates
+from verify.tables.headers import is_unit_row, may_be_rate, rejoin, with_unit
 from verify.tables.numerals import looks_numeric
 
 SAMPLE_LINES = 500
+_LINES_OF_A_CELL = 50
 
 # A row that starts with a spreadsheet's #N/A or #DIV/0!, or the label #1, is not a comment.
 _COMMENT = re.compile(r"\s*(?:%|!|//|#(?!N/A|NV\b|[A-Z/0]+[!?]|\d+[,;\t]))[#%!]*")
 _BLANK_OR_RULE = re.compile(r'[\s,;|"]*|[\s,;|:+]*[-=]{3}[-=\s,;|:+]*|```\w*')
-_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])\s*"(?:[^"]|"")*$')
-_ROW_START = re.compile(r"\s*[-+]?[\d.]+[,;\t]")
+_OPEN_QUOTE = re.compile(r'(?:^\s*|[,;\t] *)"(?:[^"]|"")*+$')
+_ROW_START = re.compile(r"\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?(?:[,;\t]| +[-+]?[\d.])")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -39,6 +42,10 @@ class Layout:
     header_line: int
     numeric: tuple[int, ...]  # the places that hold numbers in most rows
 
+    @cached_property
+    def rates(self) -> set[int]:
+        return {place for place, header in enumerate(self.headers) if may_be_rate(header)}
+
 
 def lines_of(text: str) -> Iterator[Line]:
     """The lines that say something. A quoted cell may run over several."""
@@ -49,9 +56,9 @@ def lines_of(text: str) -> Iterator[Line]:
                 yield Line(number, line[comment.end() :], True)
         elif not _BLANK_OR_RULE.fullmatch(line):
             while line.count('"') % 2 and _OPEN_QUOTE.search(line):
-                _, rest = next(lines, (0, None))
+                last, rest = next(lines, (0, None))
                 # A stray quote must not swallow the rows that follow it.
-                if rest is None or _ROW_START.match(rest):
+                if rest is None or _ROW_START.match(rest) or last > number + _LINES_OF_A_CELL:
                     raise InputError(f"line {number}: a quotation mark is never closed")
                 line += " " + rest
             yield Line(number, line, False)
@@ -70,16 +77,24 @@ def split(line: str, delimiter: str) -> list[str]:
     return [*map(str.strip, cells)]
 
 
-def find_layout(text: str) -> Layout:
+def find_layout(text: str, width: int = 0) -> Layout:
+    """With `width`, the user names that many columns, so the table needs no header."""
     sample = list(islice(lines_of(text), SAMPLE_LINES))
     if not sample:
         raise InputError("the file is empty")
     # Spaces come last, since they also pad cells and part the words of a label.
     delimiters = sorted("\t;|,", key=lambda delimiter: -_digits_read(sample, delimiter))
     for delimiter in [*delimiters, " "]:
-        if layout := _layout(sample, delimiter):
+        layout = _layout(sample, delimiter) or _without_header(sample, delimiter, width)
+        if layout and (not width or _has_width(layout, width)):
             return layout
-    raise _no_layout(sample, max([*delimiters, " "], key=lambda d: _digits_read(sample, d)))
+    likeliest = max([*delimiters, " "], key=lambda delimiter: _digits_read(sample, delimiter))
+    raise _no_layout(sample, likeliest, width)
+
+
+def _has_width(layout: Layout, width: int) -> bool:
+    """A delimiter at the end of each line adds a column that needs no name."""
+    return layout.numeric[-1] < width <= len(layout.headers) and not any(layout.headers[width:])
 
 
 def _rows(sample: list[Line], delimiter: str) -> Iterator[tuple[Line, list[str]]]:
@@ -115,10 +130,26 @@ def _layout(sample: list[Line], delimiter: str) -> Layout | None:
     above = [line for line in reversed(sample) if line.number < row.number]
     for line in _header_candidates(above, delimiter, numeric):
         headers = _headers(line, delimiter, len(cells))
+        if delimiter == " " and len(headers) < len(cells):
+            first = next(r for r in sample if r.number > line.number and not r.is_comment)
+            headers = with_rates(headers, split(first.text, delimiter))
         if _fits(headers, cells, delimiter):
             headers = _joined_to_names(headers, line, above, delimiter)
             return Layout(delimiter, headers, line.number, numeric)
     return None
+
+
+def _without_header(sample: list[Line], delimiter: str, width: int) -> Layout | None:
+    """The rows start below the last line that is a title, or a lone count of them."""
+    if not width or not (typical := _first_typical_row(sample, delimiter)):
+        return None
+    row, numeric = typical
+    start = 0
+    for line in sample[: sample.index(row)]:
+        cells = split(line.text, delimiter)
+        if not line.is_comment and (len(cells) == 1 or numeric[0] not in _numeric_places(cells)):
+            start = line.number
+    return Layout(delimiter, [""] * len(split(row.text, delimiter)), start, numeric)
 
 
 def _header_candidates(above: list[Line], delimiter: str, numeric: tuple[int, ...]) -> list[Line]:
@@ -155,21 +186,28 @@ def _fits(headers: list[str], cells: list[str], delimiter: str) -> bool:
 def _joined_to_names(
     headers: list[str], line: Line, above: list[Line], delimiter: str
 ) -> list[str]:
-    """The headers, with the names from the line above if this one holds only units."""
+    """The headers, joined to the line above if this one holds only units, or that one groups."""
     previous = next((other for other in above if other.number < line.number), None)
     if previous and is_unit_row(headers):
         names = _headers(previous, delimiter, len(headers))
         if len(names) == len(headers):
             return [with_unit(*pair) for pair in zip(names, headers, strict=True)]
+    if previous and previous.number == line.number - 1:
+        if delimiter == " ":
+            return under_aligned_groups(headers, re.split(r"\s{2,}|\t", previous.text.strip()))
+        return under_groups(headers, split(previous.text, delimiter))
     return headers
 
 
-def _no_layout(sample: list[Line], delimiter: str) -> InputError:
+def _no_layout(sample: list[Line], delimiter: str, width: int) -> InputError:
     if not (typical := _first_typical_row(sample, delimiter)):
         within = f" in the first {SAMPLE_LINES} lines" if len(sample) == SAMPLE_LINES else ""
         return InputError(f"there is no row of numbers{within}")
     row = typical[0]
-    cause = f"no header above it names its {len(split(row.text, delimiter))} columns"
+    count = len(split(row.text, delimiter))
+    if width:
+        return InputError(f"--columns gives {width} names, but line {row.number} has {count} cells")
+    cause = f"no header above it names its {count} columns"
     if delimiter == "," and row is not sample[0]:
         cause += " (decimal commas need semicolons or tabs between the cells)"
-    return InputError(f"line {row.number} holds numbers, but {cause}")
+    return InputError(f"line {row.number} holds numbers, but {cause}; name them with --columns")

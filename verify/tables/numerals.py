@@ -38,6 +38,22 @@ def looks_numeric(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
+def is_blank(cell: str) -> bool:
+    """Whether a cell is empty, or holds one of the marks that stand for no value."""
+    return cell.strip("-–—−*/. ").lower() in ("", "nan", "n/a", "na", "n.a", "none", "#n/a")
+
+
+def last_digit(column: str, values: Array) -> float:
+    """The unit of the last digit that is printed. Zeros may be dropped, so the least counts."""
+    units = []
+    for cell, value in zip(column.split("\n"), values, strict=True):
+        mantissa = re.split(r"[eEdD]|(?<=\d)[-+]", cell)[0]
+        digits = re.sub(r"\D", "", mantissa).lstrip("0")
+        if 0 < len(digits) < 300:
+            units.append(abs(value) / int(digits))
+    return float(f"{min(units, default=0):.0e}")
+
+
 def decimal_mark(columns: Sequence[str], delimiter: str) -> str | None:
     """The decimal mark of a table's numeric columns, or None if they do not settle it."""
     if not any("," in column for column in columns):
@@ -94,7 +110,7 @@ def _with_decimal_points(column: str, table_mark: str | None) -> str:
     if other in column:
         if mark in column and (doubt := _search(_doubtful(other), column)):
             raise _ambiguous(doubt)
-        stray = rf"(?!{_grouped(other)}$)[-+−]?[\d.,]*[{other}][\d.,]*{_EXPONENT}"
+        stray = rf"(?!{_grouped(other)}$)[-+−]?(?=[\d.,]*[{other}])[\d.,]++{_EXPONENT}"
         if match := _search(stray, column):
             raise _at(match, f"'{match[0]}' does not fit a column whose decimal mark is '{mark}'")
         column = re.sub(rf"(?m)^{_grouped(other)}$", lambda m: m[0].replace(other, ""), column)

@@ -1,39 +1,103 @@
-"""A table of points, in metres and seconds."""
+"""Which columns of a table are the coordinates and the time."""
 
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.tables.headers import TIME_UNITS
-from verify.tables.table import Column, read_table
+from verify.tables.headers import TIME_UNITS, words_of
+from verify.tables.table import Column, Table, read_table
 from verify.units import convert
+
+AXES = ("r", "x", "y", "z")
+NAME_THEM = "name them with --columns, as in --columns x=NAME"
+# What plots along a line call their abscissa. They count only where there is no coordinate.
+_ALONG_A_LINE = {
+    "x": ("distance", "length", "position", "arc_length", "arc length", "curve length", "depth"),
+    "r": ("radius", "radial-coordinate", "radial position"),
+}
+_TIME = re.compile(
+    r"((flow|physical|sim|simulation|solution|total|step|elapsed|current) )?times?( value)?"
+    r"|zeit|tiempo|tempo|tijd|seconds|secs?|minutes|hours|days"
+)
+_OTHER_SECONDS = {"dt", "δt", "step", "timestep", "cpu", "wall", "clock", "run", "constant"}
 
 
 class Points(NamedTuple):
+    """In metres and seconds."""
+
     coordinates: dict[str, Array]
     times: Array | None
     has_capital_t: bool  # a column T of no unit, taken for a temperature though it may be the time
+    reading: str
 
 
-def read_points(path: Path) -> Points:
-    table = read_table(path)
-    columns = {name: table.find(name) for name in ("x", "y", "r", "z")}
-    coordinates = {name: _in_unit(column, "m") for name, column in columns.items() if column}
-    if not coordinates:
-        found = ", ".join(column.header for column in table.columns)
-        raise InputError(f"{path} has no column x, y, z or r: it has {found}")
-    clocks = [column for column in table.find_all("t", "time") if _is_time(column)]
-    if clocks[1:]:
-        headers = " and ".join(f"'{column.header}'" for column in clocks)
-        raise InputError(f"{path} has more than one time column: {headers}")
-    has_capital_t = any(column.name == "T" and not column.unit for column in table.columns)
-    return Points(coordinates, _in_unit(clocks[0], "s") if clocks else None, has_capital_t)
+def read_points(path: Path, columns: str | None = None) -> Points:
+    table = read_table(path, columns)
+    axes = axes_of(table)
+    if not axes:
+        raise InputError(f"{path} has no column x, y, z or r: it has {table.listed}; {NAME_THEM}")
+    clock = clock_of(table)
+    if bare := [column for column in table.find_all("t") if column.name == "t"]:
+        clock = _only_clock(table, [*bare, *filter(None, [clock])])
+    return Points(
+        coordinates={name: _in_unit(axes[name], "m") for name in "xyrz" if name in axes},
+        times=_in_unit(clock, "s") if clock else None,
+        has_capital_t=any(column.name == "T" and not column.unit for column in table.columns),
+        reading=reading_of(table, axes, clock, {}),
+    )
 
 
-def _is_time(column: Column) -> bool:
-    return column.name != "T" or column.unit in TIME_UNITS
+def axes_of(table: Table) -> dict[str, Column]:
+    if axes := {axis: column for axis in AXES if (column := table.find(axis))}:
+        return axes
+    found = [(axis, c) for axis, names in _ALONG_A_LINE.items() for c in table.find_all(*names)]
+    return dict(found) if len(found) == 1 else {}
+
+
+def clock_of(table: Table) -> Column | None:
+    """The column whose name says that it is the time, or else whose unit does."""
+    numeric = [column for column in table.columns if not column.is_text]
+    choices = [
+        table.find_all("time") + [c for c in table.find_all("t") if c.unit in TIME_UNITS],
+        [c for c in numeric if _TIME.fullmatch(" ".join(words_of(c.name)))],
+        [c for c in numeric if c.unit == "s" and _OTHER_SECONDS.isdisjoint(words_of(c.name))],
+    ]
+    return next((_only_clock(table, clocks) for clocks in choices if clocks), None)
+
+
+def reading_of(
+    table: Table, axes: Mapping[str, Column], clock: Column | None, others: Mapping[Column, str]
+) -> str:
+    """How each column was read, and which were ignored."""
+    roles = {
+        column: axis if table.find(axis) else f"{axis}, for a path that starts at {axis} = 0"
+        for axis, column in axes.items()
+    }
+    roles |= {clock: "the time"} if clock else {}
+    roles |= others
+    said = [f"{column.title} is {role}" for column, role in roles.items()]
+    if ignored := [column.title for column in table.columns if column not in roles]:
+        more = f" and {len(ignored) - 12} more" if ignored[12:] else ""
+        said.append(f"ignored: {', '.join(ignored[:12])}{more}")
+    return "; ".join(said)
+
+
+def _only_clock(table: Table, clocks: list[Column]) -> Column:
+    if any(not clocks[0].equals(other) for other in clocks):
+        headers = " and ".join(column.title for column in dict.fromkeys(clocks))
+        raise InputError(
+            f"{table.path} has more than one time column: {headers}; "
+            "leave one out with --columns=-=NAME"
+        )
+    return clocks[0]
 
 
 def _in_unit(column: Column, unit: str) -> Array:
-    return convert(column.values, column.unit, unit) if column.unit else column.values
+    values = column.values
+    try:
+        return convert(values, column.unit, unit) if column.unit else values
+    except InputError as error:
+        raise InputError(f"{column.path}: column {column.title}: {error}") from None

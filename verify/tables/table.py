@@ -1,9 +1,9 @@
-"""Tables of numbers in text files, in and out."""
+"""Tables of numbers in text files and workbooks, in and out."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -14,10 +14,14 @@ import numpy as np
 from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.tables.body import read_body
+from verify.tables.exports import as_plain_table, names_in_file_name
+from verify.tables.foreign import refuse_by_name, refuse_by_opening
 from verify.tables.headers import parse_header, search_key
 from verify.tables.layout import Layout, find_layout, lines_of
-from verify.tables.numerals import CellError, decimal_mark, looks_numeric, parse_column
-from verify.tables.text import read_text
+from verify.tables.naming import Names, new_names, parse_names, renamed
+from verify.tables.numerals import CellError, decimal_mark, last_digit, looks_numeric, parse_column
+from verify.tables.text import ZIP, as_text, read_limited, too_large
+from verify.tables.workbook import file_and_sheet, sheet_text
 
 _MEASUREMENT = re.compile(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)? ?[^\s\d.,]\S*$")
 # Some spreadsheets split at semicolons and tabs, whatever the file's delimiter.
@@ -36,6 +40,7 @@ class Column:
     lines: Indices = field(repr=False)  # the line of the file that each row is on
     _cells: str = field(repr=False)
     _decimal_mark: str | None = field(repr=False)
+    title: str = ""  # for messages: the file's own header in quotes, or else the column's number
 
     @cached_property
     def values(self) -> Array:
@@ -47,6 +52,17 @@ class Column:
             raise InputError(f"{where}: {error}") from None
 
     @property
+    def cells(self) -> list[str]:
+        return self._cells.split("\n")
+
+    @property
+    def last_digit(self) -> float:
+        return last_digit(self._cells, self.values)
+
+    def equals(self, other: "Column") -> bool:
+        return (self.unit, self.at, self._cells) == (other.unit, other.at, other._cells)
+
+    @cached_property
     def is_text(self) -> bool:
         """Whether it holds no number at all: labels, notes or nothing. '6.06 K' is no label."""
         cells = (match[0] for match in re.finditer(".+", self._cells))
@@ -58,15 +74,20 @@ class Table:
     path: Path
     columns: tuple[Column, ...]
 
+    @property
+    def listed(self) -> str:
+        titles = [column.title for column in self.columns]
+        return ", ".join(titles[:12]) + (", ..." if titles[12:] else "")
+
     def find(self, name: str) -> Column | None:
         """The column of this name in any letter case. The same case wins, and a tie is refused."""
         matches = self.find_all(name)
         matches = [c for c in matches if name in (c.name, c.header)] or matches
-        if len(matches) > 1:
+        if any(not other.equals(matches[0]) for other in matches):  # Fluent writes some twice
             headers = ", ".join(f"'{column.header}'" for column in matches[:4])
             raise InputError(
                 f"{self.path}: '{name}' is ambiguous: {len(matches)} columns have that name "
-                f"({headers}{', ...' if len(matches) > 4 else ''})"
+                f"({headers}{', ...' if len(matches) > 4 else ''}); tell them apart with --columns"
             )
         return matches[0] if matches else None
 
@@ -76,25 +97,50 @@ class Table:
         return [c for c in self.columns if keys & {search_key(c.name), search_key(c.header)}]
 
 
-def read_table(path: str | Path) -> Table:
-    """The table in a text file, however it is delimited, encoded or titled."""
-    text = read_text(path)
+def read_table(path: str | Path, columns: str | None = None) -> Table:
+    """The table in a file, however it is delimited, encoded or titled. `columns` names them."""
+    path, names = Path(path), parse_names(columns)
     try:
-        layout = find_layout(text)
-        lines, cells = read_body(text, layout)
-        stated = _comsol_preamble(text, layout)
-        _check_row_count(stated.get("nodes", ""), len(lines))
+        refuse_by_name(path)
+        return Table(path, tuple(_columns(path, _text_of(path), names)))
     except InputError as error:
+        if str(error).startswith((str(path), "cannot read")):
+            raise
         raise InputError(f"{path}: {error}") from None
+    except MemoryError:
+        raise too_large(path) from None
+
+
+def _text_of(path: Path) -> str:
+    file, sheet = file_and_sheet(path)
+    data = read_limited(file)
+    if data.startswith(ZIP):
+        return sheet_text(data, sheet)
+    text = as_text(data, path)
+    refuse_by_opening(text)
+    return as_plain_table(text)
+
+
+def _columns(path: Path, text: str, names: Names) -> Iterator[Column]:
+    implied = [] if names.in_turn else names_in_file_name(path, text)
+    layout = find_layout(text, len(names.in_turn or implied))
+    lines, cells = read_body(text, layout)
+    stated = _comsol_preamble(text, layout)
+    _check_row_count(stated.get("nodes", ""), len(lines))
     mark = decimal_mark([cells[place] for place in layout.numeric], layout.delimiter)
-    columns = []
-    for header, column in zip(layout.headers, cells, strict=True):
+    headers = implied + layout.headers[len(implied) :]
+    given = new_names(headers, names)
+    for place, (header, column) in enumerate(zip(headers, cells, strict=True)):
+        if not header and not column.strip():
+            continue
+        title = f"'{header}'" if header else f"column {place + 1}"
         name, unit, at = parse_header(header)
+        if place in given:
+            name, unit, at = renamed(header, given[place])
+            header = given[place] + (f" @ {at}" if at else "")
         if unit is None and search_key(name) in ("x", "y", "z", "r"):
             unit = stated.get("length unit")
-        if header or column.strip():
-            columns.append(Column(header, name, unit, at, Path(path), lines, column, mark))
-    return Table(Path(path), tuple(columns))
+        yield Column(header, name, unit, at, path, lines, column, mark, title)
 
 
 def _comsol_preamble(text: str, layout: Layout) -> dict[str, str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from verify.errors import InputError
 
 MAX_BYTES = 500_000_000
+ZIP = b"PK\x03\x04"
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -16,15 +17,20 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    ZIP: "a workbook or a zip archive; save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save the sheet as CSV or .xlsx",
+    b"\x89HDF": "HDF5; export a table as CSV",
+    b"%PDF": "a PDF document; copy its table into a CSV file",
     b"\x1f\x8b": "compressed; unpack it",
 }
 
 
 def read_text(path: str | Path) -> str:
-    """The file's text, with every line ending as a newline and no byte-order mark."""
-    data = _read_bytes(Path(path))
+    return as_text(read_limited(Path(path)), path)
+
+
+def as_text(data: bytes, path: str | Path) -> str:
+    """A file's text, with every line ending as a newline and no byte-order mark."""
     for signature, what in _NOT_TEXT.items():
         if data.startswith(signature):
             raise InputError(f"{path} is not text: it is {what}")
@@ -40,19 +46,29 @@ def read_text(path: str | Path) -> str:
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_limited(path: Path) -> bytes:
+    """The content of a file or a pipe, unless it is over the limit for text."""
     if path.is_dir():
         raise InputError(f"cannot read {path}: it is a folder")
     try:
         with path.open("rb") as file:
-            # A pipe reports no size, so the read is bounded as well.
-            if path.stat().st_size <= MAX_BYTES:
-                data = file.read(MAX_BYTES + 1)
-                if len(data) <= MAX_BYTES:
-                    return data
+            # A pipe reports no size, and one read up to the limit would reserve all that memory.
+            size, pieces = path.stat().st_size, []
+            left = MAX_BYTES if size <= MAX_BYTES else -1
+            while left >= 0 and (piece := file.read(max(size, 2**16))):
+                pieces.append(piece)
+                left, size = left - len(piece), 0
+            if left >= 0:
+                return b"".join(pieces)
+    except MemoryError:
+        raise too_large(path) from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     raise InputError(f"{path} is over the limit of {MAX_BYTES / 1e6:g} MB for a text file")
+
+
+def too_large(path: str | Path) -> InputError:
+    return InputError(f"{path} needs more memory than there is")
 
 
 def _decode(data: bytes) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from verify.errors import InputError, unknown
 
-TEMPERATURE_NAMES = ("t", "temp", "temperature", "ndtemp", "nt", "nt11")
+TEMPERATURE_NAMES = ("t", "temp", "temperature", "ndtemp", "nt", "nt11", "static temperature")
 TIME_TOLERANCE = 5e-6  # relative: times are often printed with six digits
 
 
@@ -36,7 +36,7 @@ def choose_record(times: Sequence[float], wanted: float | None) -> int:
         raise InputError("the file holds no record of results")
     if not np.isfinite(times).all():
         raise InputError("the time of a record is not a finite number")
-    if wanted is None:
+    if wanted is None or not any(times):  # many programs write 0 where they have no time
         return len(times) - 1
     distances = np.abs(np.array(times) - wanted)
     nearest = len(times) - 1 - int(distances[::-1].argmin())

@@ -5,26 +5,34 @@ from pathlib import Path
 
 import numpy as np
 
+from verify.arrays import Array
 from verify.errors import InputError
+from verify.files.labels import distinct_rows
 from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_record
 from verify.files.results.precision import round_off
 from verify.files.snapshot import Precision, Snapshot, Units
-from verify.tables.headers import TIME_UNITS
+from verify.tables.numerals import looks_numeric
+from verify.tables.points import NAME_THEM, axes_of, clock_of, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
-AXES = ("r", "x", "y", "z")
-COUNTER = re.compile(r"(?i)|#|id|index|no\.?|(node|element|cell|point)[ _]?(id|number|no\.?)?")
+COUNTER = re.compile(
+    r"(?i)|-|#|id|index|no\.?|int ?pt|(node|element|cell|point)[ _]?(id|number|label|no\.?)?"
+)
 TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
+SAME_FIELD = 1e-3  # of the range of values: copies of a point that are this close are one record
 
 
-def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
-    table = read_table(path)
-    axes = {axis: column for axis in AXES if (column := table.find(axis))}
+def read_points(
+    path: Path, field: str | None, time: float | None, names: str | None = None
+) -> Snapshot:
+    table = read_table(path, names)
+    axes = axes_of(table)
     if not axes:
-        headers = ", ".join(column.header for column in table.columns[:12])
-        raise InputError(f"no column is a coordinate (x, y, z or r); the columns are {headers}")
-    rest = [column for column in table.columns if column not in axes.values()]
+        raise InputError(
+            f"no column is a coordinate (x, y, z or r); the columns are {table.listed}; {NAME_THEM}"
+        )
+    rest = [c for c in table.columns if not any(_is_copy(c, axis) for axis in axes.values())]
     clock = _time_column(table, rest, field)
     columns = _field_columns([column for column in rest if column is not clock], field)
 
@@ -41,9 +49,13 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
         times = np.unique(clock.values).tolist()
         time = times[choose_record(times, _in_unit(time, time_unit))]
         rows = clock.values == time
+    elif times := _time_of_folder(path):
+        time = times[choose_record(times, time)]
 
     column = _only(columns)
     positions = np.column_stack([axis.values[rows] for axis in axes.values()])
+    unread = [other for other in rest if other is not clock and other.name != column.name]
+    _require_one_record(positions, column.values[rows], unread, rows)
     return Snapshot(
         path=path,
         field=column.name,
@@ -57,7 +69,40 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
         precision=Precision(round_off(column.values), round_off(positions)),
         units=Units(column.unit, _length_unit(list(axes.values())), time_unit),
         notes=_short_record(clock, len(positions)) if clock else (),
+        columns=reading_of(table, axes, clock, {column: "the temperature"}),
     )
+
+
+def _is_copy(column: Column, other: Column) -> bool:
+    return column.header == other.header and column.equals(other)
+
+
+def _time_of_folder(path: Path) -> list[float]:
+    """OpenFOAM keeps its samples in postProcessing/NAME/TIME/."""
+    *above, folder, _ = ("", *path.absolute().parts)
+    return [float(folder)] if "postProcessing" in above[-3:] and looks_numeric(folder) else []
+
+
+def _require_one_record(
+    positions: Array, values: Array, unread: list[Column], rows: slice | np.ndarray
+) -> None:
+    """Refuse records that lie one under another. A jump, as at a contact, repeats few points."""
+    if len(np.unique(positions[:, 0])) > len(positions) / 2:
+        return
+    first, point = distinct_rows(positions)
+    copies = np.bincount(point)
+    if copies.min() < 2 or np.median(copies) > copies.min():
+        return
+    if np.abs(values - values[first][point]).max() <= SAME_FIELD * np.ptp(values):
+        return
+    remedy = "no column tells them apart, so give each record a time or a file of its own"
+    for column in unread:
+        if len(np.unique(np.array(column.cells)[rows])) == copies.min():
+            remedy = (
+                f"{column.title} tells them apart: if it is the time or a coordinate, say so, as "
+                f"in --columns 'time={column.name or 'NUMBER'}'"
+            )
+    raise InputError(f"each point comes {copies.min()} times, with different values; {remedy}")
 
 
 def _in_unit(seconds: float | None, unit: str | None) -> float | None:
@@ -66,11 +111,8 @@ def _in_unit(seconds: float | None, unit: str | None) -> float | None:
 
 def _time_column(table: Table, rest: list[Column], field: str | None) -> Column | None:
     """A lower-case t is the time, unless it is the only column that can be the temperature."""
-    if clock := table.find("time"):
+    if clock := clock_of(table):
         return clock
-    for column in rest:
-        if column.name.lower() == "t" and column.unit in TIME_UNITS:
-            return column
     clock = next((column for column in rest if column.name == "t" and not column.unit), None)
     others = [c.name for c in rest if c is not clock and _holds_results(c)]
     if not clock or not others or field == "t" or (field == "T" and "T" not in others):
@@ -104,7 +146,7 @@ def _conditions(text: str) -> set[str]:
 
 
 def _only(columns: list[Column]) -> Column:
-    if len(columns) == 1:
+    if all(_is_copy(column, columns[0]) for column in columns):
         return columns[0]
     headers = list(dict.fromkeys(f"'{column.header}'" for column in columns))
     if len(headers) == 1:
