@@ -12,8 +12,17 @@ from verify.report.page import Page
 from verify.report.store import dump_results, load_results
 from verify.report.sweep_table import TABLE, sweep_table
 from verify.result import CaseResult, RunResult
+from verify.result.grids import GridStudy
 
-__all__ = ["FORMATS", "load_results", "mark_unfinished", "publish", "render_case", "render_run"]
+__all__ = [
+    "FORMATS",
+    "load_results",
+    "mark_unfinished",
+    "publish",
+    "render_case",
+    "render_grids",
+    "render_run",
+]
 
 
 def render_case(case: CaseResult, formats: Collection[str], created: str = "") -> dict[str, bytes]:
@@ -38,6 +47,13 @@ def render_run(run: RunResult, formats: Collection[str]) -> dict[str, bytes]:
     if run.sweep:
         files[TABLE] = sweep_table(run.sweep, run)
     return files
+
+
+def render_grids(study: GridStudy) -> dict[str, bytes]:
+    """The page of a grid study, and its figures."""
+    from verify.report.pages.grids import grids_page
+
+    return render_page(grids_page(study), PAGE_FORMATS)
 
 
 def _summaries(run: RunResult) -> list[Page]:

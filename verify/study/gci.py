@@ -6,7 +6,6 @@ least-squares estimate Eça and Hoekstra, J. Comput. Phys. 262 (2014) 104.
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,46 +13,12 @@ from scipy.optimize import brentq, minimize_scalar
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.result.grids import GridConvergence, LeastSquares
 from verify.study.richardson import remaining
-
-Convergence = Literal["monotone", "oscillatory", "divergent", "converged"]
 
 SAFETY_FACTOR = 1.25
 CAUTIOUS_SAFETY_FACTOR = 3.0
 ROUND_OFF = 1e-13  # relative to the values, where the caller knows no better
-
-
-@dataclass(frozen=True)
-class LeastSquares:
-    """Eça and Hoekstra's estimate. The uncertainty is the finest value's, in its unit."""
-
-    fit: str
-    weighted: bool
-    order: float | None  # of the power law, even if another fit was chosen
-    extrapolated: float
-    deviation: float
-    safety_factor: float
-    uncertainty: float
-
-
-@dataclass(frozen=True)
-class GridConvergence:
-    """What the three finest grids show. The uncertainty is the GCI in the value's own unit."""
-
-    convergence: Convergence
-    finest: float
-    order: float | None = None
-    extrapolated: float | None = None
-    uncertainty: float | None = None
-    least_squares: LeastSquares | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def gci_fine(self) -> float | None:
-        """The uncertainty as a fraction of the finest value, which must not be zero."""
-        if self.uncertainty is None or self.finest == 0:
-            return None
-        return self.uncertainty / abs(self.finest)
 
 
 @dataclass(frozen=True)
@@ -72,21 +37,29 @@ def sizes_from_counts(counts: ArrayLike, dimension: int) -> Array:
 
 
 def grid_convergence(
-    sizes: ArrayLike, values: ArrayLike, *, round_off: float = 0.0
+    sizes: ArrayLike, values: ArrayLike, *, round_off: float = 0.0, last_digit: float = 0.0
 ) -> GridConvergence:
     """Judge values from three grids or more, in any order.
 
-    Changes no larger than `round_off`, in the values' unit, count as none.
+    Changes no larger than `round_off`, in the values' unit, count as none. `last_digit` is the
+    unit of the last digit that the values were printed with.
     """
-    h, phi = _finest_first(sizes, values, at_least=3)
+    h, phi = finest_first(sizes, values, at_least=3)
     noise = max(round_off, ROUND_OFF * float(np.abs(phi[:3]).max()))
+    if last_digit > 0.01 * np.abs(phi[:3]).min() or last_digit <= noise:
+        last_digit = 0.0  # agreement in one or two digits proves nothing
+    if last_digit and np.ptp(phi[:3]) <= last_digit + noise:
+        return _converged_as_printed(h[:3], phi[:3], last_digit)
     result = _celik(h[:3], phi[:3], noise)
+    if result.convergence != "converged" and abs(phi[1] - phi[0]) < 2.5 * last_digit:
+        note = "the last change is within two units of the last digit: print more digits"
+        result = replace(result, notes=(*result.notes, note))
     if len(h) > 3 and result.order is not None:
         return replace(result, least_squares=least_squares(h, phi))
     return result
 
 
-def _finest_first(sizes: ArrayLike, values: ArrayLike, at_least: int) -> tuple[Array, Array]:
+def finest_first(sizes: ArrayLike, values: ArrayLike, at_least: int) -> tuple[Array, Array]:
     h, phi = np.asarray(sizes, dtype=float), np.asarray(values, dtype=float)
     if h.ndim != 1 or h.shape != phi.shape:
         raise InputError(f"each grid needs one size and one value, not {h.size} and {phi.size}")
@@ -141,6 +114,19 @@ def _converged(finest: float, fine: float, coarse: float, noise: float) -> GridC
     return GridConvergence("converged", finest, None, finest, coarse, notes=(note,))
 
 
+def _converged_as_printed(h: Array, phi: Array, last_digit: float) -> GridConvergence:
+    """Rounding may hide a change of one unit, and at first order it would go on the furthest."""
+    hidden = float(np.ptp(phi)) + last_digit
+    error = remaining(hidden, float(h[-1] / h[0]), order=1)
+    uncertainty = max(SAFETY_FACTOR * error, float(np.ptp(phi))) + last_digit / 2
+    note = (
+        "the three finest grids agree to the last printed digit: the uncertainty is what that "
+        "digit could hide at first order"
+    )
+    finest = float(phi[0])
+    return GridConvergence("converged", finest, None, finest, uncertainty, notes=(note,))
+
+
 def _observed_order(change_ratio: float, r21: float, r32: float, monotone: bool) -> float:
     """The root p of |ε32/ε21| = r21^p (r32^p − s) / (r21^p − s), with s the sign of ε32/ε21.
 
@@ -175,7 +161,7 @@ def _cautions(order: float, smallest_ratio: float, monotone: bool) -> tuple[str,
 
 def least_squares(sizes: ArrayLike, values: ArrayLike) -> LeastSquares:
     """Eça and Hoekstra's uncertainty from four grids or more. It aims at 95% coverage."""
-    h, phi = _finest_first(sizes, values, at_least=4)
+    h, phi = finest_first(sizes, values, at_least=4)
     # The fits see numbers near one, so that neither 300 K nor a micrometre costs digits.
     finest, scale = float(phi[0]), float(np.ptp(phi)) or 1.0
     fit, order = _best_fit(h / h[-1], (phi - finest) / scale)

@@ -1,53 +1,132 @@
 """A grid study as a table: a row for each grid, with its size and its results."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from verify.arrays import Array
+from verify.arrays import Indices
 from verify.errors import InputError, unknown
+from verify.tables import grid_columns as kinds
+from verify.tables.naming import IGNORED
+from verify.tables.numerals import is_blank
 from verify.tables.table import Column, Table, read_table
 
 MAX_GRIDS = 1000
-SIZES = ("h", "dx", "dy", "dz", "dr", "Δx", "dt", "Δt")
-COUNTS = ("cells", "N", "elements", "nodes", "dofs", "steps")
-LABELS = ("", "#", "grid", "mesh", "level", "run", "case", "id", "index", "name", "label")
-NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "date")
+_GIVE_DIMENSION = "give 2 or 3 for the total of a plane or solid mesh, 1 for a count along one side"
 
 
 @dataclass(frozen=True)
 class GridTable:
     size: Column
-    counts_cells: bool
+    is_count: bool
     quantities: dict[str, Column]
     left_out: dict[str, str]  # by header, with the reason
 
 
 def read_grid_table(
-    path: str | Path, size: str | None = None, quantities: tuple[str, ...] = ()
+    path: str | Path,
+    size: str | None = None,
+    quantities: tuple[str, ...] = (),
+    dimension: int | None = None,
+    names: str | None = None,
 ) -> GridTable:
     """Sort a table's columns into the size, the quantities and the rest. Names given prevail."""
-    table = read_table(path)
+    table = read_table(path, names)
     if (rows := len(table.columns[0].lines)) > MAX_GRIDS:
         raise InputError(f"{path} has {rows} rows, over the limit of {MAX_GRIDS} grids in a study")
     asked = [_named(table, name) for name in quantities]
     measures = [c for c in _measures_of_size(table) if c not in asked]
     refined = _named(table, size) if size else _refined(table, measures)
     _check_sizes(refined)
+    is_count = _is_count(refined, dimension)
 
-    labels = table.find_all(*LABELS, *NOTES)
-    reasons = {c: "text" for c in table.columns if c.is_text}
-    reasons |= {c: "a label" for c in labels if c not in reasons}
-    reasons |= dict.fromkeys(measures, "another measure of size")
-    others = [c for c in table.columns if c is not refined]
-    chosen = asked or [c for c in others if c not in reasons]
+    coarse_first = np.argsort(refined.values if is_count else -refined.values)
+    others = [column for column in table.columns if column is not refined]
+    reasons = {c: why for c in others if (why := _no_quantity(c, table, measures, coarse_first))}
+    chosen = asked or [column for column in others if column not in reasons]
     if not chosen:
-        raise InputError(f"{path} has no column of results beside '{refined.header}'")
-    left_out = {} if asked else {c.header: reasons[c] for c in others if c in reasons}
-    counts_cells = refined in table.find_all(*COUNTS)
-    return GridTable(refined, counts_cells, _by_name(table, chosen), left_out)
+        raise InputError(
+            f"{path} has no column of results beside '{refined.header}'"
+            + ("; name one with --quantity" if others else "")
+        )
+    _check_values(chosen, is_named=bool(asked))
+    left_out = {_label(c): reasons.get(c, "not asked for") for c in others if c not in chosen}
+    return GridTable(refined, is_count, _by_name(table, chosen), left_out)
+
+
+def _label(column: Column) -> str:
+    return column.title.strip("'") if column.header in ("", IGNORED) else column.header
+
+
+def _no_quantity(
+    column: Column, table: Table, measures: list[Column], coarse_first: Indices
+) -> str | None:
+    """Why a column is no result, if it is none."""
+    cells, is_first = column.cells, column is table.columns[0]
+    if column.name == IGNORED:
+        return "not asked for"
+    if column.is_text:
+        return "text"
+    blanks = [row for row, cell in enumerate(cells) if is_blank(cell)]
+    ends = {0, 1, len(cells) - 1, *coarse_first[:2]}  # an order needs two grids before it
+    is_blank_at_end = bool(blanks) and ends.issuperset(blanks)
+    if kinds.is_rate(column) or (is_blank_at_end and kinds.may_compare_rows(column)):
+        return "a rate or a change between grids"
+    if column in measures:
+        return "another measure of size"
+    if kinds.is_label(column) or _is_level(column) or (is_first and _numbers_the_rows(column)):
+        return "a label"
+    if kinds.is_cost(column) or (kinds.may_be_timing(column) and _soars(column, coarse_first)):
+        return "a cost of the run"
+    return None
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    cells, count = column.cells, len(column.lines)
+    upward = ([str(start + row) for row in range(count)] for start in (0, 1))
+    return not column.unit and any(cells in (numbers, numbers[::-1]) for numbers in upward)
+
+
+def _soars(column: Column, coarse_first: Indices) -> bool:
+    """A timing grows with each refinement, and by more each time. A result would settle."""
+    *_, coarse, middle, fine = [0.0, 0.0, *column.values[coarse_first]]
+    return bool(fine >= 1.5 * coarse and fine - middle > middle - coarse)
+
+
+def _is_count(column: Column, dimension: int | None) -> bool:
+    """A count rises with refinement and a size falls, so a wrong guess turns the study round."""
+    kind, values = kinds.measure_of(column), column.values
+    is_whole = bool(np.all(values == values.round()))
+    where = f"{column.path}: '{column.header}'"
+    if kinds.has_unit_of_size(column):
+        return False
+    if kind and kind not in kinds.SIZES:
+        if dimension is None:
+            raise InputError(
+                f"{where} is a count, so the order depends on --dimension: {_GIVE_DIMENSION}"
+            )
+        return True
+    if kind and not (is_whole and kinds.may_be_count(column)):
+        return False
+    if not is_whole and dimension is None:
+        return False
+    if is_whole and dimension and not kind and values.max() >= 4**dimension:
+        return True
+    raise InputError(
+        f"{where} may be a size or a count, and the finest grid is the first by one and the last "
+        f"by the other; say which, with --columns 'h={column.name}', or with "
+        f"--columns 'cells={column.name}' and --dimension"
+    )
+
+
+def _check_values(columns: list[Column], *, is_named: bool) -> None:
+    for column in columns:
+        try:
+            column.values  # noqa: B018 (converting them is the check)
+        except InputError as error:
+            advice = "" if is_named else "; if it is no result, name those that are with --quantity"
+            raise InputError(f"{error}{advice}") from None
 
 
 def _named(table: Table, name: str) -> Column:
@@ -57,23 +136,29 @@ def _named(table: Table, name: str) -> Column:
 
 
 def _measures_of_size(table: Table) -> list[Column]:
-    columns = dict.fromkeys(c for name in SIZES + COUNTS for c in table.find_all(name))
-    # In this field h is also a heat transfer coefficient, and dT a temperature difference.
-    thermal = re.compile(r"W/|W m|Btu|^(K|°?[CF]|deg ?[CF])$", re.IGNORECASE)
-    columns = {c: None for c in columns if not c.is_text and not thermal.search(c.unit or "")}
-    return [c for c in columns if c.name not in ("dT", "ΔT")] or list(columns)
+    """The likeliest first. Beside another measure, dT is a temperature, and n = 0, 1, 2 a level."""
+    kind_of = {column: kinds.measure_of(column) for column in table.columns}
+    named = [c for kind in kinds.MEASURES for c in table.columns if kind_of[c] == kind]
+    measures = [c for c in named if c.name not in ("dT", "ΔT") and not _is_level(c)] or named
+    sure = [c for c in measures if not kinds.may_be_result(c) and np.ptp(c.values)]
+    if not sure:
+        return measures
+    return [c for c in measures if not kinds.may_be_result(c) or _refined_together(sure[0], c)]
+
+
+def _is_level(column: Column) -> bool:
+    return column.name.lower() == "n" and _numbers_the_rows(column)
 
 
 def _refined(table: Table, measures: list[Column]) -> Column:
     if not measures:
-        headers = ", ".join(f"'{column.header}'" for column in table.columns[:12])
         raise InputError(
-            f"{table.path} has no size column among {headers}; "
+            f"{table.path} has no size column among {table.listed}; "
             "call one h, dx, dt, cells or N, or name it with --size"
         )
     first, *others = [c for c in measures if np.ptp(c.values)] or measures[:1]
     for other in others:
-        if not _refined_together(first.values, other.values):
+        if not _refined_together(first, other):
             raise InputError(
                 f"{table.path}: '{first.header}' and '{other.header}' could each be the size, "
                 "and they do not vary together; choose one with --size"
@@ -81,12 +166,16 @@ def _refined(table: Table, measures: list[Column]) -> Column:
     return first
 
 
-def _refined_together(first: Array, second: Array) -> bool:
-    """Whether one goes roughly as a low power of the other, as cells or dt go with h."""
+def _refined_together(first: Column, second: Column) -> bool:
+    """Whether one goes roughly as a low power of the other: dt rises with h, and cells fall."""
     with np.errstate(all="ignore"):
-        order = np.argsort(first)
-        powers = np.diff(np.log(second[order])) / np.diff(np.log(first[order]))
-        return bool(np.all((abs(powers) > 0.25) & (abs(powers) < 4) & (powers * powers[0] > 0)))
+        order = np.argsort(first.values)
+        powers = np.diff(np.log(second.values[order])) / np.diff(np.log(first.values[order]))
+    if (kinds.measure_of(first) in kinds.SIZES) != (kinds.measure_of(second) in kinds.SIZES):
+        powers = -powers
+    if kinds.may_be_count(first) or kinds.may_be_count(second):
+        powers *= np.sign(powers[:1])
+    return bool(np.all((powers > 0.25) & (powers < 4)))
 
 
 def _check_sizes(column: Column) -> None:
