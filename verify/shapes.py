@@ -140,12 +140,12 @@ def from_files(
     `curves` gives the true shape of named boundaries, such as a `Circle`: refinement then moves new
     nodes onto it. In an axisymmetric mesh the first coordinate is r and the second is z.
     """
-    from verify.files.meshes import read_mesh
+    from verify.files.meshes import read_meshes
 
     if not paths:
         raise InputError("from_files() needs at least one mesh file")
     require_positive(metres_per_unit, "metres_per_unit")
-    grids = sorted((read_mesh(Path(path)) for path in paths), key=lambda grid: len(grid.cells))
+    grids, axisymmetric = read_meshes(paths, axisymmetric)
     spanned = grids[0].dimension + 1 if axisymmetric else grids[0].dimension
     return Meshed(
         grids=tuple(replace(grid, points=metres_per_unit * grid.points) for grid in grids),

@@ -116,7 +116,7 @@ def field_at(
         raise InputError("--time has no meaning here: the case is steady")
     note = f"heat-verify: in {path}, {reading}."
     if model.problem.is_transient and time is None and times is None:
-        note += f" With no column of times, the field is at {model.problem.duration:g} s, the case's own time."
+        note += f" The field is at {model.problem.duration:g} s, the case's own time."
         if has_capital_t:
             note += " If the column T holds times, call it 'time' with --columns time=T."
     click.echo(note, err=True)

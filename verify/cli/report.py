@@ -8,6 +8,7 @@ import click
 from verify.cli.options import format_option, out_option, read_formats
 from verify.errors import InputError
 from verify.result import CaseResult, ErrorMap, RunResult, SweepAxis
+from verify.tables.text import read_limited
 
 
 @click.command()
@@ -49,7 +50,7 @@ def _fields_beside(results: Path, case: CaseResult) -> dict[str, bytes]:
     ]
     found = {str(p): results.parent / p for p in inside if (results.parent / p).is_file()}
     case.field_files = list(found)
-    return {name: path.read_bytes() for name, path in found.items()}
+    return {name: read_limited(path) for name, path in found.items()}
 
 
 def _require_whole(run: RunResult, file: Path) -> None:

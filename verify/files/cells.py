@@ -35,6 +35,13 @@ def dimension(kind: str) -> int:
     return DIMENSIONS[shape(kind)]
 
 
+def unsupported(kind: str) -> InputError:
+    return InputError(
+        f"elements of type {kind} are not supported: use lines, triangles, quadrilaterals, "
+        "tetrahedra or hexahedra, of first or second order"
+    )
+
+
 def sizes_and_centroids(mesh: Mesh) -> tuple[Array, Array]:
     """The length, area or volume of each cell, and its centroid. Edges count as straight."""
     columns = mesh.points.shape[1]

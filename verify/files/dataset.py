@@ -1,7 +1,7 @@
 """One record of a mesh file as it was written: every point, every cell and every field."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -21,7 +21,8 @@ class Block:
 
     kind: str
     cells: Indices  # a row of points for each cell
-    rows: Indices  # where each cell stands in the fields on cells
+    rows: Indices  # where each cell stands in the fields on cells; a polyline's share a row
+    group: str = ""  # the name of the part that they come from
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +49,14 @@ class Dataset:
             due = len(self.points) if field.location == "nodes" else self.cell_count
             check_count(len(field.values), due, f"field '{field.name}'")
 
+    @classmethod
+    def empty(cls) -> "Dataset":
+        return cls(np.empty((0, 3)), [], [])
+
     @property
     def cell_count(self) -> int:
-        return sum(len(block.cells) for block in self.blocks)
+        """As the file counts them."""
+        return max((int(block.rows.max(initial=-1)) + 1 for block in self.blocks), default=0)
 
 
 def in_sequence(kinds_and_cells: Sequence[tuple[str, Numbers]]) -> list[Block]:
@@ -60,6 +66,16 @@ def in_sequence(kinds_and_cells: Sequence[tuple[str, Numbers]]) -> list[Block]:
         blocks.append(Block(kind, cells.astype(np.intp), np.arange(start, start + len(cells))))
         start += len(cells)
     return blocks
+
+
+def separate_cells(
+    kind: str, places: Numbers, name: str, values: Numbers, held: Mask, time: float | None
+) -> Dataset:
+    """Every cell as a piece with its own nodes. Those that agree are joined again later."""
+    count, size = values.shape
+    nodal = Field(name, "nodes", values.reshape(-1, 1), np.repeat(held, size))
+    own = in_sequence([(kind, np.arange(count * size).reshape(count, size))])
+    return Dataset(places.reshape(count * size, -1), own, [nodal], time, pieces=count)
 
 
 def join(pieces: Sequence[Dataset]) -> Dataset:
@@ -72,7 +88,9 @@ def join(pieces: Sequence[Dataset]) -> Dataset:
     blocks: list[Block] = []
     first_point = first_cell = 0
     for piece in pieces:
-        blocks += [Block(b.kind, b.cells + first_point, b.rows + first_cell) for b in piece.blocks]
+        blocks += [
+            replace(b, cells=b.cells + first_point, rows=b.rows + first_cell) for b in piece.blocks
+        ]
         first_point += len(piece.points)
         first_cell += piece.cell_count
     fields = {(field.name, field.location): field for piece in pieces for field in piece.fields}

@@ -42,3 +42,15 @@ def distinct_rows(table: Numbers) -> tuple[Indices, Indices]:
     first_copy[order] = order[opens_set][np.cumsum(opens_set) - 1]
     is_first = first_copy == np.arange(len(table))
     return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[first_copy]
+
+
+def alike_rows(table: Numbers) -> tuple[Indices, Indices]:
+    """As `distinct_rows`, for copies that each element has computed with its own round-off."""
+    ranks = np.empty(table.shape, np.intp)
+    for place, column in enumerate(table.astype(float).T):
+        order = np.argsort(column)
+        noise = 1e-13 * np.abs(column[np.isfinite(column)]).max(initial=0)
+        with np.errstate(invalid="ignore", over="ignore"):  # NaN is refused later
+            is_same = np.diff(column[order], prepend=np.nan) <= noise
+        ranks[order, place] = np.cumsum(~is_same)
+    return distinct_rows(ranks)

@@ -1,5 +1,6 @@
 """What every reader needs of a file: its bytes, its numbers, and its name on each complaint."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -11,8 +12,10 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
+from verify.tables.text import too_large
 
 MAX_BYTES = 2**31  # of one file, and of one array once it is unpacked
+MAX_DEPTH = 50  # of XML elements within each other
 
 
 class FileError(InputError):
@@ -26,6 +29,10 @@ def reading(path: Path) -> Iterator[None]:
         yield
     except FileError:
         raise
+    except MemoryError:
+        raise FileError(str(too_large(path))) from None
+    except RecursionError:
+        raise FileError(f"{path}: its parts lie too deep within each other") from None
     except InputError as error:
         named = str(error).startswith((str(path), path.name))
         raise FileError(str(error) if named else f"{path}: {error}") from error
@@ -61,6 +68,11 @@ def read_bytes(path: Path) -> bytes:
     return data.removeprefix(b"\xef\xbb\xbf")
 
 
+def beside(path: Path, name: str) -> Path:
+    """A file that another one names, perhaps as Windows does."""
+    return path.parent / name.replace("\\", "/")
+
+
 def decode(text: bytes) -> str:
     """A name, from a format that does not state its encoding."""
     try:
@@ -71,17 +83,24 @@ def decode(text: bytes) -> str:
 
 def parse_xml(data: bytes) -> ElementTree.Element:
     try:
-        return ElementTree.fromstring(decode(data).lstrip())
+        root = ElementTree.fromstring(decode(data).lstrip())
     except ElementTree.ParseError as error:
         raise InputError(f"the file is cut short, or is not XML: {error}") from error
+    level = [root]
+    for _ in range(MAX_DEPTH):
+        level = [child for element in level for child in element]
+    if level:
+        raise InputError(f"its XML elements lie more than {MAX_DEPTH} deep within each other")
+    return root
 
 
 def parse_numbers(text: bytes, what: str) -> Array:
     """Numbers with white space between them, Fortran's 1.0D+02 among them."""
     text = text.translate(bytes.maketrans(b"dD", b"ee")).strip()
     try:
-        return np.fromstring(text, sep=" ")
-    except ValueError as error:
+        with warnings.catch_warnings(action="error"):  # older NumPy only warns, and stops reading
+            return np.fromstring(text, sep=" ")
+    except (ValueError, DeprecationWarning) as error:
         raise InputError(f"{what} holds text that is not a number") from error
 
 

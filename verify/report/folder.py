@@ -1,6 +1,7 @@
 """Putting a report on disk, so that nothing half-written or stale ever looks current."""
 
 import os
+import re
 import shutil
 import time
 from collections.abc import Collection, Iterator, Mapping
@@ -23,6 +24,7 @@ _SUMMARIES = {
     RESULTS: "json",
 }
 _STAGE = ".heat-verify-staging-"
+_LONGEST = 500_000_000  # bytes that are read to tell whose a file is
 _ABANDONED_AFTER = 3600  # seconds; another run may be using a younger stage
 
 
@@ -57,7 +59,10 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
         if PurePosixPath(name).is_absolute() or ".." in PurePosixPath(name).parts:
             raise InputError(f"{name!r} lies outside the report's folder")
     with _writing(folder):
-        _refuse_strangers(folder, [n for n in files if n == RESULTS or _is_signed(files[n])])
+        files = {name: _signed(name, content) for name, content in files.items()}
+        _refuse_strangers(
+            folder, [name for name in files if _is_guarded(folder, name, files[name])]
+        )
         with _staged(folder, files) as staged:
             for path in filter(_is_ours, _outdated(folder, files)):
                 path.unlink(missing_ok=True)
@@ -129,7 +134,42 @@ def _is_ours(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        return holds_results(file.read()) if path.suffix == ".json" else _is_signed(file.read(128))
+        start = file.read(128)
+    if path.suffix == ".json":
+        return holds_results(start) or (
+            path.stat().st_size < _LONGEST and holds_results(path.read_bytes())
+        )
+    return _is_signed(start) or (path.suffix == ".vtu" and _is_unsigned_field(path))
+
+
+def _is_guarded(folder: Path, name: str, content: bytes) -> bool:
+    """Whether a file of this name could be a stranger's. One that stays as it is loses nothing."""
+    path = folder / name
+    if path.suffix == ".vtu":
+        is_as_long = path.is_file() and path.stat().st_size == len(content)
+        return not (is_as_long and path.read_bytes() == content)
+    return name == RESULTS or _is_signed(content)
+
+
+def _signed(name: str, content: bytes) -> bytes:
+    """A field with our mark under its XML declaration."""
+    if not name.endswith(".vtu") or _is_signed(content) or not _has_our_arrays(content):
+        return content
+    return content.replace(b"?>", b"?>\n" + SIGNATURE.encode(), 1)
+
+
+def _has_our_arrays(content: bytes) -> bool:
+    names = b" ".join(re.findall(rb'<DataArray [^>]*Name="([^"]*)"', content)[4:])
+    return b"by meshio" in content[:300] and names in (b"T region", b"T T_exact error region")
+
+
+def _is_unsigned_field(path: Path) -> bool:
+    """Release 0.1 did not mark its fields. They have our arrays, and a file of ours names them."""
+    if path.stat().st_size > _LONGEST or not _has_our_arrays(path.read_bytes()):
+        return False
+    folder, link = path.parent.parent, f"fields/{path.name}".encode()
+    others = (other for other in folder.iterdir() if other.suffix in (".json", ".md", ".html"))
+    return any(_is_ours(other) and link in other.read_bytes() for other in others)
 
 
 def _is_signed(content: bytes) -> bool:

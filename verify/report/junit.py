@@ -17,12 +17,14 @@ def junit(run: RunResult) -> bytes:
         "tests": str(len(cases)),
         "failures": str(counts["failure"]),
         "errors": str(counts["error"]),
-        "skipped": str(counts["skipped"]),
         "time": f"{sum(case.seconds for case in cases):.3f}",
     }
     root = Element("testsuites", totals)
-    dated = {"timestamp": printable(run.created)} if run.created else {}
-    SubElement(root, "testsuite", totals | dated).extend(map(_test, cases))
+    # Jenkins' xunit schema allows these on the suite only.
+    suite = SubElement(root, "testsuite", totals, skipped=str(counts["skipped"]))
+    if run.created:
+        suite.set("timestamp", printable(run.created))
+    suite.extend(map(_test, cases))
     indent(root)
     body = tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="utf-8"?>\n{SIGNATURE}\n{body}\n'.encode()
@@ -42,8 +44,6 @@ def _troubles_of_the_run(run: RunResult) -> list[CaseResult]:
 def _test(case: CaseResult) -> Element:
     test = Element("testcase", classname="heat-verify", name=printable(case.id))
     test.set("time", f"{case.seconds:.3f}")
-    if case.file:
-        test.set("file", printable(case.file))
     if outcome := _OUTCOMES.get(case.verdict):
         note = SubElement(test, outcome, type=case.verdict, message=printable(case.reason))
         note.text = printable("\n".join(_details(case)))

@@ -11,6 +11,7 @@ from msgspec import inspect
 
 from verify.errors import InputError
 from verify.result import FORMAT, RunResult
+from verify.tables.text import read_limited, too_large
 
 RESULTS = "results.json"
 PREVIOUS = "results.previous.json"  # where a new run puts the last one's results
@@ -38,13 +39,15 @@ def load_results(path: str | Path, *, or_previous: bool = False) -> RunResult:
                     f"the results before it are in {path.with_name(PREVIOUS)}"
                 )
             path = path.with_name(PREVIOUS)
-        content = path.read_bytes()
+        content = read_limited(path)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     try:
         return _checked(_as_run(_parsed(content)))
     except InputError as error:
         raise InputError(f"{path} {error}") from error
+    except MemoryError:
+        raise too_large(path) from None
 
 
 def holds_results(content: bytes) -> bool:

@@ -64,7 +64,7 @@ def read_limited(path: Path) -> bytes:
         raise too_large(path) from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-    raise InputError(f"{path} is over the limit of {MAX_BYTES / 1e6:g} MB for a text file")
+    raise InputError(f"{path} is over the limit of {MAX_BYTES / 1e6:g} MB")
 
 
 def too_large(path: str | Path) -> InputError:

@@ -123,7 +123,8 @@ def _unpack_and_work(parcel: Parcel, files: Mapping[str, bytes]) -> bytes:
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(content)
         (folder / "parcel").write_bytes(pickle.dumps(parcel))
-        command = [sys.executable, "-c", _IN_A_FRESH_PYTHON, str(folder), str(os.getpid())]
+        # With -P, a verify.py in the worker's folder is not imported in place of this package.
+        command = [sys.executable, "-P", "-c", _IN_A_FRESH_PYTHON, str(folder), str(os.getpid())]
         subprocess.run(command, stdin=subprocess.DEVNULL, check=True)
         return (folder / "outcome").read_bytes()
 

@@ -13,7 +13,7 @@ from verify.errors import InputError
 from verify.files.labels import Numbering
 from verify.files.meshes.abaqus_cards import Card, read_cards
 from verify.files.meshes.abaqus_model import Model, read_model
-from verify.files.meshes.draft import Draft
+from verify.files.meshes.draft import DIMENSIONS, Draft
 from verify.mesh.topology import first_order, shape_of
 
 # The corners of the faces S1, S2 and so on.
@@ -50,6 +50,7 @@ def read_abaqus(path: Path) -> Draft:
             draft.add(kind, nodes.rows(labels, "an element"), table[:, 0])
     if not draft.blocks:
         raise InputError("the file has no *ELEMENT data: is it cut short?")
+    draft.is_axisymmetric = _is_axisymmetric(draft, model)
     if cards[-1].keyword == "element":
         _note_unused_nodes(draft)
     elements = Numbering("element", np.concatenate([block.labels for block in draft.blocks]))
@@ -57,6 +58,18 @@ def read_abaqus(path: Path) -> Draft:
     for card in model.surfaces:
         _add_surface(draft, model, card, nodes, elements)
     return draft
+
+
+def _is_axisymmetric(draft: Draft, model: Model) -> bool:
+    """Whether the body's elements are rings. A line of them along the axis is a plain rod."""
+    top = max(DIMENSIONS[block.kind] for block in draft.blocks)
+    types = [name for name, kind in model.types.items() if DIMENSIONS[kind] == top]
+    rings, others = [name for name in types if "AX" in name], [n for n in types if "AX" not in n]
+    if rings and others:
+        raise InputError(
+            f"the elements {rings[0]} are axisymmetric and {others[0]} are not: use one family"
+        )
+    return bool(rings and np.ptp(draft.points[:, 0]) > 0)
 
 
 def _note_unused_nodes(draft: Draft) -> None:

@@ -1,14 +1,16 @@
 """The keywords of an Abaqus or CalculiX file that define its mesh and its sets."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.files.cells import unsupported
 from verify.files.meshes.abaqus_cards import Card, fields
-from verify.files.meshes.draft import unsupported
 from verify.mesh.topology import node_count
 
 # An element's name is its family, then its number of nodes, then letters for its formulation.
@@ -26,7 +28,7 @@ _FAMILIES = {
 # Keywords that make or move nodes and elements, so that to skip them would change the mesh.
 _GENERATORS = ("ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "system", "import")
 _JOINTS = ("tie", "contactpair", "equation", "mpc")
-_LARGEST_SET = 50_000_000
+_LARGEST_SET = 100_000  # in a short file
 
 
 @dataclass
@@ -45,6 +47,8 @@ class Model:
     surfaces: list[Card] = field(default_factory=list)
     sections: list[Card] = field(default_factory=list)
     instance: Card | None = None
+    types: dict[str, str] = field(default_factory=dict)  # the kind of each type of element in use
+    lines: int = 0  # of the whole file, which cannot define more labels than that
     notes: list[str] = field(default_factory=list)
 
     def read(self, card: Card) -> None:
@@ -105,6 +109,7 @@ class Model:
 
     def _read_elements(self, card: Card) -> None:
         kind = _kind(card.option("type"))
+        self.types[card.option("type").upper()] = kind
         width = 1 + node_count(kind)
         rows: list[list[int]] = []
         row: list[int] = []
@@ -125,14 +130,17 @@ class Model:
     def _read_set(self, card: Card) -> None:
         card.option(card.keyword)
         labels: list[int] = []
+        most = max(self.lines, _LARGEST_SET)
         if card.keyword == "nset" and "elset" in card.options:
             labels += self.nodes_of(self.members(card, "elset", card.option("elset")))
         for row in card.rows():
             if "generate" in card.options:
-                labels += _generated(card, row)
+                parts: list[Sequence[int]] = [_generated(card, row, most)]
             else:
-                for entry in filter(None, row):
-                    labels += self.members(card, card.keyword, entry)
+                parts = [self.members(card, card.keyword, entry) for entry in filter(None, row)]
+            if len(labels) + sum(map(len, parts)) > 10 * most:
+                raise card.error("has far more members than the file has nodes and elements")
+            labels += chain(*parts)
         self._extend(card, card.keyword, labels)
 
     def nodes_of(self, labels: list[int]) -> set[int]:
@@ -154,13 +162,13 @@ def _kind(element_type: str) -> str:
     raise unsupported(element_type)
 
 
-def _generated(card: Card, row: list[str]) -> range:
+def _generated(card: Card, row: list[str], most: int) -> range:
     numbers = card.integers(row)
     if len(numbers) == 2:
         numbers.append(1)
     if len(numbers) == 3:
         first, last, step = numbers
-        if step >= 1 and 0 <= (last - first) // step < _LARGEST_SET:
+        if step >= 1 and 0 <= (last - first) // step < most:
             return range(first, last + 1, step)
     raise card.error(f"cannot generate from '{', '.join(row)}': give first, last and a step")
 
@@ -184,6 +192,7 @@ def read_model(cards: list[Card]) -> Model:
             f"({', '.join(bodies)}), which share no nodes: merge them into one part"
         )
     model = Model(instance=instances[0] if instances else None)
+    model.lines = sum(len(card.lines) for card in cards)
     chosen = model.instance.option("part") if model.instance else "".join(parts)
     skipping = False
     for card in cards:

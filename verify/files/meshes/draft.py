@@ -8,6 +8,8 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
+from verify.files.cells import unsupported
+from verify.files.dataset import Numbers
 
 # The dimension of each kind of element that can be used, in meshio's names and node order.
 DIMENSIONS = {
@@ -37,11 +39,21 @@ class Draft:
     materials: set[str] = field(default_factory=set)  # groups that the file gives a material
     notes: list[str] = field(default_factory=list)
     size: int = 0
+    is_axisymmetric: bool = False
+    has_chosen_groups: bool = True  # if not, one that does not fit the cells is only left out
+
+    @classmethod
+    def of_points(cls, points: Numbers) -> "Draft":
+        if points.ndim != 2 or not 1 <= points.shape[1] <= 3:
+            raise InputError(f"the points have {points.shape[-1]} coordinates")
+        return cls(np.pad(points.astype(float), [(0, 0), (0, 3 - points.shape[1])]))
 
     def add(self, kind: str, nodes: Indices, labels: Indices) -> Indices:
         """Take in elements of one kind, and return their rows."""
         if kind not in DIMENSIONS:
             raise unsupported(kind)
+        if np.any((nodes < 0) | (nodes >= len(self.points))):
+            raise InputError(f"a {kind} cell refers to a point that is not in the file")
         rows = self.size + np.arange(len(nodes))
         if len(nodes):
             self.blocks.append(Elements(kind, nodes, rows, labels))
@@ -54,10 +66,3 @@ class Draft:
     def report(self, path: Path) -> None:
         for note in self.notes:
             logging.getLogger("verify.files.meshes").warning("%s: %s", path, note)
-
-
-def unsupported(kind: str) -> InputError:
-    return InputError(
-        f"elements of type {kind} are not supported: use lines, triangles, quadrilaterals, "
-        "tetrahedra or hexahedra, of first or second order"
-    )

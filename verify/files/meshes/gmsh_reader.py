@@ -1,43 +1,21 @@
-"""Gmsh 2.2 and 4.1 files.
+"""Gmsh meshes, with their physical groups, or else the numbers of their entities.
 
 meshio keeps only the first physical group of a 4.1 entity, fails when some entities have none,
 and lets a curve and a surface of the same name overwrite each other.
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from verify.arrays import Array, Indices
+from verify.arrays import Indices
 from verify.errors import InputError
+from verify.files.gmsh.elements import Batch, nodes_and_elements
+from verify.files.gmsh.sections import NODE_ORDER, GmshFile
 from verify.files.labels import Numbering
-from verify.files.meshes.draft import DIMENSIONS, Draft, unsupported
-from verify.files.meshes.gmsh_sections import ELEMENT_TYPES, NODE_ORDER, GmshFile, Stream
+from verify.files.meshes.draft import DIMENSIONS, Draft
 from verify.files.source import decode
-
-_REFUSED_SHAPES = {6: "prism", 13: "prism", 18: "prism", 7: "pyramid", 14: "pyramid", 19: "pyramid"}
-
-
-class Batch(NamedTuple):
-    """Elements of one kind that are in the same physical groups."""
-
-    kind: str
-    labels: Indices
-    nodes: Indices
-    tags: list[int]
-
-
-def nodes_and_elements(file: GmshFile) -> tuple[Indices, Array, Iterator[Batch]]:
-    """The nodes' labels, their places, and the elements as the file states them."""
-    if file.version in ("2", "2.0", "2.1", "2.2"):
-        return *_nodes_v2(file), _elements_v2(file)
-    if file.version == "4.1":
-        return *_nodes_v4(file), _elements_v4(file)
-    raise InputError(f"Gmsh format {file.version} is not supported: save as 4.1 or 2.2")
 
 
 def read_gmsh(path: Path) -> Draft:
@@ -46,6 +24,7 @@ def read_gmsh(path: Path) -> Draft:
     draft, numbering, names = Draft(points), Numbering("node", labels), _physical_names(file)
     for name in names.values():
         draft.group(name, np.empty(0, dtype=np.intp))
+    added = []
     for batch in batches:
         nodes = numbering.rows(batch.nodes, "an element")
         rows = draft.add(
@@ -54,7 +33,23 @@ def read_gmsh(path: Path) -> Draft:
         # A tag is unique only within its dimension, and its sign is only an orientation.
         for tag in map(abs, batch.tags):
             draft.group(names.get((DIMENSIONS[batch.kind], tag), str(tag)), rows)
+        added.append((batch, rows))
+    if not any(batch.tags for batch, _ in added):
+        _group_by_entity(draft, added)
     return draft
+
+
+def _group_by_entity(draft: Draft, added: list[tuple[Batch, Indices]]) -> None:
+    """Elmer and others then number bodies and boundaries as the geometry does."""
+    draft.has_chosen_groups = False
+    top = max((DIMENSIONS[batch.kind] for batch, _ in added), default=0)
+    bodies = {tag for b, _ in added if DIMENSIONS[b.kind] == top for tag in np.unique(b.entities)}
+    # A lone body needs no number.
+    wanted = (top - 1, top) if len(bodies) > 1 else (top - 1,)
+    for batch, rows in added:
+        if DIMENSIONS[batch.kind] in wanted:
+            for entity in np.unique(batch.entities[batch.entities > 0]):
+                draft.group(str(entity), rows[batch.entities == entity])
 
 
 def _physical_names(file: GmshFile) -> dict[tuple[int, int], str]:
@@ -69,107 +64,3 @@ def _physical_names(file: GmshFile) -> dict[tuple[int, int], str]:
             raise InputError(f'$PhysicalNames has {line!r} in place of: dimension tag "name"')
         names[int(entry[1]), int(entry[2])] = entry[3].strip() or entry[2]
     return names
-
-
-def _element_type(number: int) -> tuple[str, int]:
-    if number not in ELEMENT_TYPES:
-        raise unsupported(f"{number} ({_REFUSED_SHAPES.get(number, 'third order or higher')})")
-    return ELEMENT_TYPES[number]
-
-
-def _nodes_v2(file: GmshFile) -> tuple[Indices, Array]:
-    count, stream = file.counted_stream("Nodes")
-    if file.binary:
-        records = stream.records(f"{file.byte_order}i4, (3,){file.byte_order}f8", count)
-        labels, points = records["f0"], records["f1"]
-    else:
-        table = stream.take("double", 4 * count).reshape(-1, 4)
-        labels, points = table[:, 0], table[:, 1:]
-    stream.finish()
-    return stream.whole(labels), points.astype(float)
-
-
-def _elements_v2(file: GmshFile) -> Iterator[Batch]:
-    count, stream = file.counted_stream("Elements")
-    numbers = stream.remaining_integers()
-    for (number, tag_count), starts in _records_v2(stream, numbers, count, file.binary).items():
-        kind, width = _element_type(number)
-        labels = numbers[starts]
-        # In ASCII, the type and the count of tags stand between the label and the tags.
-        first_tag = np.array(starts) + (1 if file.binary else 3)
-        nodes = numbers[first_tag[:, None] + tag_count + np.arange(width)]
-        tags = numbers[first_tag] if tag_count else np.zeros_like(labels)
-        for tag in np.unique(tags).tolist():
-            yield Batch(kind, labels[tags == tag], nodes[tags == tag], [tag] if tag else [])
-
-
-def _records_v2(
-    stream: Stream, numbers: Indices, count: int, binary: bool
-) -> dict[tuple[int, int], list[int]]:
-    """Where the elements start, by their type and their count of tags."""
-    starts: dict[tuple[int, int], list[int]] = defaultdict(list)
-    values, at = numbers.data, 0
-    while at + 3 <= len(values):
-        if binary:
-            number, run, tag_count = values[at : at + 3]
-            at += 3
-        else:
-            number, run, tag_count = values[at + 1], 1, values[at + 2]
-        size = (1 if binary else 3) + tag_count + _element_type(number)[1]
-        if tag_count < 0 or run < 1 or at + run * size > len(values):
-            raise stream.miscounted()
-        starts[number, tag_count].extend(range(at, at + run * size, size))
-        at += run * size
-    if at != len(values) or sum(map(len, starts.values())) != count:
-        raise stream.miscounted()
-    return starts
-
-
-def _nodes_v4(file: GmshFile) -> tuple[Indices, Array]:
-    stream = file.stream("Nodes")
-    block_count, total, _, _ = stream.integers("size", 4)
-    labels, points = [np.empty(0, dtype=np.intp)], [np.empty((0, 3))]
-    for _ in range(block_count):
-        dimension, _, parametric = stream.integers("int", 3)
-        (count,) = stream.integers("size", 1)
-        width = 3 + (abs(dimension) if parametric else 0)
-        labels.append(stream.take("size", count))
-        points.append(stream.take("double", count * width).reshape(count, width)[:, :3])
-    stream.finish()
-    if sum(map(len, labels)) != total:
-        raise stream.miscounted()
-    return np.concatenate(labels), np.vstack(points)
-
-
-def _elements_v4(file: GmshFile) -> Iterator[Batch]:
-    tags_of = _entity_tags(file)
-    stream = file.stream("Elements")
-    block_count, total, _, _ = stream.integers("size", 4)
-    for _ in range(block_count):
-        dimension, entity, number = stream.integers("int", 3)
-        (count,) = stream.integers("size", 1)
-        kind, width = _element_type(number)
-        table = stream.take("size", count * (1 + width)).reshape(count, 1 + width)
-        total -= count
-        yield Batch(kind, table[:, 0], table[:, 1:], tags_of.get((dimension, entity), []))
-    stream.finish()
-    if total:
-        raise stream.miscounted()
-
-
-def _entity_tags(file: GmshFile) -> dict[tuple[int, int], list[int]]:
-    """The physical tags of each geometrical entity, by its dimension and number."""
-    if "partitionedentities" in file.sections:
-        raise InputError("the mesh is partitioned: save it from Gmsh in one piece")
-    if "entities" not in file.sections:
-        return {}
-    stream, tags = file.stream("Entities"), {}
-    for dimension, count in enumerate(stream.integers("size", 4)):
-        for _ in range(count):
-            (entity,) = stream.integers("int", 1)
-            stream.take("double", 6 if dimension else 3)  # its bounding box
-            tags[dimension, entity] = stream.integers("int", *stream.integers("size", 1))
-            if dimension:
-                stream.take("int", *stream.integers("size", 1))  # the entities that bound it
-    stream.finish()
-    return tags

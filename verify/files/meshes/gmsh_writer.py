@@ -8,7 +8,7 @@ import numpy as np
 
 from verify.arrays import Indices
 from verify.errors import InputError
-from verify.files.meshes.gmsh_sections import ELEMENT_TYPES, NODE_ORDER
+from verify.files.gmsh.sections import ELEMENT_TYPES, NODE_ORDER
 from verify.mesh.grid import Grid
 from verify.mesh.mapping import oriented
 from verify.mesh.topology import boundary_nodes, first_order, shape_of

@@ -80,7 +80,12 @@ def boundaries_of(draft: Draft, grid: Grid) -> dict[str, Indices]:
     boundaries = {}
     for name, facets in _facet_groups(draft, grid).items():
         named = replace(grid, boundaries={name: facets[np.sort(distinct(facets)[0])]})
-        boundaries[name] = boundary_nodes(named, name)[:, : facets.shape[1]]
+        try:
+            boundaries[name] = boundary_nodes(named, name)[:, : facets.shape[1]]
+        except InputError as error:
+            if draft.has_chosen_groups:
+                raise
+            draft.notes.append(f"{error}, so it is left out")
     for name, nodes in draft.node_sets.items():
         facets = _facets_among(grid, nodes)
         if name not in boundaries and len(facets):
@@ -104,6 +109,9 @@ def _facet_groups(draft: Draft, grid: Grid) -> dict[str, Indices]:
     for name, parts in draft.groups.items():
         rows = np.concatenate(parts)
         facets = corners[rows[dimensions[rows] == grid.dimension - 1]]
+        if (facets < 0).any() and not draft.has_chosen_groups:
+            draft.notes.append(f"boundary '{name}' is left out: its faces do not fit the cells")
+            continue
         if (facets < 0).any():
             raise InputError(f"boundary '{name}' has faces of a shape that the cells do not have")
         if len(facets):

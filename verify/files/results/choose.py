@@ -10,6 +10,10 @@ TEMPERATURE_NAMES = ("t", "temp", "temperature", "ndtemp", "nt", "nt11", "static
 TIME_TOLERANCE = 5e-6  # relative: times are often printed with six digits
 
 
+class OnlyTimeZero(InputError):
+    """Many programs write the time 0 where they have none."""
+
+
 def choose_field(scalars: Sequence[str], wanted: str | None, *, others: Sequence[str] = ()) -> str:
     """One of the names. `others` are never taken for being alone: ids, vectors, parts of them."""
     names = list(dict.fromkeys([*scalars, *others]))
@@ -36,13 +40,13 @@ def choose_record(times: Sequence[float], wanted: float | None) -> int:
         raise InputError("the file holds no record of results")
     if not np.isfinite(times).all():
         raise InputError("the time of a record is not a finite number")
-    if wanted is None or not any(times):  # many programs write 0 where they have no time
+    if wanted is None:
         return len(times) - 1
     distances = np.abs(np.array(times) - wanted)
     nearest = len(times) - 1 - int(distances[::-1].argmin())
     if distances[nearest] > TIME_TOLERANCE * abs(wanted):
         span = f" of {len(times)}, from {min(times):g} to {max(times):g}," if times[1:] else ""
-        raise InputError(
+        raise (InputError if any(times) else OnlyTimeZero)(
             f"there is no record at time {wanted:.9g}; the nearest{span} is at {times[nearest]:.9g}"
         )
     return nearest

@@ -3,6 +3,7 @@
 meshio reads only the first record, which is the initial state, and refuses most element names.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import BytesIO
@@ -48,15 +49,15 @@ NEVER_WRITTEN = 9.9e36  # netCDF fills what was not written with 9.969e36
 
 
 def read_exodus(path: Path, field: str | None, time: float | None) -> Snapshot:
-    with _open(path) as variables:
+    with opened(path) as variables:
         if "time_whole" not in variables:
             raise InputError("the file holds no record of results")
         times = [float(np.format_float_scientific(t)) for t in _native(variables["time_whole"][:])]
         step = choose_record(times, time)
-        nodal, cellwise = _names(variables, "name_nod_var"), _names(variables, "name_elem_var")
+        nodal, cellwise = names_in(variables, "name_nod_var"), names_in(variables, "name_elem_var")
         name = choose_field(nodal + cellwise, split_location(field)[0])
-        numbers = sorted(int(key[7:]) for key in variables if key.removeprefix("connect").isdigit())
-        blocks = in_sequence([_cells(variables[f"connect{number}"]) for number in numbers])
+        numbers = blocks_of(variables)
+        blocks = list(numbers.values())
         fields = []
         if name in nodal:
             fields.append(_on_nodes(variables, name, nodal.index(name) + 1, step, blocks))
@@ -66,12 +67,26 @@ def read_exodus(path: Path, field: str | None, time: float | None) -> Snapshot:
             fields.append(_on_cells(name, records, step, blocks))
         if any(np.any(np.isfinite(f.values) & (f.values > NEVER_WRITTEN)) for f in fields):
             raise InputError(f"the record at time {times[step]:g} was not written to its end")
-        dataset = Dataset(_points(variables), blocks, fields, times[step])
+        dataset = Dataset(points_of(variables), blocks, fields, times[step])
     return extract(path, dataset, field, times)
 
 
+def is_exodus(path: Path) -> bool:
+    """MOOSE numbers the files of an adaptive run in their suffix: out.e-s002."""
+    with path.open("rb") as file:
+        is_netcdf = file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+    return is_netcdf or path.suffix.lower() in (".e", ".exo", ".ex2", ".exii")
+
+
+def blocks_of(variables: Variables) -> dict[int, Block]:
+    """By their numbers, which skip the empty ones."""
+    numbers = sorted(int(key[7:]) for key in variables if re.fullmatch(r"connect\d+", key))
+    blocks = in_sequence([_cells(variables[f"connect{number}"]) for number in numbers])
+    return dict(zip(numbers, blocks, strict=True))
+
+
 @contextmanager
-def _open(path: Path) -> Iterator[Variables]:
+def opened(path: Path) -> Iterator[Variables]:
     data = read_bytes(path)
     if data.startswith((b"CDF\x01", b"CDF\x02")):
         # SciPy notices a file that is cut short, where netCDF4 would supply zeros.
@@ -100,12 +115,12 @@ def _native(numbers: Numbers) -> Numbers:
     return numbers.astype(numbers.dtype.newbyteorder("="))
 
 
-def _names(variables: Variables, key: str) -> list[str]:
+def names_in(variables: Variables, key: str) -> list[str]:
     rows = variables[key][:] if key in variables else []
     return [decode(row.tobytes().partition(b"\0")[0]).strip() for row in rows]
 
 
-def _points(variables: Variables) -> Numbers:
+def points_of(variables: Variables) -> Numbers:
     if "coord" in variables:
         return _native(variables["coord"][:]).T
     axes = ["coordx", *(axis for axis in ("coordy", "coordz") if axis in variables)]

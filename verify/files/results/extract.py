@@ -10,7 +10,7 @@ from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.files.cells import dimension, shape, sizes_and_centroids
 from verify.files.dataset import Block, Dataset, Field, Mask
-from verify.files.labels import distinct_rows
+from verify.files.labels import alike_rows
 from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.precision import round_off
 from verify.files.snapshot import Mesh, Precision, Snapshot
@@ -38,6 +38,7 @@ def extract(path: Path, dataset: Dataset, wanted: str | None, times: Sequence[fl
         raise InputError(f"the points have {dataset.points.shape[1]} coordinates each")
     bulk = _bulk(dataset)
     field, notes = _choose(dataset, bulk, wanted)
+    field = _where_sampled(dataset, field)
     blocks = [kept for block in bulk if len((kept := _holding(block, field)).cells)]
     if not blocks and field.location == "cells":
         raise InputError(f"field '{field.name}' has no value in any cell of the body")
@@ -89,6 +90,15 @@ def _bulk(dataset: Dataset) -> list[Block]:
 
 def _subset(block: Block, keep: Mask) -> Block:
     return block if keep.all() else replace(block, cells=block.cells[keep], rows=block.rows[keep])
+
+
+def _where_sampled(dataset: Dataset, field: Field) -> Field:
+    """VTK's probes write 0 at the points that miss the body, and mark them."""
+    for mask in dataset.fields:
+        if mask.name == "vtkValidPointMask" and mask.location == field.location:
+            hit = mask.values[:, 0] != 0
+            return replace(field, held=hit if field.held is None else hit & field.held)
+    return field
 
 
 def _holding(block: Block, field: Field) -> Block:
@@ -152,7 +162,7 @@ def _kept_points(dataset: Dataset, blocks: list[Block], field: Field) -> tuple[I
     if dataset.pieces > 1:
         # Two points in one place with different values are a real jump, as at a contact.
         nodal = [field.values[used]] if field.location == "nodes" else []
-        first, copy_of = distinct_rows(np.hstack([dataset.points[used], *nodal]))
+        first, copy_of = alike_rows(np.hstack([dataset.points[used], *nodal]))
     renumber = np.zeros(len(dataset.points), np.intp)
     renumber[used] = copy_of
     return used[first], renumber

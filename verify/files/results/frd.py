@@ -67,16 +67,27 @@ def read_frd(path: Path, field: str | None, time: float | None) -> Snapshot:
     if record.columns != 1:
         raise InputError(f"field '{name}' has {record.columns} components, not one")
 
-    labels, points = _table(_only(sections, NODES, "nodes"))
-    cells = _elements(_only(sections, ELEMENTS, "elements"))
-    nodes = Numbering("node", labels)
-    blocks = in_sequence([(kind, nodes.rows(used, "an element")) for kind, used in cells])
+    mesh, nodes = _mesh(sections)
     given, values = _table(record)
-    nodal = Field(name, "nodes", *spread(values, nodes.rows(given, "the data"), len(labels)))
-    snapshot = extract(path, Dataset(points, blocks, [nodal], record.time), name, times)
+    nodal = Field(name, "nodes", *spread(values, nodes.rows(given, "the data"), len(mesh.points)))
+    snapshot = extract(path, replace(mesh, fields=[nodal], time=record.time), name, times)
     if record.form == TEXT:
         return replace(snapshot, precision=Precision(printed(6), printed(6)))
     return snapshot
+
+
+def frd_mesh(path: Path) -> Dataset:
+    """With the number of each element's material."""
+    return _mesh(list(_sections(read_bytes(path))))[0]
+
+
+def _mesh(sections: list[Section]) -> tuple[Dataset, Numbering]:
+    labels, points = _table(_only(sections, NODES, "nodes"))
+    cells = _elements(_only(sections, ELEMENTS, "elements"))
+    nodes = Numbering("node", labels)
+    blocks = in_sequence([(kind, nodes.rows(table[:, 1:], "an element")) for kind, table in cells])
+    materials = np.vstack([np.empty((0, 1)), *(table[:, :1] for _, table in cells)])
+    return Dataset(points, blocks, [Field("material", "cells", materials)]), nodes
 
 
 def _sections(data: bytes) -> Iterator[Section]:
@@ -140,7 +151,10 @@ def _table(section: Section) -> tuple[Numbers, Numbers]:
 
 
 def _elements(section: Section) -> list[tuple[str, Numbers]]:
-    """Each element is its label, code, group and material, followed by its nodes."""
+    """Each element is its label, code, group and material, followed by its nodes.
+
+    A row of the result has the material and the nodes.
+    """
     if section.form == TEXT:
         flat = parse_numbers(bytes(section.body), "the block of elements")
         flat = flat[flat != -2]  # which opens each line of nodes, as -1 opens each element
@@ -156,7 +170,7 @@ def _elements(section: Section) -> list[tuple[str, Numbers]]:
         if np.any(lengths[codes == code] != 4 + size):
             raise InputError(f"a {kind} element does not have {size} nodes")
         order = np.array(NODE_ORDER.get(kind, range(size)))
-        cells.append((kind, flat[starts[codes == code, None] + 4 + order]))
+        cells.append((kind, flat[starts[codes == code, None] + np.append(3, 4 + order)]))
     return cells
 
 

@@ -12,10 +12,11 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
-from verify.files.dataset import Block, Dataset, Field, Numbers, in_sequence, join
+from verify.files.cells import CORNERS, shape
+from verify.files.dataset import Block, Dataset, Field, Numbers, in_sequence, join, separate_cells
+from verify.files.gmsh.elements import nodes_and_elements
+from verify.files.gmsh.sections import NODE_ORDER, GmshFile
 from verify.files.labels import Numbering, distinct_rows, spread
-from verify.files.meshes.gmsh_reader import nodes_and_elements
-from verify.files.meshes.gmsh_sections import NODE_ORDER, GmshFile
 from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.extract import extract, split_location
 from verify.files.snapshot import Snapshot
@@ -152,6 +153,8 @@ def _element_values(file: GmshFile, section: Section) -> Iterator[tuple[float, A
     """Each element's label, and the values at its nodes."""
     body, order, position = section.body, file.byte_order, 0
     numbers = np.empty(0) if file.binary else parse_numbers(bytes(body), f"field '{section.name}'")
+    if section.count > len(body):
+        raise InputError(f"field '{section.name}' is cut short or damaged")
     for _ in range(section.count):
         if file.binary:
             label, size = np.frombuffer(body, f"{order}i4", 2, position).tolist()
@@ -164,19 +167,18 @@ def _element_values(file: GmshFile, section: Section) -> Iterator[tuple[float, A
 
 
 def _discontinuous(file: GmshFile, sections: list[Section], mesh: LabelledMesh) -> Dataset:
-    """Every element as a piece with its own nodes. Those that agree are joined again later."""
     given = dict(entry for section in sections for entry in _element_values(file, section))
     by_row = dict(zip(mesh.cells_of(np.array(list(given))).tolist(), given.values(), strict=True))
     pieces = []
     for block in mesh.blocks:
-        held, size = np.isin(block.rows, list(by_row)), block.cells.shape[1]
+        held, kind, size = np.isin(block.rows, list(by_row)), block.kind, block.cells.shape[1]
         rows = [by_row[row] for row in block.rows[held].tolist()]
+        if {len(row) for row in rows} == {CORNERS[shape(kind)]}:  # GetDP writes only the corners
+            kind, size = shape(kind), CORNERS[shape(kind)]
         if any(len(row) != size for row in rows):
-            raise InputError(f"the data on a {block.kind} element is not one value for each node")
-        values = np.zeros(block.cells.shape)
-        values[held] = np.reshape(rows, (-1, size))[:, NODE_ORDER.get(block.kind, slice(None))]
-        nodal = Field(sections[0].name, "nodes", values.reshape(-1, 1), np.repeat(held, size))
-        own = in_sequence([(block.kind, np.arange(block.cells.size).reshape(-1, size))])
-        points = mesh.points[block.cells.ravel()]
-        pieces.append(Dataset(points, own, [nodal], sections[0].time, pieces=len(held)))
+            raise InputError(f"the data on a {kind} element is not one value for each node")
+        values = np.zeros((len(held), size))
+        values[held] = np.reshape(rows, (-1, size))[:, NODE_ORDER.get(kind, slice(None))]
+        places, first = mesh.points[block.cells[:, :size]], sections[0]
+        pieces.append(separate_cells(kind, places, first.name, values, held, first.time))
     return join(pieces)

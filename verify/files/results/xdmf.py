@@ -55,25 +55,40 @@ LOCATIONS: dict[str, Literal["nodes", "cells"]] = {"Node": "nodes", "Cell": "cel
 
 
 def read_xdmf(path: Path, field: str | None, time: float | None) -> Snapshot:
-    document = Document(parse_xml(read_bytes(path)), path.parent)
-    if document.root.tag != "Xdmf":
-        raise InputError(f"this is not an XDMF file: it opens with <{document.root.tag}>")
+    document = _document(path)
     attributes = list(document.root.iter("Attribute"))
     scalars = [a.get("Name", "") for a in attributes if _type(a, "Scalar") == "scalar"]
     names = [attribute.get("Name", "") for attribute in attributes]
     name = choose_field(scalars, split_location(field)[0], others=names)
-    grids = [
-        (grid_time, grid)
-        for top in document.root.findall("Domain/Grid")
-        for grid_time, grid in document.leaves(top, None)
-        if _attributes(grid, name)
-    ]
+    grids = [(grid_time, grid) for grid_time, grid in document.grids() if _attributes(grid, name)]
     times = sorted({grid_time for grid_time, _ in grids if grid_time is not None})
     time = times[choose_record(times, time)] if times else None
     # A step that was written twice is not two pieces: the later copy stands.
     pieces = {grid.get("piece"): grid for grid_time, grid in grids if grid_time == time}
-    dataset = join([document.dataset(grid, name) for grid in pieces.values()])
+    dataset = join([document.dataset(grid, _attributes(grid, name)) for grid in pieces.values()])
     return extract(path, replace(dataset, time=time), field, times)
+
+
+def xdmf_mesh(path: Path) -> Dataset:
+    """The grids that have no time, or else the first that have. FEniCSx gives tags their own."""
+    document = _document(path)
+    grids = list(document.grids())
+    times = [time for time, _ in grids]
+    first = None if None in times else next(iter(times), None)
+    datasets = []
+    for grid in (grid for time, grid in grids if time == first):
+        on_cells = [each for each in grid.findall("Attribute") if each.get("Center") == "Cell"]
+        datasets.append(
+            document.dataset(grid, [a for a in on_cells if _type(a, "Scalar") == "scalar"])
+        )
+    return join(datasets)
+
+
+def _document(path: Path) -> "Document":
+    document = Document(parse_xml(read_bytes(path)), path.parent)
+    if document.root.tag != "Xdmf":
+        raise InputError(f"this is not an XDMF file: it opens with <{document.root.tag}>")
+    return document
 
 
 def _type(element: Element, default: str = "") -> str:
@@ -88,6 +103,10 @@ def _attributes(grid: Element, name: str) -> list[Element]:
 class Document:
     root: Element
     folder: Path
+
+    def grids(self) -> Iterator[tuple[float | None, Element]]:
+        for top in self.root.findall("Domain/Grid"):
+            yield from self.leaves(top, None)
 
     def leaves(
         self, grid: Element, time: float | None, piece: str = ""
@@ -132,10 +151,12 @@ class Document:
                 return follow(self.root, re.sub(r"\*\[self::.*\]$", tag, xpath))
         raise InputError(f"the grid '{grid.get('Name', '')}' has no {tag} in this file")
 
-    def dataset(self, grid: Element, name: str) -> Dataset:
-        topology = self.part(grid, "Topology")
-        points = self.points(self.part(grid, "Geometry"), topology)
-        fields = [self.field(attribute) for attribute in _attributes(grid, name)]
+    def dataset(self, grid: Element, attributes: list[Element]) -> Dataset:
+        topology, fields = self.part(grid, "Topology"), list(map(self.field, attributes))
+        longest = max((len(field.values) for field in fields), default=0)
+        points = self.points(self.part(grid, "Geometry"), topology, longest)
+        if _type(topology).endswith("mesh"):
+            check_counts(dimensions(topology), len(points))
         return Dataset(points, self.blocks(topology), fields)
 
     def field(self, attribute: Element) -> Field:
@@ -146,16 +167,17 @@ class Document:
             raise InputError(f"field '{name}' is not a scalar on the nodes or the cells")
         return Field(name, LOCATIONS[centre], self.arrays(attribute)[0][:, None])
 
-    def points(self, geometry: Element, topology: Element) -> Numbers:
+    def points(self, geometry: Element, topology: Element, longest: int) -> Numbers:
         kind, arrays = _type(geometry, "XYZ"), self.arrays(geometry)
         if kind in ("x", "xy", "xyz"):
             return arrays[0].reshape(-1, len(kind))
         if kind in ("x_y", "x_y_z"):
             return np.column_stack(arrays)
         if kind in ("vxvy", "vxvyvz"):
+            check_counts([len(axis) for axis in arrays], longest)
             return grid_points(arrays)
         if kind in ("origin_dxdy", "origin_dxdydz"):
-            check_counts(dimensions(topology))
+            check_counts(dimensions(topology), longest)
             rulers = zip(arrays[0], arrays[1], dimensions(topology), strict=True)
             return grid_points([start + step * np.arange(n) for start, step, n in rulers][::-1])
         raise InputError(f"the geometry {kind.upper()} is not supported")

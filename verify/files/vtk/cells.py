@@ -1,17 +1,18 @@
 """VTK's cell types as meshio's kinds."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from verify.arrays import Indices
 from verify.errors import InputError
-from verify.files.dataset import Block, Numbers
+from verify.files.dataset import Block, Mask, Numbers
 from verify.files.source import check_count, whole_numbers
 
 # (VTK type, number of points): kind
 KINDS = {
     (1, 1): "vertex",
     (3, 2): "line",
-    (4, 2): "line",
     (5, 3): "triangle",
     (7, 3): "triangle",
     (7, 4): "quad",
@@ -57,6 +58,8 @@ OPEN_KINDS = {
     72: ("VTK_LAGRANGE_HEXAHEDRON", 12),
     73: ("VTK_LAGRANGE_WEDGE", 9),
 }
+# Polylines and triangle strips: (the kind of their parts, and the points of each)
+CHAINS = {4: ("line", 2), 6: ("triangle", 3)}
 PIXEL, VOXEL, WEDGE, POLYHEDRON, LAGRANGE_HEXAHEDRON = 8, 11, 13, 42, 72
 NODE_ORDER = {PIXEL: [0, 1, 3, 2], VOXEL: [0, 1, 3, 2, 4, 5, 7, 6], WEDGE: [0, 2, 1, 3, 5, 4]}
 
@@ -71,13 +74,38 @@ def vtk_blocks(
     check_count(len(types), len(ends), "the list of cell types")
     check_count(len(connectivity), int(ends[-1]) if len(ends) else 0, "the connectivity")
     sizes = np.diff(ends, prepend=0)
+    if np.any(sizes < 1):
+        raise InputError("the list of cells is damaged: a cell has no points")
     blocks = []
     for vtk_type in np.unique(types).tolist():
+        if vtk_type in CHAINS:
+            blocks.append(_links(connectivity, ends, types == vtk_type, *CHAINS[vtk_type]))
+            continue
         for size in np.unique(sizes[types == vtk_type]).tolist():
             kind = _kind(vtk_type, size)
             rows = np.flatnonzero((types == vtk_type) & (sizes == size))
             order = _node_order(vtk_type, size, before_vtk9)
             blocks.append(Block(kind, connectivity[(ends[rows] - size)[:, None] + order], rows))
+    return blocks
+
+
+def _links(connectivity: Indices, ends: Indices, chosen: Mask, kind: str, size: int) -> Block:
+    """A cell for each run of so many points along the chosen chains."""
+    sizes = np.diff(ends, prepend=0)
+    if np.any(sizes[chosen] < size):
+        raise InputError(f"a chain of {kind}s has fewer than {size} points")
+    rows = np.repeat(np.arange(len(ends)), sizes)
+    starts = np.flatnonzero(chosen[rows] & (np.arange(len(rows)) + size <= ends[rows]))
+    return Block(kind, connectivity[starts[:, None] + np.arange(size)], rows[starts])
+
+
+def polydata_blocks(lists: Mapping[int, tuple[Numbers, Numbers]]) -> list[Block]:
+    """From the connectivity and the ends of each type of cell, in the order of their cell data."""
+    blocks, before = [], 0
+    for vtk_type, (connectivity, ends) in lists.items():
+        new = vtk_blocks(connectivity, ends, np.full(len(ends), vtk_type))
+        blocks += [Block(block.kind, block.cells, before + block.rows) for block in new]
+        before += len(ends)
     return blocks
 
 

@@ -33,7 +33,7 @@ class VtkXml:
             raise InputError(f"this is not a VTK file: it opens with <{self.root.tag}>")
         self._appended = memoryview(data)[start.end() : end] if start else memoryview(b"")
         self._raw = start is not None and b"raw" in start[1]
-        offsets = {int(array.get("offset", 0)) for array in self.root.iter("DataArray")}
+        offsets = {int(array.get("offset", 0)) for array in self.root.iter()}
         self._offsets = [*sorted(offsets), len(self._appended)]
         self._big_endian = self.root.get("byte_order") == "BigEndian"
         self._header = self._dtype(self.root.get("header_type", "UInt32"))

@@ -85,10 +85,20 @@ class GmshFile:
     def __init__(self, path: Path) -> None:
         with path.open("rb") as file:
             self.binary = bool(re.search(rb"\$MeshFormat\s+\S+\s+1\s", file.read(4096)))
+            file.seek(0)
+            if file.read(100).lstrip().startswith(b"("):
+                raise InputError(
+                    "this is not a Gmsh file but a mesh of Fluent; "
+                    "convert it with: meshio convert FILE mesh.vtu"
+                )
         self.data = path.read_bytes() if self.binary else read_text(path).encode()
         self.sections = _sections(self.data)
+        if "nod" in self.sections:  # format 1 has no header, and shorter names
+            names = {"nod": "nodes", "elm": "elements"}
+            self.sections = {names.get(key, key): body for key, body in self.sections.items()}
+            self.sections["meshformat"] = b"1 0 8"
         if "meshformat" not in self.sections:
-            raise InputError("this is not a Gmsh 2.2 or 4.1 file: it has no $MeshFormat")
+            raise _not_gmsh(self.data)
         header, _, one = self.sections["meshformat"].lstrip().partition(b"\n")
         if len(header.split()) != 3:
             raise InputError("$MeshFormat must give a version, a file type and a data size")
@@ -115,6 +125,14 @@ class GmshFile:
         if name.lower() not in self.sections:
             raise InputError(f"the file has no ${name}: it is cut short, or was saved unmeshed")
         return self.sections[name.lower()]
+
+
+def _not_gmsh(data: bytes) -> InputError:
+    if re.match(rb"\s*\d+ +\d+ +\d+\s*\n", data):
+        return InputError(
+            'this is not a Gmsh file but a mesh of FreeFEM; write it with savemesh(Th, "a.mesh")'
+        )
+    return InputError("this is not a Gmsh file: it has no $MeshFormat")
 
 
 def _sections(data: bytes) -> dict[str, bytes]:

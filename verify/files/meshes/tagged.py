@@ -1,55 +1,51 @@
-"""VTU meshes, whose groups are the values of an integer array on the cells."""
+"""Meshes whose groups are the values of an integer array on the cells, or the names of parts."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.files.dataset import Dataset
+from verify.files.labels import alike_rows
 from verify.files.meshes.draft import DIMENSIONS, Draft
-from verify.files.vtk.vtu import read_vtu
 
 # Names of arrays, in lower case and without punctuation.
 _EITHER = "gmshphysical|physical|cellentityids|geometryids|celltags|meditref|tags?|markers?|groups?"
-_REGIONS = re.compile(f"(region|material|subdomain|domain|block)s?(ids?)?|attribute|{_EITHER}")
+_REGIONS = re.compile(f"(region|mat|material|subdomain|domain|block)s?(ids?)?|attribute|{_EITHER}")
 _BOUNDARIES = re.compile(f"(boundary|boundaries|facet|face)(ids?|tags?|markers?)?|{_EITHER}")
-_BOOKKEEPING = re.compile("vtk.*|gmshgeometrical|(global|pedigree).*ids?|(cell|element|proc)ids?")
+_BOOKKEEPING = re.compile(
+    "vtk.*|gmshgeometrical|(global|pedigree).*ids?|(cell|element|proc|patch)ids?"
+)
 
 
-def read_vtu_mesh(path: Path) -> Draft:
-    data = read_vtu(path)
-    if data.points.shape[1] > 3:
-        raise InputError(f"the points have {data.points.shape[1]} coordinates")
-    points = np.pad(data.points.astype(float), [(0, 0), (0, 3 - data.points.shape[1])])
-    points, renumbered = _joined(points, data)
-    draft = Draft(points)
-    for stored in data.blocks:
-        draft.add(stored.kind, renumbered[stored.cells], stored.rows)
+def draft_of(data: Dataset) -> Draft:
+    draft = Draft.of_points(data.points)
+    renumbered = np.arange(len(data.points))
+    if data.pieces > 1:  # each has its own copy of the points that it shares
+        first, renumbered = alike_rows(draft.points)
+        draft.points = draft.points[first]
+    blocks = [block for block in data.blocks if len(block.cells)]
+    added = [draft.add(block.kind, renumbered[block.cells], block.rows) for block in blocks]
     arrays = _integer_arrays(data)
-    top = max((DIMENSIONS[block.kind] for block in draft.blocks), default=0)
+    top = max((DIMENSIONS[block.kind] for block in blocks), default=0)
     used = set()
-    for block in draft.blocks:
+    for block, rows in zip(blocks, added, strict=True):
         usual = [_REGIONS] if DIMENSIONS[block.kind] == top else [_BOUNDARIES, _REGIONS]
-        if (name := _choose(list(arrays), usual)) is not None:
+        present = [name for name, tags in arrays.items() if np.any(tags[block.rows] >= 0)]
+        if (name := _choose(present, usual)) is not None:
             used.add(name)
-            tags = arrays[name][block.labels]
+            tags = arrays[name][block.rows]
             # Negative values mean "in no group", and so does 0 in a mesh from Gmsh.
             lowest = 1 if name == "gmsh:physical" else 0
             for tag in np.unique(tags[tags >= lowest]):
-                draft.group(str(tag), block.rows[tags == tag])
+                draft.group(str(tag), rows[tags == tag])
+        elif block.group:
+            draft.group(block.group, rows)
     draft.notes += [
         f"cell array '{name}' is not used for names" for name in arrays if name not in used
     ]
     return draft
-
-
-def _joined(points: Array, data: Dataset) -> tuple[Array, Indices]:
-    """One copy of each point that several pieces share, and where each old point now is."""
-    if data.pieces == 1:
-        return points, np.arange(len(points))
-    return np.unique(points, axis=0, return_inverse=True)
 
 
 def _integer_arrays(data: Dataset) -> dict[str, Indices]:

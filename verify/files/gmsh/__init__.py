@@ -1,0 +1,1 @@
+"""Gmsh's format, which holds meshes and results alike."""

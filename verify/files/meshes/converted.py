@@ -1,0 +1,99 @@
+"""The formats that meshio reads for us."""
+
+import io
+import warnings
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from verify.errors import InputError
+from verify.files.dataset import Dataset, Field, in_sequence
+from verify.files.meshes.draft import DIMENSIONS, Draft
+from verify.files.meshes.tagged import draft_of
+from verify.files.source import require
+from verify.tables.text import read_text
+
+# suffix: meshio's module
+FORMATS = {
+    ".med": "med",
+    ".meshb": "medit",
+    ".vol": "netgen",
+    ".bdf": "nastran",
+    ".nas": "nastran",
+    ".fem": "nastran",
+    ".xml": "dolfin",
+    ".avs": "avsucd",
+}
+_AS_TEXT = ("netgen", "nastran", "avsucd")
+
+
+class _Text(io.StringIO):
+    """Some of meshio's readers would wait for ever for the end of a file that is cut short."""
+
+    reads_at_end = 0
+
+    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
+        line = super().readline(size)
+        self.reads_at_end += not line
+        if self.reads_at_end > 100:
+            raise InputError("the file is cut short")
+        return line
+
+
+def read_converted(path: Path) -> Draft:
+    name = FORMATS[path.suffix.lower()]
+    mesh = _read(path, name)
+    blocks = in_sequence([(block.type, block.data) for block in mesh.cells])
+    if name in ("med", "netgen"):
+        draft = draft_of(Dataset(mesh.points, blocks, []))
+        (_name_families if name == "med" else _name_indices)(draft, mesh)
+        return draft
+    arrays = {key: np.concatenate(parts) for key, parts in mesh.cell_data.items()}
+    fields = [Field(key, "cells", each.reshape(len(each), -1)) for key, each in arrays.items()]
+    return draft_of(Dataset(mesh.points, blocks, fields))
+
+
+def _read(path: Path, name: str) -> Any:
+    """Not by meshio.read, which prints, and ends the process if it fails."""
+    if name == "med":
+        require("h5py", "a MED file")
+    source = _Text(read_text(path)) if name in _AS_TEXT else str(path)
+    module, said = import_module(f"meshio.{name}._{name}"), io.StringIO()
+    try:
+        with redirect_stdout(said), redirect_stderr(said), warnings.catch_warnings(action="ignore"):
+            return module.read_buffer(source) if name in _AS_TEXT else module.read(source)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged file raises whatever it happens to
+        cause = str(error)[:200] or type(error).__name__
+        raise InputError(
+            f"the file is damaged, or meshio cannot read it as {name}: {cause}"
+        ) from error
+
+
+def _name_families(draft: Draft, mesh: Any) -> None:
+    """In MED each cell or node has a family, and each family is in any number of groups."""
+    if "cell_tags" in mesh.cell_data:
+        families = np.concatenate(mesh.cell_data["cell_tags"])
+        for family, names in mesh.cell_tags.items():
+            for name in names:
+                draft.group(name, np.flatnonzero(families == family))
+    if "point_tags" in mesh.point_data:
+        for name in dict.fromkeys(name for names in mesh.point_tags.values() for name in names):
+            own = [family for family, names in mesh.point_tags.items() if name in names]
+            draft.node_sets[name] = np.flatnonzero(np.isin(mesh.point_data["point_tags"], own))
+
+
+def _name_indices(draft: Draft, mesh: Any) -> None:
+    """Netgen numbers its regions and its boundaries apart, and may name them."""
+    names = {
+        (int(dimension), int(index)): name for name, (index, dimension) in mesh.field_data.items()
+    }
+    indices = np.concatenate(mesh.cell_data["netgen:index"])
+    for block in draft.blocks:
+        for index in np.unique(indices[block.rows]).tolist():
+            name = names.get((DIMENSIONS[block.kind], index), str(index))
+            draft.group(name, block.rows[indices[block.rows] == index])

@@ -1,0 +1,52 @@
+"""Any VTK file as one dataset, with the files that a multiblock file lists."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from verify.errors import InputError
+from verify.files.dataset import Dataset, join
+from verify.files.source import beside, read_bytes, reading
+from verify.files.vtk.legacy import read_legacy_vtk
+from verify.files.vtk.markup import VtkXml
+from verify.files.vtk.xml_files import datasets_in, time_of
+
+SUFFIXES = [".vtu", ".vtk", ".vtm", ".vti", ".vtr", ".vts", ".vtp"]
+SUFFIXES += [".pvtu", ".pvti", ".pvtr", ".pvts", ".pvtp"]
+
+
+def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Dataset:
+    """`within` holds the files that lead to this one."""
+    if path.suffix.lower() == ".vtk":
+        return read_legacy_vtk(path)
+    with reading(path):
+        if path.resolve() in within:
+            raise InputError("the file lists itself")
+        file, within = VtkXml(read_bytes(path)), (*within, path.resolve())
+        kind = file.root.get("type", "")
+        if kind == "vtkMultiBlockDataSet":
+            listed = list(_blocks(file.root, ""))
+        elif kind.startswith("P") and kind != "PolyData":
+            listed = [(piece.attrib["Source"], "") for piece in file.root.iter("Piece")]
+        else:
+            listed = []
+        parts = [_named(read_vtk(beside(path, name), within), label) for name, label in listed]
+        parts = parts or datasets_in(file)
+        if within[1:] and not any(len(part.points) for part in parts):
+            return Dataset.empty()  # a partition or a patch may well be
+        dataset, time = join(parts), time_of(file)
+        return dataset if time is None else replace(dataset, time=time)
+
+
+def _blocks(parent: Element, label: str) -> Iterator[tuple[str, str]]:
+    """Each file and the name of its part. OpenFOAM calls the cells of every region 'internal'."""
+    for child in parent:
+        name = child.get("name", label)
+        if "file" in child.attrib:
+            yield child.attrib["file"], label if name == "internal" else name
+        yield from _blocks(child, name)
+
+
+def _named(part: Dataset, name: str) -> Dataset:
+    return replace(part, blocks=[replace(b, group=b.group or name) for b in part.blocks])
