@@ -30,12 +30,14 @@ def of_claim(mean: Target, model: Model, *, on_own_meshes: bool, is_irregular: b
         "rate": _rate(points, corner),
         **_integrated(mean, points, corner),
     }
+    # Beside a sharp corner, the few nearest points would make most of the error.
+    sharp = tuple(c.point for c in singular_corners(model) if c.point and mean.order >= c.L2)
+    if sharp and on_own_meshes:
+        note = f"{points.note} Points beside a singular corner hardly count in it."
+        targets["points"] = replace(points, avoids=sharp, note=note)
     if not is_irregular:
         return targets
-    scatter = dict(SCATTER)
-    if corner and mean.order >= corner.L2:  # the few points beside it make most of the error
-        scatter["points"] = scatter["max"]
-    return {kind: replace(target, scatter=scatter[kind]) for kind, target in targets.items()}
+    return {kind: replace(target, scatter=SCATTER[kind]) for kind, target in targets.items()}
 
 
 def _beside(corner: Corner | None, target: Target) -> Target:
@@ -77,7 +79,7 @@ def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Ki
     """A field is held to what its own meshes can do, which beside a corner is `least`."""
     order, exponent = claim.order or 1, corner.exponent if corner else float("inf")
     note = ""
-    if corner and corner.exponent <= order - 1:
+    if corner and order >= corner.L2:
         note = f"The meshes' own order may be lower than that of theory, because of {corner}."
     tolerance = max(claim.tolerance, 0.01) if claim.is_stated else claim.tolerance
     L2 = Target(
@@ -85,6 +87,7 @@ def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Ki
         tolerance,
         f"{note} {claim.note}".strip(),
         least=min(order, corner.L2) if corner else order,
+        corner=str(corner) if note else "",
     )
     if order <= 1 or not exponent:
         return {"L2": L2}
