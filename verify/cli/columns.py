@@ -4,7 +4,6 @@ import click
 
 columns_option = click.option(
     "--columns",
-    "names",
     metavar="LIST",
     help="Name a table's columns: all in turn (x,-,T), or some of them (x=Distance,time=tau).",
 )

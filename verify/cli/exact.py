@@ -49,7 +49,7 @@ def exact(
     id: str,
     table: Path | None,
     time: str | None,
-    names: str | None,
+    columns: str | None,
     model: str | None,
     variant: str | None,
     changes: tuple[str, ...],
@@ -57,7 +57,7 @@ def exact(
     as_json: bool,
 ) -> None:
     """Print a case's exact quantities, or its exact field at given points."""
-    if table is None and any(option is not None for option in (time, names, model, variant)):
+    if table is None and any(option is not None for option in (time, columns, model, variant)):
         raise InputError(
             "--columns, --time, --model and --variant go with --at POINTS.csv; "
             "--set changes a parameter"
@@ -68,11 +68,11 @@ def exact(
         if table:
             from verify.tables.table import format_csv
 
-            columns = field_at(offered(setup.models, model, variant), table, time, names)
+            field = field_at(offered(setup.models, model, variant), table, time, columns)
             if as_json:
-                text = json.dumps(columns)
+                text = json.dumps(field)
             else:
-                text = format_csv(list(columns), zip(*columns.values(), strict=True))
+                text = format_csv(list(field), zip(*field.values(), strict=True))
         else:
             found = quantities(setup, at_defaults=values == case.values())
             document = {"id": id, "quantities": found}

@@ -30,7 +30,7 @@ def gci(
     dimension: int | None,
     size: str | None,
     quantity: tuple[str, ...],
-    names: str | None,
+    columns: str | None,
     out: Path | None,
     as_json: bool,
 ) -> None:
@@ -44,7 +44,7 @@ def gci(
     from verify.study.grid_study import judge_grids
     from verify.tables.grid_table import read_grid_table
 
-    study = judge_grids(read_grid_table(file, size, quantity, dimension, names), dimension)
+    study = judge_grids(read_grid_table(file, size, quantity, dimension, columns), dimension)
     if out:
         publish(out, render_grids(study))
     click.echo(_as_json(study) if as_json else "\n".join(as_lines(study)))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from verify.cli.columns import columns_option
 from verify.cli.options import (
     baseline_option,
     cases_option,
@@ -55,6 +56,7 @@ _OF_ONE_CASE = {
     "--tolerance", metavar="X", help="The largest error allowed, in the case's temperature unit."
 )
 @click.option("--field", metavar="NAME", help="The field that holds the temperature.")
+@columns_option
 @click.option("--time", metavar="T", help="The time to compare.  [default: the last record]")
 @model_options("the one whose body the files fill")
 @click.option("--length-unit", metavar="UNIT", help="Of the files, such as mm.  [default: m]")

@@ -26,6 +26,7 @@ _BY_SUFFIX = {
     ".op2": "Nastran's binary output; export the nodes and their temperatures as CSV",
     ".rmed": "a result of Code_Aster; open it in ParaVis and save the data as .vtu",
     ".unv": f"an I-DEAS universal file; {_GMSH}",
+    ".vol": 'a Netgen mesh; write it with mesh.Export("mesh.msh", "Gmsh2 Format")',
     ".neu": f"a Gambit neutral file; {_GMSH}",
     ".geo .step .stp .iges .igs .brep .stl": "a geometry; mesh it with: gmsh FILE -3 -o mesh.msh",
     ".solb": "a binary Medit solution; save it as text (.sol)",

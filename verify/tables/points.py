@@ -50,8 +50,9 @@ def read_points(path: Path, columns: str | None = None) -> Points:
     )
 
 
-def axes_of(table: Table) -> dict[str, Column]:
-    if axes := {axis: column for axis in AXES if (column := table.find(axis))}:
+def axes_of(table: Table, *, or_along_a_line: bool = True) -> dict[str, Column]:
+    axes = {axis: column for axis in AXES if (column := table.find(axis))}
+    if axes or not or_along_a_line:
         return axes
     found = [(axis, c) for axis, names in _ALONG_A_LINE.items() for c in table.find_all(*names)]
     return dict(found) if len(found) == 1 else {}
@@ -79,6 +80,7 @@ def reading_of(
     roles |= {clock: "the time"} if clock else {}
     roles |= others
     said = [f"{column.title} is {role}" for column, role in roles.items()]
+    said[12:] = [f"and {len(said) - 12} more"] if said[12:] else []
     if ignored := [column.title for column in table.columns if column not in roles]:
         more = f" and {len(ignored) - 12} more" if ignored[12:] else ""
         said.append(f"ignored: {', '.join(ignored[:12])}{more}")

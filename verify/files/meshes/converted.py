@@ -11,7 +11,7 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.files.dataset import Dataset, Field, in_sequence
-from verify.files.meshes.draft import DIMENSIONS, Draft
+from verify.files.meshes.draft import Draft
 from verify.files.meshes.tagged import draft_of
 from verify.files.source import require
 from verify.tables.text import read_text
@@ -20,14 +20,13 @@ from verify.tables.text import read_text
 FORMATS = {
     ".med": "med",
     ".meshb": "medit",
-    ".vol": "netgen",
     ".bdf": "nastran",
     ".nas": "nastran",
     ".fem": "nastran",
     ".xml": "dolfin",
     ".avs": "avsucd",
 }
-_AS_TEXT = ("netgen", "nastran", "avsucd")
+_AS_TEXT = ("nastran", "avsucd")
 
 
 class _Text(io.StringIO):
@@ -47,9 +46,9 @@ def read_converted(path: Path) -> Draft:
     name = FORMATS[path.suffix.lower()]
     mesh = _read(path, name)
     blocks = in_sequence([(block.type, block.data) for block in mesh.cells])
-    if name in ("med", "netgen"):
+    if name == "med":
         draft = draft_of(Dataset(mesh.points, blocks, []))
-        (_name_families if name == "med" else _name_indices)(draft, mesh)
+        _name_families(draft, mesh)
         return draft
     arrays = {key: np.concatenate(parts) for key, parts in mesh.cell_data.items()}
     fields = [Field(key, "cells", each.reshape(len(each), -1)) for key, each in arrays.items()]
@@ -60,11 +59,13 @@ def _read(path: Path, name: str) -> Any:
     """Not by meshio.read, which prints, and ends the process if it fails."""
     if name == "med":
         require("h5py", "a MED file")
-    source = _Text(read_text(path)) if name in _AS_TEXT else str(path)
+    text = read_text(path) if name in _AS_TEXT else ""
+    if name == "nastran" and "BEGIN BULK" not in text:  # Gmsh writes the bulk data alone
+        text = f"BEGIN BULK\n{text}"
     module, said = import_module(f"meshio.{name}._{name}"), io.StringIO()
     try:
         with redirect_stdout(said), redirect_stderr(said), warnings.catch_warnings(action="ignore"):
-            return module.read_buffer(source) if name in _AS_TEXT else module.read(source)
+            return module.read_buffer(_Text(text)) if text else module.read(str(path))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged file raises whatever it happens to
@@ -85,15 +86,3 @@ def _name_families(draft: Draft, mesh: Any) -> None:
         for name in dict.fromkeys(name for names in mesh.point_tags.values() for name in names):
             own = [family for family, names in mesh.point_tags.items() if name in names]
             draft.node_sets[name] = np.flatnonzero(np.isin(mesh.point_data["point_tags"], own))
-
-
-def _name_indices(draft: Draft, mesh: Any) -> None:
-    """Netgen numbers its regions and its boundaries apart, and may name them."""
-    names = {
-        (int(dimension), int(index)): name for name, (index, dimension) in mesh.field_data.items()
-    }
-    indices = np.concatenate(mesh.cell_data["netgen:index"])
-    for block in draft.blocks:
-        for index in np.unique(indices[block.rows]).tolist():
-            name = names.get((DIMENSIONS[block.kind], index), str(index))
-            draft.group(name, block.rows[indices[block.rows] == index])

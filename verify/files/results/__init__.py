@@ -55,9 +55,7 @@ _MESHES = {
     ".inp": "this is an input deck; give the .frd file that CalculiX wrote",
     ".mesh": "this is a Medit mesh; give the .sol file of the same name",
     ".med": "results in MED are not read; open it in ParaVis and save the data as .vtu",
-    **dict.fromkeys(
-        [".meshb", ".vol", ".bdf", ".nas", ".fem"], "this is a mesh; give the solver's result"
-    ),
+    **dict.fromkeys([".meshb", ".bdf", ".nas", ".fem"], "this is a mesh; give the solver's result"),
 }
 
 

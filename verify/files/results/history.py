@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +12,11 @@ from verify.errors import InputError, unknown
 from verify.files.probe import Probe
 from verify.files.results.choose import choose_field
 from verify.files.results.precision import round_off
-from verify.files.results.table import AXES, TIME_IN_HEADER
+from verify.files.results.table import TIME_IN_HEADER
 from verify.files.snapshot import Precision, Snapshot, Units
-from verify.tables.headers import TIME_UNITS, parse_header
+from verify.tables.headers import parse_header
+from verify.tables.naming import IGNORED
+from verify.tables.points import axes_of, clock_of, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.tables.text import read_text
 
@@ -41,12 +43,15 @@ def states_its_probes(path: Path) -> bool:
     return bool(_FOAM_PROBE.search(start) or (is_of_points and _COMSOL_POINTS.search(start)))
 
 
-def read_history(path: Path, field: str | None, probes: Sequence[Probe] = ()) -> History:
+def read_history(
+    path: Path, field: str | None, probes: Sequence[Probe] = (), names: str | None = None
+) -> History:
     try:
         if not states_its_probes(path):
-            return _of_table(read_table(path), field, probes)
-        if probes:
-            raise InputError("the file says where its probes are, so leave out --probe")
+            return _of_table(read_table(path, names), field, probes)
+        if probes or names:
+            option = "--probe" if probes else "--columns"
+            raise InputError(f"the file says where its probes are, so leave out {option}")
         text = read_text(path)
         return (
             _of_openfoam(path, text) if _FOAM_PROBE.search(text) else _of_comsol(path, text, field)
@@ -60,10 +65,10 @@ def read_history(path: Path, field: str | None, probes: Sequence[Probe] = ()) ->
 
 def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> History:
     """The times are a column or stand in the headers. The places are columns, or are given."""
-    axes = {axis: column for axis in AXES if (column := table.find(axis))}
-    timed = [c for c in table.columns if c.name == "t" or c.unit in TIME_UNITS]
-    clock = table.find("time") or next(iter(timed), None)
-    rest = [c for c in table.columns if c is not clock and c not in axes.values() and not c.is_text]
+    axes = axes_of(table, or_along_a_line=not probes)
+    clock = clock_of(table) or next((c for c in table.columns if c.name == "t"), None)
+    rest = [c for c in table.columns if c is not clock and c not in axes.values()]
+    rest = [column for column in rest if not column.is_text and column.name != IGNORED]
     if axes and probes:
         raise InputError("the table says where its probes are, so leave out --probe")
     if axes:
@@ -80,7 +85,13 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
         raise InputError("the columns are in different units")
     length = next(iter(axes.values())).unit if axes else None
     ignored = [f"'{column.header}'" for column in rest if column not in columns]
-    return _history(
+    roles = {
+        column: "the temperature"
+        if axes
+        else f"the probe at {', '.join(f'{x:g}' for x in place[0])} m"
+        for column, place in placed
+    }
+    history = _history(
         table.path,
         np.vstack([place for _, place in placed]),
         np.concatenate([moments for moments, _ in stamps]),
@@ -89,6 +100,8 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
         tuple(axes),
         (f"the columns {', '.join(ignored[:8])} are not judged",) if ignored else (),
     )
+    snapshot = replace(history.snapshot, columns=reading_of(table, axes, clock, roles))
+    return replace(history, snapshot=snapshot)
 
 
 def _named(
@@ -113,7 +126,7 @@ def _time_of(column: Column, clock: Column | None) -> tuple[Array, str | None]:
     if stamp := TIME_IN_HEADER.search(column.at or ""):
         return np.full(len(column.values), _numbers(stamp[1])[0]), stamp[2] or None
     if clock is None:
-        raise InputError("a history needs a column of times, called time or t")
+        raise InputError("a history needs a column of times, called time or t; --columns names one")
     return clock.values, clock.unit
 
 

@@ -69,9 +69,11 @@ def view_of(path: Path, field: str | None, time: float | None) -> tuple[Dataset,
         for step, stated in enumerate(_times(view))
     ]
     times = [stated for _, _, stated in records if stated is not None]
-    if len(records) > max(len(times), 1):
-        raise InputError(f"field '{name}' has {len(records)} records, and not a TIME for each")
-    view, step, time = records[choose_record(times, time) if times else 0]
+    if len(times) < len(records):
+        if records[1:] and time is not None:
+            raise InputError(f"field '{name}' has {len(records)} records, but no TIME to choose by")
+        times = []
+    view, step, time = records[choose_record(times, time) if times else -1]
     steps = len(_times(view))
     pieces = [_piece(name, key, view[key], step, steps, time) for key in view if key[0] == "S"]
     return join(pieces), times
@@ -101,9 +103,11 @@ def _views(text: str) -> list[tuple[str, View]]:
 
 
 def _times(view: View) -> list[float | None]:
-    if "TIME" not in view:
-        return [None]
-    return [*_numbers([values for _, values in view["TIME"]], "TIME").tolist()] or [None]
+    """Without a TIME, the values of the first element tell how many steps there are."""
+    if "TIME" in view:
+        return [*_numbers([values for _, values in view["TIME"]], "TIME").tolist()] or [None]
+    place, values = next((view[key][0] for key in view if key[0] == "S"), ("", ""))
+    return [None] * max(1, 3 * (values.count(",") + 1) // (place.count(",") + 1))
 
 
 def _numbers(texts: list[str], what: str) -> Array:

@@ -16,7 +16,6 @@ from verify.tables.points import NAME_THEM, axes_of, clock_of, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
-AXES = ("r", "x", "y", "z")
 COUNTER = re.compile(
     r"(?i)|-|#|id|index|no\.?|int ?pt|(node|element|cell|point)[ _]?(id|number|label|no\.?)?"
 )

@@ -2,10 +2,19 @@
 
 from pathlib import Path
 
+from verify.files.vtk.collection import SUFFIXES
+
 # What solvers leave beside a result.
 _COMPANIONS = {".h5", ".json", ".inp", ".sta", ".cvg", ".12d", ".log", ".md", ".png", ".bin"}
 # A file of the first kind speaks for those of the others.
-_PARTS = {".pvd": {".pvtu", ".vtu"}, ".pvtu": {".vtu"}, ".frd": {".dat", ".out"}}
+_PARTS = {
+    ".pvd": set(SUFFIXES),
+    ".series": set(SUFFIXES),
+    **{f".pvt{kind}": {f".vt{kind}"} for kind in "uirsp"},
+    ".frd": {".dat", ".out"},
+    ".sol": {".mesh", ".gmsh"},
+    ".pos": {".pro", ".pre", ".res", ".geo"},
+}
 
 
 def result_files(folder: Path) -> list[Path]:

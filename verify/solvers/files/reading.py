@@ -9,7 +9,7 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.files.results import Snapshot, read_result
+from verify.files.results import Snapshot, read_as_of
 from verify.files.results.choose import TIME_TOLERANCE
 from verify.files.results.history import read_history, states_its_probes
 from verify.files.results.precision import rounding
@@ -44,12 +44,13 @@ def read(
             raise InputError(
                 f"{path} is read as a history, but {why}: see --quantity for one value"
             )
-        history = read_history(path, request.field, request.probes)
+        history = read_history(path, request.field, request.probes, request.columns)
         if request.probes:  # whose places are in metres already
             request = replace(request, length_unit=None)
         return _converted(history.snapshot, problem, request, history.moments)
     try:
-        return _converted(read_result(path, request.field, request.time), problem, request)
+        stored = read_as_of(path, request.field, request.time, request.columns)
+        return _converted(stored, problem, request)
     except InputError as error:
         if problem.is_transient and "no column is a coordinate" in str(error):
             raise InputError(f"{error}. If it is a history, say where with --probe") from None
@@ -102,7 +103,8 @@ def time_compared(readings: Sequence[Reading], asked: float | None, duration: fl
         if snapshot.time is not None and snapshot.time <= 0:
             raise InputError(
                 f"{snapshot.path} ends at t = {snapshot.time:g}: "
-                "that is the initial state, which verifies nothing"
+                "that is the initial state, which verifies nothing. If its program wrote 0 for "
+                "want of a time, give the true one with --time"
             )
     if asked or len(stated) < len(readings) or same_time(stated[0], duration):
         return asked or duration

@@ -27,6 +27,7 @@ class Request:
     dt: tuple[float, ...] = ()
     probes: tuple[Probe, ...] = ()
     quantities: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as typed, by file
+    columns: str | None = None
     field: str | None = None
 
     def __post_init__(self) -> None:

@@ -138,6 +138,8 @@ class InFiles(Source):
             yield f"Graded against the {name}: --model or --variant chooses another."
         for file in self.files:
             snapshot = file.reading.snapshot
+            if snapshot.columns:
+                yield f"Columns: {snapshot.columns}."
             if not file.frame.is_plain:
                 yield f"The coordinates are read as {file.frame}."
             if time is not None and snapshot.time is None:
