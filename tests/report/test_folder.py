@@ -9,6 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import meshio
 import pytest
 
 from verify.errors import InputError
@@ -190,3 +191,35 @@ def test_a_bad_results_file_names_its_fault(tmp_path, run, spoil, cause):
 def test_a_missing_results_file_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="cannot read"):
         load_results(tmp_path / "results.json")
+
+
+def field(tmp_path, **arrays):
+    """A VTU file as meshio writes it."""
+    cells = {"region": [[0]]} if "T" in arrays else {}
+    meshio.Mesh([[0.0, 0, 0], [1, 0, 0]], [("line", [[0, 1]])], arrays, cells).write(
+        tmp_path / "a.vtu"
+    )
+    return (tmp_path / "a.vtu").read_bytes()
+
+
+@pytest.mark.parametrize("arrays", [None, {"u": [1.0, 2]}, {"T": [1.0, 2]}])
+def test_a_strangers_field_is_never_replaced(tmp_path, arrays):
+    theirs = field(tmp_path, **arrays) if arrays else b"mine"
+    path = tmp_path / "report/fields/wall.vtu"
+    path.parent.mkdir(parents=True)
+    path.write_bytes(theirs)
+    with pytest.raises(InputError, match=r"wall\.vtu was not written by heat-verify"):
+        publish(tmp_path / "report", {"fields/wall.vtu": field(tmp_path, T=[3.0, 4])})
+    assert path.read_bytes() == theirs
+
+
+def test_our_own_fields_are_replaced_whichever_release_wrote_them(tmp_path):
+    path = tmp_path / "report/fields/wall.vtu"
+    path.parent.mkdir(parents=True)
+    path.write_bytes(field(tmp_path, T=[1.0, 2]))
+    page = tmp_path / "report/wall.md"
+    page.write_text("<!-- Written by heat-verify -->\n[wall.vtu](fields/wall.vtu)")
+    for values in ([3.0, 4], [5.0, 6]):
+        publish(tmp_path / "report", {"fields/wall.vtu": field(tmp_path, T=values)})
+        assert meshio.read(path).point_data["T"].tolist() == values
+        page.unlink(missing_ok=True)

@@ -154,6 +154,19 @@ def test_junit_counts_cases(run):
     assert "L2 in space: fail" in suite.findtext("testcase[@name='fin']/failure")
 
 
+def test_junit_has_only_the_attributes_of_jenkins_xunit_schema(run):
+    totals = {"name", "time", "tests", "failures", "errors"}
+    allowed = {  # junit-10.xsd of the xunit plugin
+        "testsuites": totals,
+        "testsuite": totals | {"skipped", "timestamp"},
+        "testcase": {"name", "time", "classname"},
+        "system-out": set(),
+    } | dict.fromkeys(["failure", "error", "skipped"], frozenset({"type", "message"}))
+    run.cases[0].file = "wall.py"
+    for element in ElementTree.fromstring(render_run(run, ["junit"])["junit.xml"]).iter():
+        assert set(element.attrib) <= allowed[element.tag]
+
+
 def test_an_empty_run_is_not_green():
     files = render_run(RunResult(verdict="error", cases=[]), FORMATS)
     assert ElementTree.fromstring(files["junit.xml"]).get("errors") == "1"

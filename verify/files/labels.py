@@ -50,7 +50,6 @@ def alike_rows(table: Numbers) -> tuple[Indices, Indices]:
     for place, column in enumerate(table.astype(float).T):
         order = np.argsort(column)
         noise = 1e-13 * np.abs(column[np.isfinite(column)]).max(initial=0)
-        with np.errstate(invalid="ignore", over="ignore"):  # NaN is refused later
-            is_same = np.diff(column[order], prepend=np.nan) <= noise
+        is_same = np.diff(column[order], prepend=np.nan) <= noise
         ranks[order, place] = np.cumsum(~is_same)
     return distinct_rows(ranks)

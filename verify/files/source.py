@@ -26,7 +26,8 @@ class FileError(InputError):
 def reading(path: Path) -> Iterator[None]:
     """Turn whatever goes wrong inside into one message that names the file."""
     try:
-        yield
+        with np.errstate(all="ignore"):  # what overflows is refused later, as not finite
+            yield
     except FileError:
         raise
     except MemoryError:

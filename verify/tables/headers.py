@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-_TIME_UNIT = r"[mµμu]?s|secs?|seconds?|min|minutes?|h|hrs?|hours?|days?"
+_TIME_UNIT = r"[mµμu]?s|min|h|hrs?|(?i:secs?|seconds?|minutes?|hours?|days?)"
 TIME_UNITS = ("s", "sec", "seconds", "ms", "min", "minutes", "h", "hr", "hours", "days")
-_SPELLED_OUT = ("sec", "seconds", "minutes", "hours", "days")
+_SPELLED_OUT = re.compile(r"(?i)(sec|second|minute|hour|day)s?")
 LONGEST_HEADER = 200  # anything longer is no name, and is not searched for a unit
 
 _PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
@@ -51,7 +51,7 @@ def parse_header(header: str) -> Heading:
     for pattern in _WITH_UNIT if len(label) <= LONGEST_HEADER else ():
         match = pattern.fullmatch(label)
         if match and not _ARGUMENTS.fullmatch(match[2]):
-            unit = match[2].lower() if match[2].lower() in _SPELLED_OUT else match[2]
+            unit = match[2].lower() if _SPELLED_OUT.fullmatch(match[2]) else match[2]
             return Heading(match[1], None if unit in ("", "-") else unit, at or None)
     return Heading(label, None, at or None)
 

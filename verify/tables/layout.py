@@ -82,13 +82,14 @@ def find_layout(text: str, width: int = 0) -> Layout:
     sample = list(islice(lines_of(text), SAMPLE_LINES))
     if not sample:
         raise InputError("the file is empty")
-    # Spaces come last, since they also pad cells and part the words of a label.
-    delimiters = sorted("\t;|,", key=lambda delimiter: -_digits_read(sample, delimiter))
-    for delimiter in [*delimiters, " "]:
+    by_digits = sorted("\t;| ,", key=lambda delimiter: -_digits_read(sample, delimiter))
+    # Where a header must fit, spaces come last: they also pad cells and part the words of a label.
+    spaces_last = sorted(by_digits, key=lambda delimiter: delimiter == " ")
+    for delimiter in by_digits if width else spaces_last:
         layout = _layout(sample, delimiter) or _without_header(sample, delimiter, width)
         if layout and (not width or _has_width(layout, width)):
             return layout
-    likeliest = max([*delimiters, " "], key=lambda delimiter: _digits_read(sample, delimiter))
+    likeliest = max(spaces_last, key=lambda delimiter: _digits_read(sample, delimiter))
     raise _no_layout(sample, likeliest, width)
 
 

@@ -11,7 +11,9 @@ from verify.files.labels import alike_rows
 from verify.files.meshes.draft import DIMENSIONS, Draft
 
 # Names of arrays, in lower case and without punctuation.
-_EITHER = "gmshphysical|physical|cellentityids|geometryids|celltags|meditref|nastranref|tags?|markers?|groups?"
+_EITHER = (
+    "gmshphysical|physical|cellentityids|geometryids|celltags|[a-z]+ref|tags?|markers?|groups?"
+)
 _REGIONS = re.compile(f"(region|mat|material|subdomain|domain|block)s?(ids?)?|attribute|{_EITHER}")
 _BOUNDARIES = re.compile(f"(boundary|boundaries|facet|face)(ids?|tags?|markers?)?|{_EITHER}")
 _BOOKKEEPING = re.compile(

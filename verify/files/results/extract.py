@@ -48,6 +48,7 @@ def extract(path: Path, dataset: Dataset, wanted: str | None, times: Sequence[fl
     mesh, rows = _mesh(points, blocks, renumber) if blocks else (None, used)
     on_cells = mesh is not None and field.location == "cells"
     positions = sizes_and_centroids(mesh)[1] if mesh and on_cells else points
+    _check_finite(positions, "the centre of a cell")
     values = field.values[rows if on_cells else used, 0]
     _check_finite(values, f"field '{field.name}'", positions)
     return Snapshot(
@@ -137,12 +138,11 @@ def _choose(dataset: Dataset, bulk: list[Block], wanted: str | None) -> tuple[Fi
 def _is_mean(cellwise: Field, nodal: Field, bulk: list[Block]) -> bool:
     """Whether each cell only averages its nodes. If not, the nodes were interpolated from cells."""
     noise = round_off(cellwise.values) + round_off(nodal.values)
-    with np.errstate(all="ignore"):  # NaN is refused once the field is chosen
-        tolerance = 8 * noise * float(np.abs(nodal.values).max())
-        for block in bulk:
-            means = nodal.values[block.cells, 0].mean(axis=1, dtype=float)
-            if not np.all(np.abs(means - cellwise.values[block.rows, 0]) <= tolerance):
-                return False
+    tolerance = 8 * noise * float(np.abs(nodal.values).max())
+    for block in bulk:
+        means = nodal.values[block.cells, 0].mean(axis=1, dtype=float)
+        if not np.all(np.abs(means - cellwise.values[block.rows, 0]) <= tolerance):
+            return False
     return True
 
 

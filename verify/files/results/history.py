@@ -14,6 +14,7 @@ from verify.files.results.choose import choose_field
 from verify.files.results.precision import round_off
 from verify.files.results.table import TIME_IN_HEADER
 from verify.files.snapshot import Precision, Snapshot, Units
+from verify.files.source import reading
 from verify.tables.headers import parse_header
 from verify.tables.naming import IGNORED
 from verify.tables.points import axes_of, clock_of, reading_of
@@ -46,7 +47,7 @@ def states_its_probes(path: Path) -> bool:
 def read_history(
     path: Path, field: str | None, probes: Sequence[Probe] = (), names: str | None = None
 ) -> History:
-    try:
+    with reading(path):
         if not states_its_probes(path):
             return _of_table(read_table(path, names), field, probes)
         if probes or names:
@@ -56,11 +57,6 @@ def read_history(
         return (
             _of_openfoam(path, text) if _FOAM_PROBE.search(text) else _of_comsol(path, text, field)
         )
-    except InputError as error:
-        message = str(error)
-        raise InputError(
-            message if message.startswith(str(path)) else f"{path}: {message}"
-        ) from None
 
 
 def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> History:
@@ -107,6 +103,8 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
 def _named(
     columns: list[Column], field: str | None, probes: Sequence[Probe]
 ) -> list[tuple[Column, Probe]]:
+    if not probes:
+        raise InputError("no column is a coordinate; say where each probe is with --probe")
     if len({len(probe.position) for probe in probes}) > 1:
         raise InputError("every --probe needs the same number of coordinates")
     names = [probe.column or field for probe in probes]

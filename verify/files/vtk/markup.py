@@ -50,8 +50,7 @@ class VtkXml:
         components = int(element.get("NumberOfComponents") or 1)
         if rows is not None:
             check_count(values.size, rows * components, what)
-        with np.errstate(all="ignore"):  # an overflow is refused later, as an infinite value
-            return values.astype(dtype.newbyteorder("=")).reshape(-1, components)
+        return values.astype(dtype.newbyteorder("=")).reshape(-1, components)
 
     def _dtype(self, name: str) -> np.dtype:
         if not re.fullmatch(r"U?Int(8|16|32|64)|Float(32|64)", name):

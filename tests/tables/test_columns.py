@@ -1,0 +1,152 @@
+"""Which column is which, what is said about it, and how `--columns` names them."""
+
+import numpy as np
+import pytest
+from small_files import LINE, TABLES, abaqus_frame, workbook
+
+from verify.errors import InputError
+from verify.files.probe import Probe
+from verify.files.results import read_result
+from verify.files.results.history import read_history
+from verify.tables.points import read_points
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="a.csv"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [
+        *((name, 1) for name in ["time_sec", "t_sec", "time sec", "seconds", "Time_Seconds"]),
+        *((name, 1) for name in ["flow-time", "Physical Time (s)", "simTime", "Zeit", "tau [s]"]),
+        *[("minutes", 60), ("t_min", 60), ("Hours", 3600), ("time_hr", 3600), ("t (days)", 86400)],
+    ],
+)
+def test_a_time_has_many_names(write, header, seconds):
+    path = write(f"x,{header},T\n0,1,10\n1,1,11\n0,2,20\n1,2,21\n")
+    assert read_points(path).times.tolist() == [seconds, seconds, 2 * seconds, 2 * seconds]
+    assert read_result(path).values.tolist() == [20, 21]
+    assert read_result(path, time=seconds).values.tolist() == [10, 11]
+
+
+@pytest.mark.parametrize("header", ["time step", "dt (s)", "CPU time (s)", "T_s"])
+def test_other_columns_are_no_time_and_are_named_as_ignored(write, header):
+    path = write(f"x,{header},T\n0,1,10\n1,2,11\n")
+    assert read_points(path).reading == f"'x' is x; ignored: '{header}', 'T'"
+    snapshot = read_result(path)
+    assert (snapshot.time, snapshot.values.tolist()) == (None, [10, 11])
+    assert snapshot.columns == f"'x' is x; 'T' is the temperature; ignored: '{header}'"
+
+
+def test_records_under_an_unknown_name_are_refused_until_it_is_named(write):
+    path = write("x,tau,T\n0,1,10\n1,1,11\n0,2,20\n1,2,21\n")
+    with pytest.raises(InputError, match=r"each point comes 2 times.*--columns 'time=tau'"):
+        read_result(path)
+    assert read_result(path, columns="time=tau").values.tolist() == [20, 21]
+
+
+@pytest.mark.parametrize(
+    "rows", ["0,10\n1,11\n1,15\n2,16\n", "0,10\n1,20\n0,10.001\n1,20.001\n"], ids=["jump", "width"]
+)
+def test_points_may_repeat_at_a_contact_or_across_a_width(write, rows):
+    assert len(read_result(write("x,T\n" + rows)).values) == 4
+
+
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        ("0.5 7 300\n1 7 310\n", "x (mm),-,T"),
+        ("A run of mine\n2\n0,5;300\n1;310\n", "x_mm, T"),
+        ("0,5 300\n1 310\n", "x [mm],T"),
+        ("# made today\n0.5,300,\n1,310,\n", "x (mm),T"),
+        ("s (mm),a,b\n0.5,1,300\n1,1,310\n", "x,,T"),
+        ("s (mm),a,b\n0.5,1,300\n1,1,310\n", "x=s,T=B"),
+        ("s,T,T\n0.5,1,300\n1,1,310\n", "x (mm)=1,-=2"),
+        ("x,s (mm),T\n0,0.5,300\n0,1,310\n", "-=x,x=s (mm)"),
+    ],
+)
+def test_one_option_names_the_columns(write, content, columns):
+    snapshot = read_result(write(content), columns=columns)
+    assert (snapshot.positions.tolist(), snapshot.units.length) == ([[0.5], [1]], "mm")
+    assert snapshot.values.tolist() == [300, 310]
+
+
+@pytest.mark.parametrize(
+    ("content", "columns", "cause"),
+    [
+        ("0 1 2\n3 4 5\n", None, "name them with --columns"),
+        ("0 1 2\n3 4 5\n", "x,T", "2 names, but line 1 has 3 cells"),
+        ("0,oops\n1,2\n3,4\n", "x,T", "line 1.*'oops' is not a number"),
+        ("s,T\n0,1\n", "x=z", "unknown column 'z'"),
+        ("s,T\n0,1\n", "x=s,T", "NEW=OLD"),
+        ("s (m),T\n0,1\n", "x (mm)=s", "is in m, but --columns says mm"),
+        ("x,T,x\n0,1,2\n", None, "'x' is ambiguous"),
+        ("distance,depth,T\n0,1,2\n", None, "no column is a coordinate"),
+        ("x,time,Time,T\n0,1,2,3\n", None, "more than one time column"),
+        (TABLES["fluent.xy"][:-3], None, "cut short"),
+        (abaqus_frame(1, LINE) + abaqus_frame(1, LINE, "Cool"), None, "steps Step-1, Cool"),
+        (abaqus_frame(1, LINE) + abaqus_frame(1, LINE).replace("NT11", "RFL11"), None, "other col"),
+        (workbook(a=[[1], [2]], b=[[1], [2]]), None, "'a', 'b' all hold numbers"),
+        (workbook(a=[["x", "T"], [0, 1], [1, "=A1"], [2, 3]]), None, "line 3.*empty"),
+    ],
+    ids=lambda value: value if value and len(value) < 30 else "",
+)
+def test_refusals(write, content, columns, cause):
+    with pytest.raises(InputError, match=cause):
+        read_result(write(content), columns=columns)
+
+
+def test_a_distance_is_said_to_be_taken_for_x(write):
+    said = read_result(write(TABLES["path.xls"])).columns
+    assert "'Length [m]' is x, for a path that starts at x = 0" in said
+    assert said.endswith("ignored: column 1")
+
+
+def test_frames_that_were_appended_to_a_report(write):
+    path = write(abaqus_frame("1.000", [(0, 10), (1, 11)]) + abaqus_frame("2.000", LINE))
+    assert read_result(path).values.tolist() == [300, 300.5, 301]
+    assert read_result(path, time=1).values.tolist() == [10, 11]
+
+
+def test_openfoam_gives_the_time_in_the_name_of_the_folder(write):
+    assert read_result(write("0 1\n2 3\n", "postProcessing/sets/0.25/a_T.xy")).time == 0.25
+    assert read_result(write("0 1\n2 3\n", "levels/8/a_T.xy")).time is None
+    with pytest.raises(InputError, match="--columns"):
+        read_result(write("0 1 2 3\n4 5 6 7\n", "line_p_k_T.xy"))
+
+
+def test_a_sheet_is_chosen_by_its_name_and_keeps_every_digit(write):
+    sheets = {name: [["x", "T"], [0, T], [1.234, T]] for name, T in [("a", 1), ("b c", 1 / 3)]}
+    path = write(workbook(**sheets), "runs.xlsx")
+    snapshot = read_result(f"{path}#b c")
+    assert (snapshot.positions[1, 0], snapshot.values[0]) == (1.234, 1 / 3)
+    assert read_points(path.with_name("runs.xlsx#a")).coordinates["x"].tolist() == [0, 1.234]
+
+
+def test_a_history_takes_the_same_names(write):
+    history = read_history(write("1 7 10\n2 7 20\n"), None, [Probe(None, (0.5,))], "t,-,mid")
+    assert (history.moments.tolist(), history.snapshot.values.tolist()) == ([1, 2], [10, 20])
+    assert history.snapshot.columns.endswith("column 3 is the probe at 0.5 m; ignored: column 2")
+
+
+def test_the_commands_take_the_names_and_say_how_they_read(inline_cli, write):
+    x = np.linspace(0, 1, 5)
+    write("".join(f"{at} 7 {1040 - 200 * at - 600 * at**2}\n" for at in x), "a.txt")
+    done = inline_cli("grade", "sand-slab-4", "a.txt", "--tolerance", 1e-6, "--columns", "x,-,T")
+    assert done.code == 0
+    assert "column 1 is x; column 3 is the temperature; ignored: column 2" in done.out
+    done = inline_cli("exact", "sand-slab-4", "--at", "a.txt", "--columns", "x,-,-")
+    assert float(done.out.splitlines()[3].split(",")[1]) == pytest.approx(790)
+    assert "column 1 is x; ignored: column 2, column 3" in done.err
+
+
+def test_exact_says_which_time_it_took(inline_cli, write):
+    done = inline_cli("exact", "slab-flux", "--at", write("x,tau\n0.02,1\n"))
+    assert "ignored: 'tau'. The field is at 20 s" in done.err
