@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 from verify.errors import InputError
@@ -105,6 +106,8 @@ def test_a_cluster_gives_the_local_results_even_as_a_worker_dies(
     assert timeless(there.results("there")) == timeless(here.results())
     assert any(not Path(file).is_relative_to(tmp_path) for file in log.read_text().split("\n")[:-1])
 
+    # A user's own verify.py, where the workers were started, must not stand in for the package.
+    Path(psutil.Process(workers[0].pid).cwd(), "verify.py").write_text("raise SystemExit(3)")
     wall("hangs", on_setup="ask = lambda s: time.sleep(3600)")
     hung = cli("run", "hangs", *remote, "--timeout", 2, "--format", "json")
     assert "within 2 s (--timeout)" in hung.results()["hangs"]["reason"]
