@@ -1,4 +1,4 @@
-"""`nox -s verify`, `tests`, `lint`, `types`, `faults`, `peers`, `ladders` and `bench`.
+"""`nox -s verify`, `tests`, `lowest`, `lint`, `types`, `faults`, `peers`, `ladders` and `bench`.
 
 Arguments follow `--`.
 """
@@ -52,6 +52,14 @@ def ladders(session: nox.Session) -> None:
 def tests(session: nox.Session) -> None:
     """Run the tests. Those that need Chromium, Gmsh or another solver are skipped without it."""
     session.install("-e", ".[test]")
+    session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
+
+
+@nox.session(venv_backend="uv", reuse_venv=False)
+def lowest(session: nox.Session) -> None:
+    """Run the tests with the oldest release of each dependency that pyproject.toml allows."""
+    session.install("--resolution", "lowest-direct", "-e", ".[results]")
+    session.install("-e", ".[test]")  # which keeps what is there already
     session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
 
 

@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from textwrap import indent
 
 from verify.export.description import Plain
+from verify.report.markdown import code, inline, rewritten
 from verify.report.text import printable
 
 _LONGEST_EXPRESSION = 160
@@ -37,8 +39,8 @@ def statement(problem: Plain) -> str:
 
 
 def _opening(problem: Plain) -> Iterator[str]:
-    yield f"# {problem['title']}"
-    variant = f", variant `{problem['variant']}`" if problem["variant"] else ""
+    yield f"# {inline(problem['title'])}"
+    variant = f", variant {code(problem['variant'])}" if problem["variant"] else ""
     yield (
         f"Case `{problem['case']}`, model `{problem['model']}`{variant}. Units are SI, with "
         f"temperatures in {problem['temperature_unit']}. {_SYSTEMS[problem['system']]} "
@@ -59,7 +61,7 @@ def _opening(problem: Plain) -> Iterator[str]:
 def _regions(problem: Plain) -> Iterator[str]:
     yield "## Regions"
     for name, region in problem["regions"].items():
-        yield f"### `{name}`"
+        yield f"### {code(name)}"
         yield f"Within {_where(region['bounds'])}."
         yield _data(region["data"].items())
 
@@ -68,10 +70,10 @@ def _boundaries(problem: Plain) -> Iterator[str]:
     yield "## Boundaries"
     yield "q_out = −(k ∇T)·n is the heat flux out of the solid, and n is the outward unit normal."
     for name, boundary in problem["boundaries"].items():
-        yield f"### `{name}`"
+        yield f"### {code(name)}"
         where = f"It lies {_located(boundary['bounds'])}."
         if boundary["side_of"]:
-            where = f"The fin's side, along `{boundary['side_of']}`. It has no group of its own."
+            where = f"The fin's side, along {code(boundary['side_of'])}. It has no group of its own."
         yield f"{where} {_KINDS[boundary['kind']]}: `{boundary['law']}`."
         if boundary["kind"] == "radiation":
             constants = problem["constants"]
@@ -87,15 +89,16 @@ def _interfaces(problem: Plain) -> Iterator[str]:
     if problem["interfaces"]:
         yield "## Interfaces"
     for name, interface in problem["interfaces"].items():
-        regions = [f"`{region}`" for region in dict.fromkeys(interface["regions"])]
+        regions = [code(region) for region in dict.fromkeys(interface["regions"])]
         among = f"Between {' and '.join(regions)}" if len(regions) > 1 else f"Inside {regions[0]}"
-        yield f"### `{name}`"
+        law = inline(interface["law"])
+        yield f"### {code(name)}"
         yield (
             f"{among}, {_located(interface['bounds'])}. "
-            f"{_KINDS[interface['kind']]}: {interface['law']}."
+            f"{_KINDS[interface['kind']]}: {law}."
         )
         for other in interface.get("lies_on", ()):
-            yield f"It lies on `{other}`."
+            yield f"It lies on {code(other)}."
         if interface["kind"] == "contact":
             yield "The two regions share their nodes here: split them, to let the temperature jump."
         if interface["data"]:
@@ -113,7 +116,7 @@ def _exact(problem: Plain) -> Iterator[str]:
             rows = [(name, q["unit"], q["about"]) for name, q in quantities.items()]
             yield _table(["quantity", "unit", "about"], rows)
         return
-    yield _data((f"T in `{name}`", entry) for name, entry in problem["exact"].items())
+    yield _data((f"T in {code(name)}", entry) for name, entry in problem["exact"].items())
     if any(entry["table"] for entry in problem["exact"].values()):
         yield "`heat-verify exact CASE --at POINTS.csv` gives the field at any other points."
     if known := {n: q for n, q in problem["quantities"].items() if q["exact"] is not None}:
@@ -133,10 +136,11 @@ def _meshes(problem: Plain) -> Iterator[str]:
     ]
     yield _table(["file", "cells", "h (m)", "nodes", "elements"], rows)
     if singularity := problem["singularity"]:
-        yield f"Theory allows an L2 order of at most {singularity['L2']:.4g}: {singularity['reason']}"
+        reason = inline(singularity["reason"])
+        yield f"Theory allows an L2 order of at most {singularity['L2']:.4g}: {reason}"
     if corners := problem["corners"]:
         yield "To keep a high order, a mesh must be graded towards:"
-        yield "\n".join(f"- {corner['about']}" for corner in corners)
+        yield "\n".join(f"- {inline(corner['about'])}" for corner in corners)
 
 
 def _results(problem: Plain) -> Iterator[str]:
@@ -149,14 +153,14 @@ def _results(problem: Plain) -> Iterator[str]:
         steps = " Shrink the time step with the cells." if problem["time"] else ""
         if batch := problem["batch"]:
             yield (
-                f"Solve on each mesh.{steps} Put the results in `{batch['results']}`. "
+                f"Solve on each mesh.{steps} Put the results in {code(batch['results'])}. "
                 "Then grade every case together, at your solver's order P:"
             )
-            yield f"    {batch['grade']}"
+            yield _listing(batch["grade"])
             yield "This grades the one case alone:"
         else:
             yield f"Solve on each mesh.{steps} Then grade the results, at your solver's order P:"
-        yield f"    {problem['grade']}"
+        yield _listing(problem["grade"])
         where = "`NAME.heat_rates.json` beside a result `NAME.vtu` (or `heat_rates.json` beside `result.*`)"
         yield from _heat_rates(problem, where)
 
@@ -178,12 +182,16 @@ def _heat_rates(problem: Plain, where: str) -> Iterator[str]:
 def _case(problem: Plain) -> Iterator[str]:
     yield "## The case"
     if problem["other_models"]:
-        yield "Its other models: " + "; ".join(f"`{m}`" for m in problem["other_models"]) + "."
+        yield "Its other models: " + "; ".join(map(code, problem["other_models"])) + "."
     if parameters := problem["parameters"]:
         rows = [(name, f"{p['value']} {p['unit']}", p["about"]) for name, p in parameters.items()]
         yield _table(["parameter", "value", "about"], rows)
     if problem["description"]:
-        yield problem["description"].replace("\n## ", "\n### ")
+        yield rewritten(problem["description"])
+
+
+def _listing(command: str) -> str:
+    return indent(printable(command), "    ")
 
 
 def _located(bounds: Plain) -> str:
@@ -220,5 +228,5 @@ def _stated(entry: Plain) -> str:
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [headers, ["---"] * len(headers), *rows]
-    cells = [[" ".join(str(cell).split()).replace("|", r"\|") for cell in line] for line in lines]
+    cells = [[inline(" ".join(str(cell).split())).replace("|", r"\|") for cell in line] for line in lines]
     return "\n".join(f"| {' | '.join(line)} |" for line in cells)

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from textwrap import indent
 from typing import assert_never
 from urllib.parse import quote
 
 from verify.report import html
 from verify.report import page as p
+from verify.report.prose import prose
 from verify.report.text import SIGNATURE, printable
 
 _SIGNS = {"good": "✅ ", "warning": "⚠️ ", "bad": "❌ ", "neutral": ""}
@@ -22,39 +24,48 @@ _BLOCK_MARKER = re.compile(r"^(\d*)((?<=\d)[.)](?= |$)|(?<!\d)[-+=|])")
 def to_markdown(page: p.Page) -> str:
     parts = [
         SIGNATURE,
-        f"# {_inline(page.title)}",
-        " · ".join(map(_inline, page.navigation)),
+        f"# {inline(page.title)}",
+        " · ".join(map(inline, page.navigation)),
         _blocks(page.blocks, page),
         f"---\n\n{_line(page.footer)}" if page.footer else "",
     ]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def _inline(content: p.Inline) -> str:
+def rewritten(description: str) -> str:
+    """A user's Markdown as a report would write it, to stand under a heading of the second level."""
+    blocks = [
+        replace(block, level=min(block.level + 1, 6)) if isinstance(block, p.Heading) else block
+        for block in prose(description)
+    ]
+    return _blocks(blocks, p.Page("", "", blocks))
+
+
+def inline(content: p.Inline) -> str:
     match content:
         case str():
             return _MARKUP.sub(lambda m: _SPELLED.get(m[0], "\\" + m[0]), printable(content))
         case p.Styled(style, inner):
             mark = {"strong": "**", "em": "*", "small": ""}[style]
-            return f"{mark}{text}{mark}" if (text := _inline(inner).strip()) else ""
+            return f"{mark}{text}{mark}" if (text := inline(inner).strip()) else ""
         case p.Detail(inner):
-            return f"<br>{_inline(inner)}" if inner else ""
+            return f"<br>{inline(inner)}" if inner else ""
         case p.Code(text):
-            return _code(text)
+            return code(text)
         case p.Math(latex):
-            return f"${_code(_for_github(latex))}$"
+            return f"${code(_for_github(latex))}$"
         case p.Badge(text, tone):
-            return _SIGNS[tone] + _inline(text)
+            return _SIGNS[tone] + inline(text)
         case p.Link(inner, url):
-            return f"[{_inline(inner)}]({quote(url, safe='%/:?#=&+,;@')})"
+            return f"[{inline(inner)}]({quote(url, safe='%/:?#=&+,;@')})"
         case p.PageLink(inner, name):
-            return _inline(p.Link(inner, f"{name}.md"))
-    return "".join(map(_inline, content))
+            return inline(p.Link(inner, f"{name}.md"))
+    return "".join(map(inline, content))
 
 
 def _line(content: p.Inline) -> str:
     """Text at the start of a line, where a dash or a number would begin a list."""
-    return _BLOCK_MARKER.sub(r"\1\\\2", _inline(content).strip())
+    return _BLOCK_MARKER.sub(r"\1\\\2", inline(content).strip())
 
 
 def _blocks(blocks: Sequence[p.Block], page: p.Page) -> str:
@@ -64,7 +75,7 @@ def _blocks(blocks: Sequence[p.Block], page: p.Page) -> str:
 def _block(block: p.Block, page: p.Page) -> str:
     match block:
         case p.Heading(content, level):
-            return f"{'#' * level} {_inline(content)}"
+            return f"{'#' * level} {inline(content)}"
         case p.Paragraph(content):
             return _line(content)
         case p.Equation(latex):
@@ -88,16 +99,16 @@ def _block(block: p.Block, page: p.Page) -> str:
             rule = f"|{'|'.join(_RULES[column.align] for column in columns)}|"
             return "\n".join([head, rule, *map(_row, rows)])
         case p.Figure(images, caption):
-            shown = "\n".join(f"![{_inline(i.alt)}]({page.path_of(i)})" for i in images)
+            shown = "\n".join(f"![{inline(i.alt)}]({page.path_of(i)})" for i in images)
             return f"{shown}\n\n{_line(caption)}" if caption else shown
     assert_never(block)
 
 
 def _row(cells: Sequence[p.Inline]) -> str:
-    return "| " + " | ".join(_inline(cell).replace("|", "\\|") for cell in cells) + " |"
+    return "| " + " | ".join(inline(cell).replace("|", "\\|") for cell in cells) + " |"
 
 
-def _code(text: str) -> str:
+def code(text: str) -> str:
     text = " ".join(printable(text).split())
     ticks = _more_ticks_than(text, 1)
     return f"{ticks} {text} {ticks}" if "`" in text or not text else f"`{text}`"

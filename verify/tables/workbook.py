@@ -45,7 +45,7 @@ def sheet_text(data: bytes, sheet: str | None) -> str:
 
 
 def _sheets(data: bytes, wanted: str | None) -> Iterator[tuple[str, list[list[Any]]]]:
-    from openpyxl import load_workbook  # type: ignore[import-untyped]
+    from openpyxl import load_workbook
 
     if sum(part.file_size for part in ZipFile(io.BytesIO(data)).infolist()) > MAX_UNPACKED:
         raise InputError(
