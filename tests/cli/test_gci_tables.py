@@ -55,6 +55,7 @@ def test_a_size_has_many_names(run, header, values):
         ("res", CELLS, ["--size", "res"]),
         ("seed", (4, 2, 1), ["--size", "seed", "--dimension", 2]),
         ("seed", H, ["--size", "seed", "--dimension", 2]),
+        ("resolution", H, ["--size", "resolution"]),
     ],
 )
 def test_a_size_is_never_guessed_for_a_count(run, header, values, options):
@@ -67,6 +68,48 @@ def test_a_size_is_never_guessed_for_a_count(run, header, values, options):
 
 
 @pytest.mark.parametrize(
+    ("header", "values", "dimension"),
+    [
+        ("h", ("1/4", "1/8", "1/16"), 2),
+        ("Grid", ("10x5", "20 × 10", "40x20"), 2),
+        ("Mesh", ("10x1", "20x1", "40x1"), 1),
+        ("cells/mm", (0.5, 1, 2), 1),
+        ("cells per mm", (0.5, 1, 2), 1),
+        ("Cells (M)", (0.1, 0.8, 6.4), 3),
+    ],
+)
+def test_grids_as_papers_state_them(run, header, values, dimension):
+    found = run({header: values, "T": T}, "--json", "--dimension", dimension).quantities["T"]
+    assert (found["order"], found["extrapolated"]) == pytest.approx((2, 350))
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        ({"Nx": (10, 20, 40)}, "along one side: give --dimension 1"),
+        ({"N": (10, 20, 40), "DOFs": (121, 441, 1681)}, "along one side.*--size 'DOFs'"),
+        ({"Grid": ("10x1", "20x1", "40x1")}, "--dimension in which they are refined"),
+        ({"cells (m)": (0.1, 0.4, 1.6)}, "may be a size or a count"),
+    ],
+)
+def test_what_may_not_be_the_total_of_a_plane_mesh_is_refused(run, columns, cause):
+    with pytest.raises(InputError, match=cause):
+        run(columns | {"T": T}, "--dimension", 2)
+
+
+def test_millions_of_cells_are_a_count_once_that_is_said(run):
+    table = {"cells (m)": (0.1, 0.4, 1.6), "T": T}
+    done = run(table, "--json", "--dimension", 2, "--columns", "cells=cells")
+    assert done.quantities["T"]["order"] == pytest.approx(2)
+
+
+@pytest.mark.parametrize("header", ["||u-uh||", "|T − Th|_H1", "e_max"])
+def test_an_error_has_many_names(run, header):
+    found = run({"h": H, header: (0.04, 0.01, 0.0025)}, "--json").quantities[header]
+    assert found["orders"] == pytest.approx([2, 2])
+
+
+@pytest.mark.parametrize(
     ("header", "values", "reason"),
     [
         ("cycle", (0, 1, 2), "a label"),
@@ -76,6 +119,8 @@ def test_a_size_is_never_guessed_for_a_count(run, header, values, options):
         ("Time (s)", (0.2, 1.1, 7.9), "a cost"),
         ("Newton iterations", (3, 4, 6), "a cost"),
         ("Memory (MB)", (10, 30, 110), "a cost"),
+        ("max y+", (4, 2, 3), "a property"),
+        ("Relative error", ("-", 0.34, 0.09), "a rate"),
         ("ratio", ("", 4, 4), "a rate"),
         ("EOC", (0, 2, 2), "a rate"),
         ("% change", ("-", "0.34%", "0.09%"), "a rate"),

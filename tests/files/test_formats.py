@@ -110,6 +110,42 @@ def test_the_groups_of_a_med_file(tmp_path):
     assert middles(read_mesh(tmp_path / "a.med")) == HALVES
 
 
+@pytest.mark.parametrize("suffix", ["bdf", "med", "mesh", "vtk"])
+def test_a_second_order_ball_as_gmsh_writes_it(tmp_path, suffix):
+    gmsh = pytest.importorskip("gmsh")
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.option.setNumber("Mesh.MeshSizeMin", 0.7)
+        gmsh.option.setNumber("Mesh.BdfFieldFormat", 2)  # long fields, continued without a mark
+        gmsh.model.occ.addSphere(0, 0, 0, 1)
+        gmsh.model.occ.synchronize()
+        gmsh.model.addPhysicalGroup(3, [1])
+        gmsh.model.mesh.generate(3)
+        gmsh.model.mesh.setOrder(2)
+        gmsh.write(str(tmp_path / f"a.{suffix}"))
+    finally:
+        gmsh.finalize()
+    grid = read_mesh(tmp_path / f"a.{suffix}")
+    nodes = grid.points[grid.cells]
+    edges = nodes[:, [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]]  # in VTK's order
+    assert np.linalg.norm(nodes[:, 4:] - edges.mean(axis=2), axis=2).max() < 0.15
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("GRID,2,,", "GRID,2,5,", "coordinate system"),
+        ("CTRIA3", "CTRAX3", "CTRAX3 cards"),
+        ("ENDDATA", "INCLUDE 'more.bdf'\nENDDATA", "INCLUDE cards"),
+    ],
+)
+def test_nastran_cards_that_would_be_misread(tmp_path, old, new, cause):
+    (tmp_path / "a.bdf").write_text(MESHES["a.bdf"].replace(old, new))
+    with pytest.raises(InputError, match=cause):
+        read_mesh(tmp_path / "a.bdf")
+
+
 @pytest.mark.parametrize(
     ("element", "points", "sides"),
     [
@@ -178,6 +214,9 @@ def test_rings_and_plane_elements_do_not_mix(folder):
         ("a.odb", "x,T\n1,2\n", "Abaqus database.*Field Output"),
         ("a.dat", 'VARIABLES = "x" "T"\nZONE I=2\n0 1\n2 3\n', "Tecplot"),
         ("T", "FoamFile\n{\nversion 2.0;\n}\n2\n(\n1\n2\n)\n", "foamToVTK"),
+        ("a.su2", "NDIME= 2\nNELEM= 1\n5 0 1 2\n", "meshio convert"),
+        ("a.pos", "$PostFormat\n1.2 0 8\n", "old format"),
+        ("a.series", FIELDS["a.vtm.series"], "lists 'a.vtm', and there is no such file"),
         ("a.txt", '{"x": [0, 1],\n"T": [2, 3]}', "JSON"),
         ("a.txt", FIELDS["a.vti"], "XML"),
         ("a.txt", FIELDS["side.vtk"], r"must end in \.vtk"),

@@ -74,7 +74,7 @@ def readings(path, read):
     """Each damaged copy that is read at all, with whether it was only cut short."""
     data, draw = path.read_bytes(), random.Random(path.name)
     copy = path.with_name(f"damaged-{path.name}")
-    if path.suffix == ".sol":
+    if path.name == "freefem.sol":
         copy.with_suffix(".mesh").write_bytes(path.with_suffix(".mesh").read_bytes())
     cuts = draw.sample(range(len(data)), min(MUTANTS // 2, len(data)))
     damaged = [(True, data[:cut]) for cut in cuts]

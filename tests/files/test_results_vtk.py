@@ -148,7 +148,7 @@ def test_pvtu_leaves_out_ghost_cells_and_names_a_missing_piece(tmp_path):
     snapshot = read_result(path)
     assert (snapshot.values.tolist(), len(snapshot.mesh.points)) == ([10, 20], 4)
     (tmp_path / "1.vtu").unlink()
-    with pytest.raises(InputError, match=r"1\.vtu: there is no such file"):
+    with pytest.raises(InputError, match=r"lists '1\.vtu', and there is no such file"):
         read_result(path)
 
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
-import numpy as np
 import meshio
+import numpy as np
 import pytest
 
 from verify.errors import InputError

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from small_files import LINE, TABLES, abaqus_frame, workbook
+from small_files import FIELDS, LINE, TABLES, abaqus_frame, workbook
 
 from verify.errors import InputError
 from verify.files.probe import Probe
@@ -117,6 +117,7 @@ def test_frames_that_were_appended_to_a_report(write):
 
 def test_openfoam_gives_the_time_in_the_name_of_the_folder(write):
     assert read_result(write("0 1\n2 3\n", "postProcessing/sets/0.25/a_T.xy")).time == 0.25
+    assert read_result(write(FIELDS["a.vtu"], "postProcessing/sets/0.25/a.vtu")).time == 0.25
     assert read_result(write("0 1\n2 3\n", "levels/8/a_T.xy")).time is None
     with pytest.raises(InputError, match="--columns"):
         read_result(write("0 1 2 3\n4 5 6 7\n", "line_p_k_T.xy"))
@@ -134,6 +135,39 @@ def test_a_history_takes_the_same_names(write):
     history = read_history(write("1 7 10\n2 7 20\n"), None, [Probe(None, (0.5,))], "t,-,mid")
     assert (history.moments.tolist(), history.snapshot.values.tolist()) == ([1, 2], [10, 20])
     assert history.snapshot.columns.endswith("column 3 is the probe at 0.5 m; ignored: column 2")
+
+
+@pytest.mark.parametrize(
+    ("opening", "probe"),
+    [
+        ('s,kg/m2/s,C\nTime,"flux","back"', "back"),
+        ('Run 3,,\n\ns,,C\nFDS Time,"on","T 2"', "T 2"),
+        ('s,C,C\nTime,"1","2"', "2"),
+    ],
+)
+def test_fds_states_its_units_above_the_names(write, opening, probe):
+    path = write(f"{opening}\n 0.0E+000, 7.0E+000, 2.0E+001\n 1.0E+000, 7.0E+000, 2.1E+001\n")
+    snapshot = read_history(path, None, [Probe(probe, (0.5,))]).snapshot
+    assert (snapshot.values.tolist(), snapshot.units.values) == ([20, 21], "C")
+
+
+def test_a_device_in_kelvin_is_graded_against_a_case_in_celsius(inline_cli, write):
+    at = inline_cli("exact", "slab-flux", "--at", write("x,t\n0.02,5\n0.02,20\n"))
+    rows = [line.split(",")[1:] for line in at.out.splitlines()[1:]]
+    write("s,K\nTime,TC\n" + "".join(f"{t},{float(T) + 273.15}\n" for t, T in rows))
+    assert inline_cli("grade", "slab-flux", "a.csv", "--probe", 0.02, "--tolerance", 1e-6).code == 0
+
+
+def test_a_report_file_of_fluent(write):
+    text = '"mid-rfile"\n"Time Step" "mid etc.."\n("Time Step" "mid" "flow-time")\n0 7 0\n1 8 0.5\n'
+    history = read_history(write(text), None, [Probe("mid", (0.5,))])
+    assert (history.moments.tolist(), history.snapshot.values.tolist()) == ([0, 0.5], [7, 8])
+
+
+@pytest.mark.parametrize("probes", [[], [Probe(None, (0.5,))]])
+def test_a_history_without_values_says_what_it_has(write, probes):
+    with pytest.raises(InputError, match=r"no column holds temperatures.* 'time', 'note'"):
+        read_history(write("time,note\n0,a\n1,b\n"), None, probes)
 
 
 def test_the_commands_take_the_names_and_say_how_they_read(inline_cli, write):

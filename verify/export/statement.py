@@ -73,7 +73,9 @@ def _boundaries(problem: Plain) -> Iterator[str]:
         yield f"### {code(name)}"
         where = f"It lies {_located(boundary['bounds'])}."
         if boundary["side_of"]:
-            where = f"The fin's side, along {code(boundary['side_of'])}. It has no group of its own."
+            where = (
+                f"The fin's side, along {code(boundary['side_of'])}. It has no group of its own."
+            )
         yield f"{where} {_KINDS[boundary['kind']]}: `{boundary['law']}`."
         if boundary["kind"] == "radiation":
             constants = problem["constants"]
@@ -93,10 +95,7 @@ def _interfaces(problem: Plain) -> Iterator[str]:
         among = f"Between {' and '.join(regions)}" if len(regions) > 1 else f"Inside {regions[0]}"
         law = inline(interface["law"])
         yield f"### {code(name)}"
-        yield (
-            f"{among}, {_located(interface['bounds'])}. "
-            f"{_KINDS[interface['kind']]}: {law}."
-        )
+        yield (f"{among}, {_located(interface['bounds'])}. {_KINDS[interface['kind']]}: {law}.")
         for other in interface.get("lies_on", ()):
             yield f"It lies on {code(other)}."
         if interface["kind"] == "contact":
@@ -228,5 +227,7 @@ def _stated(entry: Plain) -> str:
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [headers, ["---"] * len(headers), *rows]
-    cells = [[inline(" ".join(str(cell).split())).replace("|", r"\|") for cell in line] for line in lines]
+    cells = [
+        [inline(" ".join(str(cell).split())).replace("|", r"\|") for cell in line] for line in lines
+    ]
     return "\n".join(f"| {' | '.join(line)} |" for line in cells)

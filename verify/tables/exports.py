@@ -7,6 +7,8 @@ from verify.errors import InputError
 from verify.tables.numerals import looks_numeric
 
 _FLUENT_LABELS = re.compile(r'^[ \t]*\(labels[ \t]+(".*")[ \t]*\)', re.MULTILINE)
+_FLUENT_REPORT = re.compile(r'^\(("(?:Time Step|Iteration)".*)\)', re.MULTILINE)
+_APDL_NAMES = {"S": "distance", "XG": "x", "YG": "y", "ZG": "z"}
 _ABAQUS_FRAME = re.compile(r"Increment +\d+: Step Time = *([^\s,]+)")
 _ABAQUS_NAME = re.compile(r"(?:Node|Element) Label|Int Pt|\S+")
 _ABAQUS_TABLE = "Field Output reported at"
@@ -20,6 +22,10 @@ def as_plain_table(text: str) -> str:
         return _abaqus_report(text)
     if re.match(r"\s*ODB Name, *Step, *Frame,", opening):
         return _abaqus_csv(text)
+    if "PATH VARIABLE SUMMARY" in opening:
+        return _apdl_path(text)
+    if names := _FLUENT_REPORT.search(opening):
+        return text.replace(names[0], names[1], 1)
     return text
 
 
@@ -41,6 +47,22 @@ def _fluent_xy(text: str) -> str:
     if len(set(_FLUENT_LABELS.findall(text))) > 1:
         raise InputError("the file holds plots of different quantities; write one to a file")
     return re.sub(r"(?m)^[ \t]*[()].*", "", _FLUENT_LABELS.sub(r"\1", text, count=1))
+
+
+def _apdl_path(text: str) -> str:
+    """ANSYS's PRPATH repeats its titles and its header on every page."""
+    lines, header = [], ""
+    for number, line in enumerate(text.split("\n"), start=1):
+        words, kept = line.split(), ""
+        if words[:1] == ["S"]:
+            names = " ".join(_APDL_NAMES.get(word, word) for word in words)
+            if header not in ("", names):
+                raise InputError(f"line {number} starts a table with other columns; print only one")
+            kept, header = "" if header else names, names
+        elif header and re.match(r"\s*-?\d*\.\d", line):
+            kept = re.sub(r"(?<=\d)-(?=\d*\.)", " -", line)  # a sign may fill the gap
+        lines.append(kept)
+    return "\n".join(lines)
 
 
 def _abaqus_report(text: str) -> str:

@@ -2,10 +2,10 @@
 
 import re
 
-from verify.tables.headers import may_be_rate, words_of
+from verify.tables.headers import LENGTH_UNIT, may_be_rate, words_of
 from verify.tables.table import Column
 
-_LENGTH_OR_TIME = re.compile(r"[mckµμun]?m|in|inch|ft|[mµμu]?s|sec|min")
+_LENGTH_OR_TIME = re.compile(rf"{LENGTH_UNIT}|[mµμu]?s|sec|min")
 _PHYSICAL = re.compile(r"W|J|Btu|kg|^(K|°?[CF]|deg ?[CF])(/|$)")
 
 
@@ -16,7 +16,9 @@ def _phrase(heads: str, qualifiers: str = "") -> re.Pattern[str]:
 
 _OF_SIZE = "mesh|grid|element|elem|cell|edge|max|maximum|min|minimum|mean|avg|average|global|"
 _OF_SIZE += "characteristic|representative|target|step|h|dx"
-_OF_COUNT = "n|no|nr|num|number|of|#|total|count|mesh|grid|active|global|million|millions|per|side"
+_OF_COUNT = (
+    "n|no|nr|num|number|of|#|total|count|mesh|grid|active|global|million|millions|per|side|mm|cm"
+)
 _NORMS = "l1|l2|h1|linf|linfty|linfinity|l∞"
 # In the order in which they are preferred as the measure of size.
 MEASURES = {
@@ -47,12 +49,16 @@ _COST = _phrase(
     "total|peak|time|clock|n|no|num|number|of|#|linear|nonlinear|newton|solver|cg|gmres|usage|"
     "hours|in|s|sec|[kmg]i?b",
 )
+_SETTING = _phrase(
+    "yplus|cfl|courant|skewness|orthogonality|quality|aspectratio",
+    "max|min|mean|avg|average|mesh|element|non|orthogonal|number",
+)
 _RATE = _phrase(
     "rate|ratio|order|eoc|ooc|roc|slope|change|gci|extrapolated|richardson",
     f"of|conv|convergence|accuracy|observed|apparent|estimated|relative|rel|%|percent|pct|p|r|"
     f"refinement|reduction|log2|errors?|err|max|norm|fine|{_NORMS}",
 )
-_BARE_NORM = _phrase(_NORMS, "e|norm|semi|seminorm|rel|relative|abs|u|t")
+_BARE_NORM = _phrase(f"{_NORMS}|emax|einf|erms", "e|norm|semi|seminorm|rel|relative|abs|u|t")
 _ERROR = re.compile(rf"(?:max|rms|abs|rel|{_NORMS})?(?:errors?|errs?|rmse|fehler)(?:max|{_NORMS})?")
 
 
@@ -65,6 +71,10 @@ def _is_physical(column: Column) -> bool:
 
 
 def has_unit_of_size(column: Column) -> bool:
+    """In h/mm it has. But cells/mm is a count, and cells (m) may be millions."""
+    is_counted = any(_is(MEASURES[kind], column.name) for kind in MEASURES if kind not in SIZES)
+    if is_counted and ("/" in column.header or column.unit == "m"):
+        return False
     return bool(_LENGTH_OR_TIME.fullmatch(column.unit or ""))
 
 
@@ -81,6 +91,17 @@ def may_be_count(column: Column) -> bool:
     return bool(re.fullmatch("(mesh|grid)?size", "".join(words_of(column.header))))
 
 
+def may_rise_with_refinement(column: Column) -> bool:
+    """Though it is no count, and need not be whole."""
+    words = {"refinement", "level", "resolution", "density", "per", "factor"}
+    return not words.isdisjoint(words_of(column.header))
+
+
+def counts_one_side(column: Column) -> bool:
+    words = " ".join(words_of(column.header))
+    return bool(re.fullmatch("n ?[xyzr]|1 h|.* (side|mm|cm)", words))
+
+
 def may_be_result(column: Column) -> bool:
     """h_mean may be a heat transfer coefficient, and NT a nodal temperature."""
     letters = "".join(words_of(column.header))
@@ -89,6 +110,10 @@ def may_be_result(column: Column) -> bool:
 
 def is_label(column: Column) -> bool:
     return _is(_LABEL, column.name)
+
+
+def is_setting(column: Column) -> bool:
+    return _is(_SETTING, column.name.replace("+", "plus"))
 
 
 def is_cost(column: Column) -> bool:
@@ -112,11 +137,13 @@ def may_compare_rows(column: Column) -> bool:
     words = set(words_of(column.header))
     if words & {"heat", "flow", "cooling", "heating"} or (_is_physical(column) and "rate" in words):
         return False
-    return not words or may_be_rate(column.header) or bool(words & {"p", "r", "delta", "deviation"})
+    others = {"p", "r", "delta", "deviation", "relative", "rel"}
+    return not words or may_be_rate(column.header) or bool(words & others)
 
 
 def says_error(column: Column) -> bool:
-    return any(map(_ERROR.fullmatch, words_of(column.header)))
+    is_norm_of_difference = re.match(r"[|‖]+[^|‖]+[-−][^|‖]+[|‖]", column.header)
+    return bool(is_norm_of_difference) or any(map(_ERROR.fullmatch, words_of(column.header)))
 
 
 def is_bare_norm(column: Column) -> bool:

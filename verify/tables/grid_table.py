@@ -1,11 +1,13 @@
 """A grid study as a table: a row for each grid, with its size and its results."""
 
-from dataclasses import dataclass
+import math
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from verify.arrays import Indices
+from verify.arrays import Array, Indices
 from verify.errors import InputError, unknown
 from verify.tables import grid_columns as kinds
 from verify.tables.naming import IGNORED
@@ -33,6 +35,7 @@ def read_grid_table(
 ) -> GridTable:
     """Sort a table's columns into the size, the quantities and the rest. Names given prevail."""
     table = read_table(path, names)
+    table = replace(table, columns=tuple(_multiplied(each, dimension) for each in table.columns))
     if (rows := len(table.columns[0].lines)) > MAX_GRIDS:
         raise InputError(f"{path} has {rows} rows, over the limit of {MAX_GRIDS} grids in a study")
     asked = [_named(table, name) for name in quantities]
@@ -40,6 +43,8 @@ def read_grid_table(
     refined = _named(table, size) if size else _refined(table, measures)
     _check_sizes(refined)
     is_count = _is_count(refined, dimension)
+    if is_count and dimension != 1:
+        _require_total(refined, [] if size else measures)
 
     coarse_first = np.argsort(refined.values if is_count else -refined.values)
     others = [column for column in table.columns if column is not refined]
@@ -53,6 +58,28 @@ def read_grid_table(
     _check_values(chosen, is_named=bool(asked))
     left_out = {_label(c): reasons.get(c, "not asked for") for c in others if c not in chosen}
     return GridTable(refined, is_count, _by_name(table, chosen), left_out)
+
+
+def _multiplied(column: Column, dimension: int | None) -> Column:
+    """Grids written as 20x10, as counts of cells."""
+    if not all(re.fullmatch(r"\d{1,6}( ?[xX×] ?\d{1,6}){1,2}", cell) for cell in column.cells):
+        return column
+    sides = [[int(side) for side in re.findall(r"\d+", cell)] for cell in column.cells]
+    refined = sum(len(set(counts)) > 1 for counts in zip(*sides, strict=False))
+    if dimension != refined:  # then it stays a label
+        return column
+    return replace(column, name="cells", _cells="\n".join(str(math.prod(each)) for each in sides))
+
+
+def _require_total(count: Column, measures: list[Column]) -> None:
+    """A count along one side, taken for the total, would double or treble the order."""
+    totals = [c for c in measures if kinds.measure_of(c) in ("cells", "nodes")]
+    steeper = [c for c in totals if np.all(_powers(count, c) > 1.5)]
+    if steeper or kinds.counts_one_side(count):
+        other = f", or choose the total with --size '{steeper[0].name}'" if steeper else ""
+        raise InputError(
+            f"{count.path}: '{count.header}' counts along one side: give --dimension 1{other}"
+        )
 
 
 def _label(column: Column) -> str:
@@ -77,6 +104,8 @@ def _no_quantity(
         return "another measure of size"
     if kinds.is_label(column) or _is_level(column) or (is_first and _numbers_the_rows(column)):
         return "a label"
+    if kinds.is_setting(column):
+        return "a property of the mesh or the step"
     if kinds.is_cost(column) or (kinds.may_be_timing(column) and _soars(column, coarse_first)):
         return "a cost of the run"
     return None
@@ -101,15 +130,15 @@ def _is_count(column: Column, dimension: int | None) -> bool:
     where = f"{column.path}: '{column.header}'"
     if kinds.has_unit_of_size(column):
         return False
-    if kind and kind not in kinds.SIZES:
+    if kind and kind not in kinds.SIZES and not column.header.endswith(("(m)", "[m]")):
         if dimension is None:
             raise InputError(
                 f"{where} is a count, so the order depends on --dimension: {_GIVE_DIMENSION}"
             )
         return True
-    if kind and not (is_whole and kinds.may_be_count(column)):
+    if kind in kinds.SIZES and not (is_whole and kinds.may_be_count(column)):
         return False
-    if not is_whole and dimension is None:
+    if not (kind or is_whole or dimension or kinds.may_rise_with_refinement(column)):
         return False
     if is_whole and dimension and not kind and values.max() >= 4**dimension:
         return True
@@ -154,7 +183,8 @@ def _refined(table: Table, measures: list[Column]) -> Column:
     if not measures:
         raise InputError(
             f"{table.path} has no size column among {table.listed}; "
-            "call one h, dx, dt, cells or N, or name it with --size"
+            "call one h, dx, dt, cells or N, or name it with --size. Each grid needs a row, "
+            "and grids written as 20x10 need the --dimension in which they are refined"
         )
     first, *others = [c for c in measures if np.ptp(c.values)] or measures[:1]
     for other in others:
@@ -168,14 +198,19 @@ def _refined(table: Table, measures: list[Column]) -> Column:
 
 def _refined_together(first: Column, second: Column) -> bool:
     """Whether one goes roughly as a low power of the other: dt rises with h, and cells fall."""
-    with np.errstate(all="ignore"):
-        order = np.argsort(first.values)
-        powers = np.diff(np.log(second.values[order])) / np.diff(np.log(first.values[order]))
+    powers = _powers(first, second)
     if (kinds.measure_of(first) in kinds.SIZES) != (kinds.measure_of(second) in kinds.SIZES):
         powers = -powers
     if kinds.may_be_count(first) or kinds.may_be_count(second):
         powers *= np.sign(powers[:1])
     return bool(np.all((powers > 0.25) & (powers < 4)))
+
+
+def _powers(first: Column, second: Column) -> Array:
+    """Of the first, as which the second goes from grid to grid."""
+    with np.errstate(all="ignore"):
+        order = np.argsort(first.values)
+        return np.diff(np.log(second.values[order])) / np.diff(np.log(first.values[order]))
 
 
 def _check_sizes(column: Column) -> None:

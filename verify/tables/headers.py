@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 _TIME_UNIT = r"[mµμu]?s|min|h|hrs?|(?i:secs?|seconds?|minutes?|hours?|days?)"
 TIME_UNITS = ("s", "sec", "seconds", "ms", "min", "minutes", "h", "hr", "hours", "days")
+LENGTH_UNIT = r"[mckµμun]?m|in|inch|ft"
 _SPELLED_OUT = re.compile(r"(?i)(sec|second|minute|hour|day)s?")
 LONGEST_HEADER = 200  # anything longer is no name, and is not searched for a unit
 
@@ -77,8 +78,15 @@ def is_unit_row(cells: list[str]) -> bool:
     return all(_UNIT_CELL.fullmatch(cell) for cell in cells)
 
 
+def is_unit_row_above(cells: list[str]) -> bool:
+    """FDS puts the units over the names. The first is s or m, and the others may be any."""
+    if sum(map(bool, cells)) < 2:
+        return False
+    return is_unit_row(cells) or (cells[0] in ("s", "m") and " " not in "".join(cells))
+
+
 def with_unit(name: str, unit: str) -> str:
-    """One header from a name and the cell under it in a row of units."""
+    """One header from a name and its cell in a row of units."""
     unit = unit[1:-1].strip() if unit.startswith(("(", "[")) else unit
     return name if unit in ("", "-", parse_header(name).unit) else f"{name} [{unit}]"
 

@@ -16,6 +16,8 @@ _SPACE = "[ '’\u00a0\u2009\u202f]"
 _EXPONENT = r"(?:[eEdD][-+−]?\d+)?"
 _NUMBER = re.compile(
     rf"[-+−]?(?:[.,]?\d+(?:[.,]\d+|{_SPACE}\d{{3}})*\.?(?:{_EXPONENT}|[-+]\d{{3}})"
+    rf"|\d+,{_EXPONENT}"  # ANSYS writes 22. and 5.e-002, or in German 22, and 5,e-002
+    r"|1/[1-9]\d{0,8}"  # as papers give a size
     r"|nan(?:\(\w*\))?|inf(?:inity)?)",
     re.IGNORECASE,
 )
@@ -93,6 +95,8 @@ def _float(row: int, cell: str, written: str) -> float:
         raise CellError(row, "the cell is empty")
     if set(written) == {"*"}:
         raise CellError(row, f"'{written}' is a number that overflowed its Fortran format")
+    if re.fullmatch(r"1/[1-9]\d{0,8}", cell):
+        return 1 / int(cell[2:])
     try:
         value = float(cell.replace("_", "?"))
     except ValueError:
@@ -130,7 +134,7 @@ def _proven_marks(column: str) -> set[str]:
     """The decimal marks that some cell proves: 0,5 and 1.234,5 do, but 1,234 does not."""
     marks = set()
     for mark, other in _OTHER.items():
-        decimal = rf"(?!{_doubtful(mark)}$)[-+−]?\d*[{mark}]\d+{_EXPONENT}"
+        decimal = rf"(?!{_doubtful(mark)}$)[-+−]?(?:\d*[{mark}]\d+|\d+[{mark}]){_EXPONENT}"
         grouped = rf"(?!{_doubtful(other)}$){_grouped(other)}"
         if (mark in column and _search(decimal, column)) or (
             other in column and _search(grouped, column)

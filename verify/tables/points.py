@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.tables.headers import TIME_UNITS, words_of
+from verify.tables.headers import LENGTH_UNIT, TIME_UNITS, words_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
@@ -19,7 +19,7 @@ _ALONG_A_LINE = {
     "r": ("radius", "radial-coordinate", "radial position"),
 }
 _TIME = re.compile(
-    r"((flow|physical|sim|simulation|solution|total|step|elapsed|current) )?times?( value)?"
+    r"((flow|physical|sim|simulation|solution|total|step|elapsed|current|fds) )?times?( value)?"
     r"|zeit|tiempo|tempo|tijd|seconds|secs?|minutes|hours|days"
 )
 _OTHER_SECONDS = {"dt", "δt", "step", "timestep", "cpu", "wall", "clock", "run", "constant"}
@@ -54,8 +54,17 @@ def axes_of(table: Table, *, or_along_a_line: bool = True) -> dict[str, Column]:
     axes = {axis: column for axis in AXES if (column := table.find(axis))}
     if axes or not or_along_a_line:
         return axes
+    # FDS calls the coordinates of a line of devices after the line, as in TC-x.
+    lengths = [column for column in table.columns if is_length(column)]
+    found = [(c.name[-1], c) for c in lengths if re.fullmatch(".+-[xyzr]", c.name)]
+    if found:
+        return dict(found) if len(dict(found)) == len(found) else {}
     found = [(axis, c) for axis, names in _ALONG_A_LINE.items() for c in table.find_all(*names)]
     return dict(found) if len(found) == 1 else {}
+
+
+def is_length(column: Column) -> bool:
+    return bool(re.fullmatch(LENGTH_UNIT, column.unit or ""))
 
 
 def clock_of(table: Table) -> Column | None:
@@ -73,15 +82,21 @@ def reading_of(
     table: Table, axes: Mapping[str, Column], clock: Column | None, others: Mapping[Column, str]
 ) -> str:
     """How each column was read, and which were ignored."""
+    along = table.find_all(*_ALONG_A_LINE["x"])
     roles = {
-        column: axis if table.find(axis) else f"{axis}, for a path that starts at {axis} = 0"
+        column: "x, for a path that starts at x = 0" if column in along else axis
         for axis, column in axes.items()
     }
     roles |= {clock: "the time"} if clock else {}
     roles |= others
     said = [f"{column.title} is {role}" for column, role in roles.items()]
     said[12:] = [f"and {len(said) - 12} more"] if said[12:] else []
-    if ignored := [column.title for column in table.columns if column not in roles]:
+    ignored = [
+        f"another {column.title}" if any(c.title == column.title for c in roles) else column.title
+        for column in table.columns
+        if column not in roles
+    ]
+    if ignored:
         more = f" and {len(ignored) - 12} more" if ignored[12:] else ""
         said.append(f"ignored: {', '.join(ignored[:12])}{more}")
     return "; ".join(said)

@@ -20,6 +20,9 @@ _NOT_TEXT = {
     ZIP: "a workbook or a zip archive; save the sheet as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save the sheet as CSV or .xlsx",
     b"\x89HDF": "HDF5; export a table as CSV",
+    b"#!TDV": "Tecplot's binary format; export a table as CSV",
+    b"MATLAB 5.0 MAT": "a MATLAB file; save the columns with writetable",
+    b"MATLAB 7.3 MAT": "a MATLAB file; save the columns with writetable",
     b"%PDF": "a PDF document; copy its table into a CSV file",
     b"\x1f\x8b": "compressed; unpack it",
 }

@@ -26,7 +26,7 @@ class Batch(NamedTuple):
 
 def nodes_and_elements(file: GmshFile) -> tuple[Indices, Array, Iterator[Batch]]:
     """The nodes' labels, their places, and the elements as the file states them."""
-    if file.version in ("1", "2", "2.0", "2.1", "2.2"):
+    if file.version in ("1", "2", "2.1", "2.2"):
         return *_nodes_v2(file), _elements_v2(file)
     if file.version == "4.1":
         return *_nodes_v4(file), _elements_v4(file)

@@ -102,7 +102,8 @@ class GmshFile:
         header, _, one = self.sections["meshformat"].lstrip().partition(b"\n")
         if len(header.split()) != 3:
             raise InputError("$MeshFormat must give a version, a file type and a data size")
-        self.version, _, size = decode(header).split()
+        version, _, size = decode(header).split()
+        self.version = re.sub(r"\.0+$", "", version)  # Netgen writes 2.000000
         self.byte_order = ">" if one.startswith(b"\0\0\0\1") else "<"
         self._types: dict[Type, str] = {}
         if self.binary:

@@ -1,6 +1,7 @@
 """The formats that meshio reads for us."""
 
 import io
+import re
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
@@ -27,6 +28,8 @@ FORMATS = {
     ".avs": "avsucd",
 }
 _AS_TEXT = ("nastran", "avsucd")
+# meshio would take rings for plane elements, and pass over the cards of other files.
+_MISREAD_CARD = re.compile(r"(?m)^(C(TRIAX|TRAX|QUADX|QAXI|TAXI)\w*|INCLUDE)")
 
 
 class _Text(io.StringIO):
@@ -45,12 +48,18 @@ class _Text(io.StringIO):
 def read_converted(path: Path) -> Draft:
     name = FORMATS[path.suffix.lower()]
     mesh = _read(path, name)
+    if not mesh.cells:
+        raise InputError("the file holds no cells of a kind that meshio reads")
+    if np.any(mesh.point_data.get("nastran:ref", 0)):
+        raise InputError("some GRID cards have a coordinate system of their own; use the basic one")
     blocks = in_sequence([(block.type, block.data) for block in mesh.cells])
     if name == "med":
         draft = draft_of(Dataset(mesh.points, blocks, []))
         _name_families(draft, mesh)
         return draft
     arrays = {key: np.concatenate(parts) for key, parts in mesh.cell_data.items()}
+    if any(each.dtype.kind not in "iuf" for each in arrays.values()):
+        raise InputError("the file is damaged: the number of a group is out of range")
     fields = [Field(key, "cells", each.reshape(len(each), -1)) for key, each in arrays.items()]
     return draft_of(Dataset(mesh.points, blocks, fields))
 
@@ -60,8 +69,8 @@ def _read(path: Path, name: str) -> Any:
     if name == "med":
         require("h5py", "a MED file")
     text = read_text(path) if name in _AS_TEXT else ""
-    if name == "nastran" and "BEGIN BULK" not in text:  # Gmsh writes the bulk data alone
-        text = f"BEGIN BULK\n{text}"
+    if name == "nastran":
+        text = _as_meshio_reads_nastran(text)
     module, said = import_module(f"meshio.{name}._{name}"), io.StringIO()
     try:
         with redirect_stdout(said), redirect_stderr(said), warnings.catch_warnings(action="ignore"):
@@ -73,6 +82,14 @@ def _read(path: Path, name: str) -> Any:
         raise InputError(
             f"the file is damaged, or meshio cannot read it as {name}: {cause}"
         ) from error
+
+
+def _as_meshio_reads_nastran(text: str) -> str:
+    """Gmsh writes the bulk data alone, and may continue a card without a mark."""
+    if card := _MISREAD_CARD.search(text):
+        raise InputError(f"{card[0]} cards are not read; export the mesh as Abaqus (.inp)")
+    text = re.sub(r"(?m)^ {8}(?= *\d)", "+       ", text)
+    return text if "BEGIN BULK" in text else f"BEGIN BULK\n{text}"
 
 
 def _name_families(draft: Draft, mesh: Any) -> None:

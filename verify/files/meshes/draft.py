@@ -10,6 +10,7 @@ from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.files.cells import unsupported
 from verify.files.dataset import Numbers
+from verify.mesh.topology import node_count
 
 # The dimension of each kind of element that can be used, in meshio's names and node order.
 DIMENSIONS = {
@@ -52,6 +53,8 @@ class Draft:
         """Take in elements of one kind, and return their rows."""
         if kind not in DIMENSIONS:
             raise unsupported(kind)
+        if len(nodes) and nodes.shape[1] != node_count(kind):
+            raise InputError(f"a {kind} cell has {nodes.shape[1]} nodes: the file is damaged")
         if np.any((nodes < 0) | (nodes >= len(self.points))):
             raise InputError(f"a {kind} cell refers to a point that is not in the file")
         rows = self.size + np.arange(len(nodes))

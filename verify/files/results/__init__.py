@@ -1,6 +1,7 @@
 """Other solvers' results, one module a format."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -50,12 +51,16 @@ _READERS: dict[str, Reader] = {
     ".frd": read_frd,
     ".sol": read_sol,
 }
+# People also give these suffixes to plain tables.
+_MARKS = {".sol": rb"MeshVersionFormatted", ".pos": rb'View\s*"|\$(Mesh|Post)Format'}
 # Files that are read as meshes, and not as results.
 _MESHES = {
     ".inp": "this is an input deck; give the .frd file that CalculiX wrote",
     ".mesh": "this is a Medit mesh; give the .sol file of the same name",
     ".med": "results in MED are not read; open it in ParaVis and save the data as .vtu",
-    **dict.fromkeys([".meshb", ".bdf", ".nas", ".fem"], "this is a mesh; give the solver's result"),
+    **dict.fromkeys(
+        [".meshb", ".bdf", ".nas", ".fem", ".avs"], "this is a mesh; give the solver's result"
+    ),
 }
 
 
@@ -99,4 +104,8 @@ def _reader(path: Path) -> Reader | None:
     if suffix in _MESHES:
         raise InputError(_MESHES[suffix])
     refuse_by_name(path)
+    if suffix in _MARKS:
+        with path.open("rb") as file:
+            if not re.search(_MARKS[suffix], file.read(4000).replace(b"\0", b"")):
+                return None
     return _READERS.get(suffix, read_exodus if is_exodus(path) else None)

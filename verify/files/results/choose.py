@@ -1,6 +1,8 @@
 """Which field, and which record, the user means."""
 
+import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -32,6 +34,13 @@ def choose_field(scalars: Sequence[str], wanted: str | None, *, others: Sequence
         choices = ", ".join(matches or names)
         raise InputError(f"no field is plainly the temperature; choose with --field: {choices}")
     return matches[0]
+
+
+def time_of_folder(path: Path) -> list[float]:
+    """OpenFOAM keeps its samples in postProcessing/NAME/TIME/."""
+    *above, folder, _ = ("", *path.absolute().parts)
+    is_time = re.fullmatch(r"\d+(\.\d+)?(e[-+]\d+)?", folder)
+    return [float(folder)] if is_time and "postProcessing" in above[-3:-1] else []
 
 
 def choose_record(times: Sequence[float], wanted: float | None) -> int:

@@ -11,7 +11,7 @@ from verify.errors import InputError
 from verify.files.cells import dimension, shape, sizes_and_centroids
 from verify.files.dataset import Block, Dataset, Field, Mask
 from verify.files.labels import alike_rows
-from verify.files.results.choose import choose_field, choose_record
+from verify.files.results.choose import choose_field, choose_record, time_of_folder
 from verify.files.results.precision import round_off
 from verify.files.snapshot import Mesh, Precision, Snapshot
 
@@ -27,9 +27,9 @@ def split_location(field: str | None) -> tuple[str | None, str | None]:
 def extract_only_record(
     path: Path, dataset: Dataset, field: str | None, time: float | None
 ) -> Snapshot:
-    times = [] if dataset.time is None else [dataset.time]
+    times = time_of_folder(path) if dataset.time is None else [dataset.time]
     if times:
-        choose_record(times, time)
+        dataset = replace(dataset, time=times[choose_record(times, time)])
     return extract(path, dataset, field, times)
 
 

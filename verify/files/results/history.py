@@ -65,8 +65,13 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
     clock = clock_of(table) or next((c for c in table.columns if c.name == "t"), None)
     rest = [c for c in table.columns if c is not clock and c not in axes.values()]
     rest = [column for column in rest if not column.is_text and column.name != IGNORED]
+    if not rest:
+        raise InputError(f"no column holds temperatures; the columns are {table.listed}")
     if axes and probes:
-        raise InputError("the table says where its probes are, so leave out --probe")
+        raise InputError(
+            f"the table says where its probes are, so leave out --probe; or if "
+            f"{next(iter(axes.values())).title} is no coordinate, name it with --columns"
+        )
     if axes:
         name = choose_field([column.name for column in rest], field)
         place = np.column_stack([axis.values for axis in axes.values()])
@@ -78,9 +83,9 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
     columns = [column for column, _ in placed]
     stamps = [_time_of(column, clock) for column in columns]
     if len({column.unit for column in columns}) > 1 or len({a.unit for a in axes.values()}) > 1:
-        raise InputError("the columns are in different units")
+        titles = ", ".join(column.title for column in [*axes.values(), *columns][:12])
+        raise InputError(f"the columns are in different units: {titles}")
     length = next(iter(axes.values())).unit if axes else None
-    ignored = [f"'{column.header}'" for column in rest if column not in columns]
     roles = {
         column: "the temperature"
         if axes
@@ -94,7 +99,6 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
         np.concatenate([column.values for column in columns]),
         Units(columns[0].unit, length, stamps[0][1]),
         tuple(axes),
-        (f"the columns {', '.join(ignored[:8])} are not judged",) if ignored else (),
     )
     snapshot = replace(history.snapshot, columns=reading_of(table, axes, clock, roles))
     return replace(history, snapshot=snapshot)
@@ -188,7 +192,6 @@ def _history(
     values: Array,
     units: Units,
     coordinates: tuple[str, ...] = (),
-    notes: tuple[str, ...] = (),
 ) -> History:
     if moments.min() < 0 or moments.max() <= 0:
         raise InputError("a history needs times after t = 0, and none before it")
@@ -206,6 +209,5 @@ def _history(
         times=tuple(np.unique(moments).tolist()),
         precision=Precision(round_off(values), round_off(positions)),
         units=units,
-        notes=notes,
     )
     return History(snapshot, moments)

@@ -10,6 +10,7 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.files.cells import unsupported
 from verify.files.dataset import Dataset, Field, in_sequence
 from verify.files.results.extract import extract
 from verify.files.snapshot import Snapshot
@@ -24,6 +25,9 @@ KINDS = {
     "Prisms": ("wedge", 6),
     "Pyramids": ("pyramid", 5),
     "Hexahedra": ("hexahedron", 8),
+    "EdgesP2": ("line3", 3),
+    "TrianglesP2": ("triangle6", 6),
+    "TetrahedraP2": ("tetra10", 10),
 }
 _KEYWORD = re.compile(r"(?m)^[ \t]*([A-Z][a-z][A-Za-z0-9]+)\b")
 
@@ -31,6 +35,9 @@ _KEYWORD = re.compile(r"(?m)^[ \t]*([A-Z][a-z][A-Za-z0-9]+)\b")
 def read_medit_mesh(path: Path) -> Dataset:
     """With each cell's reference number, as the field 'medit:ref'."""
     sections = _sections(path)
+    for keyword in sections.keys() - KINDS:
+        if re.fullmatch(r"[A-Za-z]+[PQ]\d", keyword):
+            raise unsupported(keyword)
     points = _table(sections, "Vertices", _dimension(sections) + 1)[:, :-1]
     cells, references = [], [np.empty((0, 1), np.intp)]
     for keyword, (kind, size) in KINDS.items():

@@ -52,7 +52,10 @@ def read_pos(path: Path, field: str | None, time: float | None) -> Snapshot:
 def holds_gmsh_mesh(path: Path) -> bool:
     """getdp -v2 writes the format of a .msh under any name."""
     with path.open("rb") as file:
-        return b"$MeshFormat" in file.read(100)
+        opening = file.read(100)
+    if b"$PostFormat" in opening:
+        raise InputError("this is Gmsh's old format for views; write it as text, or as .msh")
+    return b"$MeshFormat" in opening
 
 
 def view_of(path: Path, field: str | None, time: float | None) -> tuple[Dataset, list[float]]:

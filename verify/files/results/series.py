@@ -10,8 +10,8 @@ from verify.files.dataset import Dataset, join
 from verify.files.results.choose import choose_record
 from verify.files.results.extract import extract
 from verify.files.snapshot import Snapshot
-from verify.files.source import beside, decode, parse_xml, read_bytes
-from verify.files.vtk.collection import read_vtk
+from verify.files.source import decode, parse_xml, read_bytes
+from verify.files.vtk.collection import listed_in, read_vtk
 
 
 class Entry(msgspec.Struct):
@@ -42,7 +42,7 @@ def record_of(path: Path, time: float | None) -> tuple[Dataset, list[float]]:
     parts = {}
     for entry in entries:
         if entry.time == time:
-            part = read_vtk(beside(path, entry.name))
+            part = read_vtk(listed_in(path, entry.name))
             # A restarted run writes a part again, and the later copy stands.
             parts[entry.part, *(each.name for each in part.fields)] = part
     return replace(join(list(parts.values())), time=time), times

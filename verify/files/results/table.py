@@ -8,11 +8,15 @@ import numpy as np
 from verify.arrays import Array
 from verify.errors import InputError
 from verify.files.labels import distinct_rows
-from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_record
+from verify.files.results.choose import (
+    TEMPERATURE_NAMES,
+    choose_field,
+    choose_record,
+    time_of_folder,
+)
 from verify.files.results.precision import round_off
 from verify.files.snapshot import Precision, Snapshot, Units
-from verify.tables.numerals import looks_numeric
-from verify.tables.points import NAME_THEM, axes_of, clock_of, reading_of
+from verify.tables.points import NAME_THEM, axes_of, clock_of, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
@@ -49,7 +53,7 @@ def read_points(
         times = np.unique(clock.values).tolist()
         time = times[choose_record(times, _in_unit(time, time_unit))]
         rows = clock.values == time
-    elif times := _time_of_folder(path):
+    elif times := time_of_folder(path):
         time = times[choose_record(times, time)]
 
     column = _only(columns)
@@ -75,12 +79,6 @@ def read_points(
 
 def _is_copy(column: Column, other: Column) -> bool:
     return column.header == other.header and column.equals(other)
-
-
-def _time_of_folder(path: Path) -> list[float]:
-    """OpenFOAM keeps its samples in postProcessing/NAME/TIME/."""
-    *above, folder, _ = ("", *path.absolute().parts)
-    return [float(folder)] if "postProcessing" in above[-3:] and looks_numeric(folder) else []
 
 
 def _require_one_record(
@@ -124,7 +122,7 @@ def _time_column(table: Table, rest: list[Column], field: str | None) -> Column 
 
 
 def _holds_results(column: Column) -> bool:
-    return not COUNTER.fullmatch(column.name) and not column.is_text
+    return not (COUNTER.fullmatch(column.name) or is_length(column) or column.is_text)
 
 
 def _field_columns(columns: list[Column], field: str | None) -> list[Column]:

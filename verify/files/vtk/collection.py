@@ -12,7 +12,7 @@ from verify.files.vtk.legacy import read_legacy_vtk
 from verify.files.vtk.markup import VtkXml
 from verify.files.vtk.xml_files import datasets_in, time_of
 
-SUFFIXES = [".vtu", ".vtk", ".vtm", ".vti", ".vtr", ".vts", ".vtp"]
+SUFFIXES = [".vtu", ".vtk", ".vtm", ".vtpd", ".vtpc", ".vti", ".vtr", ".vts", ".vtp"]
 SUFFIXES += [".pvtu", ".pvti", ".pvtr", ".pvts", ".pvtp"]
 
 
@@ -25,18 +25,24 @@ def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Dataset:
             raise InputError("the file lists itself")
         file, within = VtkXml(read_bytes(path)), (*within, path.resolve())
         kind = file.root.get("type", "")
-        if kind == "vtkMultiBlockDataSet":
+        if kind.startswith(("vtkMultiBlockDataSet", "vtkPartitionedDataSet")):
             listed = list(_blocks(file.root, ""))
         elif kind.startswith("P") and kind != "PolyData":
             listed = [(piece.attrib["Source"], "") for piece in file.root.iter("Piece")]
         else:
             listed = []
-        parts = [_named(read_vtk(beside(path, name), within), label) for name, label in listed]
+        parts = [_named(read_vtk(listed_in(path, name), within), label) for name, label in listed]
         parts = parts or datasets_in(file)
         if within[1:] and not any(len(part.points) for part in parts):
             return Dataset.empty()  # a partition or a patch may well be
         dataset, time = join(parts), time_of(file)
         return dataset if time is None else replace(dataset, time=time)
+
+
+def listed_in(path: Path, name: str) -> Path:
+    if not beside(path, name).is_file():
+        raise InputError(f"it lists '{name}', and there is no such file")
+    return beside(path, name)
 
 
 def _blocks(parent: Element, label: str) -> Iterator[tuple[str, str]]:

@@ -47,7 +47,7 @@ def _result_plot(series: Series, sizes: list[float], x_label: str, y_label: str)
         h, reach = np.linspace(0, sizes[last], 40), series.values[last] - found.extrapolated
         curve = found.extrapolated + reach * (h / h[-1]) ** found.order
         plot.line([*map(plot.at, h, curve)], "quiet dashed")
-        plot.markers([plot.at(0, found.extrapolated)], 3, "c1 solid")
+        plot.markers([plot.at(0, found.extrapolated)], 3, "c1 hollow")
         entries.append(Entry(f"order {decimals(found.order)}", "quiet", "dashed"))
         entries.append(Entry("extrapolated", "c1", marker=3))
     if found.uncertainty:
