@@ -115,6 +115,20 @@ def test_frames_that_were_appended_to_a_report(write):
     assert read_result(path, time=1).values.tolist() == [10, 11]
 
 
+def test_abaqus_frames_keep_their_times_after_a_spreadsheet(write):
+    first = TABLES["abaqus.csv"].replace("2.000", "1.").replace(",30", ",40")
+    text = ("Wall\n" + first + TABLES["abaqus.csv"]).replace(",", "\t").replace("Frame", "FRAME")
+    assert read_result(write(text)).values.tolist() == [300, 300.5, 301]
+    assert read_result(write(text), time=1).values.tolist() == [400, 400.5, 401]
+    with pytest.raises(InputError, match="steps Cool, Step-1"):
+        read_result(write(text.replace("Step-1", "Cool", 3)))
+
+
+def test_units_in_any_letter_case(inline_cli, write):
+    write("X (MM),t (k)\n0,1040\n250,952.5\n500,790\n750,552.5\n1000,240\n")
+    assert inline_cli("grade", "sand-slab-4", "a.csv", "--tolerance", 1e-6).code == 0
+
+
 def test_openfoam_gives_the_time_in_the_name_of_the_folder(write):
     assert read_result(write("0 1\n2 3\n", "postProcessing/sets/0.25/a_T.xy")).time == 0.25
     assert read_result(write(FIELDS["a.vtu"], "postProcessing/sets/0.25/a.vtu")).time == 0.25

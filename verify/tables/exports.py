@@ -9,7 +9,7 @@ from verify.tables.numerals import looks_numeric
 _FLUENT_LABELS = re.compile(r'^[ \t]*\(labels[ \t]+(".*")[ \t]*\)', re.MULTILINE)
 _FLUENT_REPORT = re.compile(r'^\(("(?:Time Step|Iteration)".*)\)', re.MULTILINE)
 _APDL_NAMES = {"S": "distance", "XG": "x", "YG": "y", "ZG": "z"}
-_ABAQUS_FRAME = re.compile(r"Increment +\d+: Step Time = *([^\s,]+)")
+_ABAQUS_FRAME = re.compile(r"Increment +\d+: Step Time = *(\S+)")
 _ABAQUS_NAME = re.compile(r"(?:Node|Element) Label|Int Pt|\S+")
 _ABAQUS_TABLE = "Field Output reported at"
 
@@ -20,8 +20,8 @@ def as_plain_table(text: str) -> str:
         return _fluent_xy(text)
     if "Field Output Report" in opening and _ABAQUS_TABLE in text:
         return _abaqus_report(text)
-    if re.match(r"\s*ODB Name, *Step, *Frame,", opening):
-        return _abaqus_csv(text)
+    if header := re.search(r"(?im)^.*ODB Name.*", opening):  # each appended report repeats it
+        return text[: header.end()] + text[header.end() :].replace(header[0], "")
     if "PATH VARIABLE SUMMARY" in opening:
         return _apdl_path(text)
     if names := _FLUENT_REPORT.search(opening):
@@ -32,7 +32,7 @@ def as_plain_table(text: str) -> str:
 def names_in_file_name(path: Path, text: str) -> list[str]:
     """OpenFOAM's line_T.xy has no header. It holds a distance or a point, and then T."""
     first = text[:2000].lstrip().partition("\n")[0].split()
-    if path.name.endswith("_T.xy") and all(map(looks_numeric, first)):
+    if re.search(r"_T\.(?i:xy)$", path.name) and all(map(looks_numeric, first)):
         if len(first) == 2:
             return ["distance", "T"]
         if len(first) == 4 and path.name.count("_") < 3:  # a_b_c_T.xy may hold three fields
@@ -96,13 +96,17 @@ def _abaqus_report(text: str) -> str:
     return "\n".join(lines)
 
 
-def _abaqus_csv(text: str) -> str:
-    """Its frames are text, and each report that is appended repeats the header."""
-    header, _, rows = text.lstrip().partition("\n")
-    _require_one_step(re.findall(r"(?m),([^,\n]*), *Increment ", rows))
-    if _ABAQUS_FRAME.search(rows):
-        text = text.replace("Frame,", "time,", 1)
-    return _ABAQUS_FRAME.sub(r"\1", text.replace(f"\n{header}", "\n"))
+def with_step_times(headers: list[str], columns: list[str]) -> tuple[list[str], list[str]]:
+    """Abaqus's CSV states the time within the text of a frame. A column has a cell to a line."""
+    for place, column in enumerate(columns):
+        if _ABAQUS_FRAME.match(column):
+            named = dict(zip(map(str.casefold, headers), columns, strict=True))
+            _require_one_step(named.get("step", "").split("\n"))
+            return (
+                [*headers[:place], "time", *headers[place + 1 :]],
+                [*columns[:place], _ABAQUS_FRAME.sub(r"\1", column), *columns[place + 1 :]],
+            )
+    return headers, columns
 
 
 def _require_one_step(steps: list[str]) -> None:

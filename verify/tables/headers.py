@@ -6,7 +6,7 @@ from typing import NamedTuple
 _TIME_UNIT = r"[mµμu]?s|min|h|hrs?|(?i:secs?|seconds?|minutes?|hours?|days?)"
 TIME_UNITS = ("s", "sec", "seconds", "ms", "min", "minutes", "h", "hr", "hours", "days")
 LENGTH_UNIT = r"[mckµμun]?m|in|inch|ft"
-_SPELLED_OUT = re.compile(r"(?i)(sec|second|minute|hour|day)s?")
+_IN_ANY_CASE = re.compile(r"(?i)(sec|second|minute|hour|day)s?|min|s|[mc]?m|ft")
 LONGEST_HEADER = 200  # anything longer is no name, and is not searched for a unit
 
 _PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
@@ -52,7 +52,7 @@ def parse_header(header: str) -> Heading:
     for pattern in _WITH_UNIT if len(label) <= LONGEST_HEADER else ():
         match = pattern.fullmatch(label)
         if match and not _ARGUMENTS.fullmatch(match[2]):
-            unit = match[2].lower() if _SPELLED_OUT.fullmatch(match[2]) else match[2]
+            unit = match[2].lower() if _IN_ANY_CASE.fullmatch(match[2]) else match[2]
             return Heading(match[1], None if unit in ("", "-") else unit, at or None)
     return Heading(label, None, at or None)
 
@@ -82,7 +82,7 @@ def is_unit_row_above(cells: list[str]) -> bool:
     """FDS puts the units over the names. The first is s or m, and the others may be any."""
     if sum(map(bool, cells)) < 2:
         return False
-    return is_unit_row(cells) or (cells[0] in ("s", "m") and " " not in "".join(cells))
+    return is_unit_row(cells) or (cells[0].lower() in ("s", "m") and " " not in "".join(cells))
 
 
 def with_unit(name: str, unit: str) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.tables.body import read_body
-from verify.tables.exports import as_plain_table, names_in_file_name
+from verify.tables.exports import as_plain_table, names_in_file_name, with_step_times
 from verify.tables.foreign import refuse_by_name, refuse_by_opening
 from verify.tables.headers import parse_header, search_key
 from verify.tables.layout import Layout, find_layout, lines_of
@@ -128,7 +128,7 @@ def _columns(path: Path, text: str, names: Names) -> Iterator[Column]:
     stated = _comsol_preamble(text, layout)
     _check_row_count(stated.get("nodes", ""), len(lines))
     mark = decimal_mark([cells[place] for place in layout.numeric], layout.delimiter)
-    headers = implied + layout.headers[len(implied) :]
+    headers, cells = with_step_times(implied + layout.headers[len(implied) :], cells)
     given = new_names(headers, names)
     for place, (header, column) in enumerate(zip(headers, cells, strict=True)):
         if not header and not column.strip():

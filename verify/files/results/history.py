@@ -77,9 +77,8 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
         place = np.column_stack([axis.values for axis in axes.values()])
         placed = [(column, place) for column in rest if column.name == name]
     else:
-        placed = [
-            (c, np.tile(p.position, (len(c.values), 1))) for c, p in _named(rest, field, probes)
-        ]
+        named = _named(replace(table, columns=tuple(rest)), field, probes)
+        placed = [(c, np.tile(probe.position, (len(c.values), 1))) for c, probe in named]
     columns = [column for column, _ in placed]
     stamps = [_time_of(column, clock) for column in columns]
     if len({column.unit for column in columns}) > 1 or len({a.unit for a in axes.values()}) > 1:
@@ -104,9 +103,8 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
     return replace(history, snapshot=snapshot)
 
 
-def _named(
-    columns: list[Column], field: str | None, probes: Sequence[Probe]
-) -> list[tuple[Column, Probe]]:
+def _named(table: Table, field: str | None, probes: Sequence[Probe]) -> list[tuple[Column, Probe]]:
+    columns = table.columns
     if not probes:
         raise InputError("no column is a coordinate; say where each probe is with --probe")
     if len({len(probe.position) for probe in probes}) > 1:
@@ -117,11 +115,13 @@ def _named(
     if not all(names) or len(set(names)) < len(names):
         choices = ", ".join(column.name for column in columns[:12])
         raise InputError(f"name the column of each probe, as --probe NAME=X: there are {choices}")
-    by_name = {name: column for column in columns for name in (column.name, column.header)}
-    for name in names:
-        if name not in by_name:
-            raise unknown("column", str(name), by_name)
-    return [(by_name[str(name)], probe) for name, probe in zip(names, probes, strict=True)]
+    return [(_column(table, str(name)), probe) for name, probe in zip(names, probes, strict=True)]
+
+
+def _column(table: Table, name: str) -> Column:
+    if column := table.find(name):
+        return column
+    raise unknown("column", name, [each.name for each in table.columns])
 
 
 def _time_of(column: Column, clock: Column | None) -> tuple[Array, str | None]:

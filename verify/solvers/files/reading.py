@@ -88,7 +88,8 @@ def _converted(
 
 def _unit(stated: str | None, option: str | None, default: str, name: str) -> str:
     """A bare C or F would otherwise be a coulomb or a farad."""
-    stated, option = (f"°{u}" if u in ("C", "F") else u for u in (stated, option))
+    degrees = {"c": "°C", "°c": "°C", "f": "°F", "°f": "°F", "k": "K"}
+    stated, option = (unit and degrees.get(unit.lower(), unit) for unit in (stated, option))
     if stated and option:
         in_file, asked = (convert([0, 1], unit, default) for unit in (stated, option))
         if not np.allclose(in_file, asked, rtol=1e-9, atol=0):
