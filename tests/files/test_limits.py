@@ -33,6 +33,7 @@ print(json.dumps({name: outcome(words) for name, words in json.loads(sys.argv[1]
 """
 GRID = LEGACY.format("ASCII", "STRUCTURED_POINTS") + "DIMENSIONS 320 320 320\n"
 RULER = "320 float\n" + 320 * "1 " + "\n"
+TWICE = '<VTKFile type="vtkMultiBlockDataSet"><a file="{0}.vtm"/><a file="{0}.vtm"/></VTKFile>'
 NO_VALUES = "320 × 320 × 320 points, and holds no values"
 # name: (command, content, what the refusal says)
 HOSTILE = {
@@ -47,8 +48,11 @@ HOSTILE = {
     "grid.xdmf": ("grade", FIELDS["a.xdmf"].replace('"2 2"', '"5000 5000"'), "holds no values"),
     "deep.xdmf": ("grade", f"<Xdmf>{3000 * '<Grid>'}{3000 * '</Grid>'}</Xdmf>", "deep"),
     "deep.vtm": ("mesh", f"<VTKFile>{3000 * '<Block>'}{3000 * '</Block>'}</VTKFile>", "deep"),
+    "0.vtm": ("grade", TWICE.format(1), "listed twice"),
+    "0.inp": ("mesh", 2 * "*Include, input=1.inp\n", "over 1000 files"),
     "deep.series": ("grade", '{"a":' + 100_000 * "[", "deep|cut short"),
     "quote.dat": ("grade", '"Plate, run 3\nx y T\n' + 40_000 * "0.1 0.2 25.0\n", "line 1: a quot"),
+    "junk.msh": ("mesh", MESHES["netgen.msh"].replace("2.000000", 50_000 * "x"), "not supported"),
     "words.dat": ("gci", '"Plate, run 3\n' + 40_000 * "coarse 0.2 25.0\n", "line 1: a quot"),
     "bracket.csv": ("gci", "T (" + 50_000 * "a," + "\n1,2\n", "no size column"),
     "set.inp": ("mesh", MESHES["ring.inp"] + "*Nset, nset=a, generate\n1, 49000000\n", "generate"),
@@ -77,6 +81,11 @@ def outcomes(tmp_path_factory):
         commands[name] = graded if command == "grade" else [command, name]
     for name, size in [("huge.json", 3e9), ("large.json", 4e8), ("large.vtu", 1e9)]:
         os.truncate(folder / name, int(size))  # holes, which take no room on the disk
+    for level in range(1, 40):  # each names the next twice
+        (folder / f"{level}.vtm").write_text(TWICE.format(level + 1))
+        (folder / f"{level}.inp").write_text(2 * f"*Include, input={level + 1}.inp\n")
+    (folder / "40.vtm").write_text(FIELDS["a.vtu"])
+    (folder / "40.inp").write_text("*Node\n1, 0, 0\n")
     book = openpyxl.Workbook()
     for row in range(1, 700):
         book.active.cell(row, 16384 if row == 1 else 1, 1.0)
@@ -98,6 +107,7 @@ def test_a_refusal_names_the_file_and_the_cause(outcomes, name):
     status, message = outcomes[name]
     assert status == 2
     assert name in message
+    assert len(message) < 2000
     assert any(cause in message for cause in HOSTILE[name][2].split("|")), message
 
 

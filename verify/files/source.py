@@ -35,13 +35,19 @@ def reading(path: Path) -> Iterator[None]:
     except RecursionError:
         raise FileError(f"{path}: its parts lie too deep within each other") from None
     except InputError as error:
-        named = str(error).startswith((str(path), path.name))
-        raise FileError(str(error) if named else f"{path}: {error}") from error
+        cause = _shortened(str(error))
+        named = cause.startswith((str(path), path.name))
+        raise FileError(cause if named else f"{path}: {cause}") from error
     except OSError as error:
         raise FileError(f"{path}: cannot be read: {error.strerror or error}") from error
     except (ValueError, LookupError, OverflowError) as error:
-        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
-        raise FileError(f"{path}: the file is damaged: {cause}") from error
+        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)
+        raise FileError(f"{path}: the file is damaged: {_shortened(cause)}") from error
+
+
+def _shortened(message: str) -> str:
+    """It may quote a damaged line of any length."""
+    return message if len(message) <= 1000 else f"{message[:600]} ... {message[-300:]}"
 
 
 def check_file(path: Path) -> None:

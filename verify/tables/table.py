@@ -16,7 +16,7 @@ from verify.errors import InputError
 from verify.tables.body import read_body
 from verify.tables.exports import as_plain_table, names_in_file_name, with_step_times
 from verify.tables.foreign import refuse_by_name, refuse_by_opening
-from verify.tables.headers import parse_header, search_key
+from verify.tables.headers import LONGEST_HEADER, parse_header, search_key
 from verify.tables.layout import Layout, find_layout, lines_of
 from verify.tables.naming import Names, new_names, parse_names, renamed
 from verify.tables.numerals import CellError, decimal_mark, last_digit, looks_numeric, parse_column
@@ -133,7 +133,7 @@ def _columns(path: Path, text: str, names: Names) -> Iterator[Column]:
     for place, (header, column) in enumerate(zip(headers, cells, strict=True)):
         if not header and not column.strip():
             continue
-        title = f"'{header}'" if header else f"column {place + 1}"
+        title = f"'{header[:LONGEST_HEADER]}'" if header else f"column {place + 1}"
         name, unit, at = parse_header(header)
         if place in given:
             name, unit, at = renamed(header, given[place])

@@ -7,6 +7,8 @@ from pathlib import Path
 from verify.errors import InputError
 from verify.tables.text import read_text
 
+MAX_INCLUDES = 1000
+
 
 @dataclass
 class Card:
@@ -45,7 +47,7 @@ def fields(line: str) -> list[str]:
 
 def read_cards(path: Path) -> list[Card]:
     cards: list[Card] = []
-    for file, number, line in _lines(path, ()):
+    for file, number, line in _lines(path, (), []):
         if line.startswith("*"):
             where = f"line {number}" if file == path else f"line {number} of {file.name}"
             cards.append(_card(line, where))
@@ -64,17 +66,22 @@ def _key(text: str) -> str:
     return "".join(text.lower().split())
 
 
-def _lines(path: Path, including: tuple[Path, ...]) -> Iterator[tuple[Path, int, str]]:
+def _lines(
+    path: Path, including: tuple[Path, ...], opened: list[Path]
+) -> Iterator[tuple[Path, int, str]]:
     """The lines that count, with those of other files where they are called for."""
     if path.resolve() in including:
         raise InputError(f"{path.name} includes itself")
+    opened.append(path)
+    if len(opened) > MAX_INCLUDES:
+        raise InputError(f"the deck includes over {MAX_INCLUDES} files, counting repeats")
     for number, line in _statements(read_text(path)):
         card = _card(line, f"line {number} of {path.name}") if line.startswith("*") else None
         if not card or card.keyword != "include":
             yield path, number, line
         if card and card.keyword in ("include", "node", "element") and "input" in card.options:
             other = path.parent / card.option("input").replace("\\", "/")
-            yield from _lines(other, (*including, path.resolve()))
+            yield from _lines(other, (*including, path.resolve()), opened)
 
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:

@@ -16,14 +16,16 @@ SUFFIXES = [".vtu", ".vtk", ".vtm", ".vtpd", ".vtpc", ".vti", ".vtr", ".vts", ".
 SUFFIXES += [".pvtu", ".pvti", ".pvtr", ".pvts", ".pvtp"]
 
 
-def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Dataset:
-    """`within` holds the files that lead to this one."""
+def read_vtk(path: Path, seen: set[Path] | None = None) -> Dataset:
+    """`seen` holds the files that have been read as parts of the same whole."""
+    seen = set() if seen is None else seen
     if path.suffix.lower() == ".vtk":
         return read_legacy_vtk(path)
     with reading(path):
-        if path.resolve() in within:
-            raise InputError("the file lists itself")
-        file, within = VtkXml(read_bytes(path)), (*within, path.resolve())
+        if path.resolve() in seen:
+            raise InputError("the file lists itself, or is listed twice")
+        seen.add(path.resolve())
+        file, is_part = VtkXml(read_bytes(path)), len(seen) > 1
         kind = file.root.get("type", "")
         if kind.startswith(("vtkMultiBlockDataSet", "vtkPartitionedDataSet")):
             listed = list(_blocks(file.root, ""))
@@ -31,9 +33,9 @@ def read_vtk(path: Path, within: tuple[Path, ...] = ()) -> Dataset:
             listed = [(piece.attrib["Source"], "") for piece in file.root.iter("Piece")]
         else:
             listed = []
-        parts = [_named(read_vtk(listed_in(path, name), within), label) for name, label in listed]
+        parts = [_named(read_vtk(listed_in(path, name), seen), label) for name, label in listed]
         parts = parts or datasets_in(file)
-        if within[1:] and not any(len(part.points) for part in parts):
+        if is_part and not any(len(part.points) for part in parts):
             return Dataset.empty()  # a partition or a patch may well be
         dataset, time = join(parts), time_of(file)
         return dataset if time is None else replace(dataset, time=time)
