@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from textwrap import indent
 
 from verify.export.description import Plain
-from verify.report.markdown import code, inline, rewritten
+from verify.report.markdown import code, inline
+from verify.report.prose import rewritten
 from verify.report.text import printable
 
 _LONGEST_EXPRESSION = 160

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from textwrap import indent
 from typing import assert_never
 from urllib.parse import quote
 
 from verify.report import html
 from verify.report import page as p
-from verify.report.prose import prose
 from verify.report.text import SIGNATURE, printable
 
 _SIGNS = {"good": "✅ ", "warning": "⚠️ ", "bad": "❌ ", "neutral": ""}
@@ -32,12 +30,8 @@ def to_markdown(page: p.Page) -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def rewritten(description: str) -> str:
-    """A user's Markdown as a report would write it, to stand under a heading of the second level."""
-    blocks = [
-        replace(block, level=min(block.level + 1, 6)) if isinstance(block, p.Heading) else block
-        for block in prose(description)
-    ]
+def fragment(blocks: Sequence[p.Block]) -> str:
+    """Blocks without figures, for a file that is no page of the report."""
     return _blocks(blocks, p.Page("", "", blocks))
 
 

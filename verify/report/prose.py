@@ -1,5 +1,6 @@
 """A case's description, from Markdown into the blocks of a page. HTML in it stays text."""
 
+from dataclasses import replace
 from functools import cache
 
 from markdown_it import MarkdownIt
@@ -7,10 +8,20 @@ from markdown_it.tree import SyntaxTreeNode as Node
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from verify.report import page as p
+from verify.report.markdown import fragment
 
 
 def prose(markdown: str) -> list[p.Block]:
     return _blocks(Node(_parser().parse(markdown)))
+
+
+def rewritten(markdown: str) -> str:
+    """The same text as a report would write it, to stand under a heading of the second level."""
+    blocks = [
+        replace(block, level=min(block.level + 1, 6)) if isinstance(block, p.Heading) else block
+        for block in prose(markdown)
+    ]
+    return fragment(blocks)
 
 
 @cache
