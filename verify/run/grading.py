@@ -63,7 +63,7 @@ class Grading(Task):
             reason = f"there is no result in {self.folder}"
             return Verified(replace(result, verdict="skipped", reason=reason))
         try:
-            return grade_case(case, Request(files=files, **self.asked))[0]
+            return grade_case(case, Request(files=files, in_batch=True, **self.asked))[0]
         except InputError as error:
             return Verified(replace(result, reason=str(error)))
 

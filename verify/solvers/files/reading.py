@@ -50,6 +50,8 @@ def read(
         return _converted(history.snapshot, problem, request, history.moments)
     try:
         stored = read_as_of(path, request.field, request.time, request.columns)
+        if request.in_batch and stored.times == (0,):
+            stored = read_as_of(path, request.field, problem.duration, request.columns)
         return _converted(stored, problem, request)
     except InputError as error:
         if problem.is_transient and "no column is a coordinate" in str(error):

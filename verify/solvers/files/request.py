@@ -28,6 +28,7 @@ class Request:
     probes: tuple[Probe, ...] = ()
     quantities: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # as typed, by file
     columns: str | None = None
+    in_batch: bool = False  # where the export has stated the time, and --time cannot
     field: str | None = None
 
     def __post_init__(self) -> None:
