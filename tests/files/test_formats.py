@@ -112,7 +112,7 @@ def test_the_groups_of_a_med_file(tmp_path):
 
 @pytest.mark.parametrize("suffix", ["bdf", "med", "mesh", "vtk"])
 def test_a_second_order_ball_as_gmsh_writes_it(tmp_path, suffix):
-    gmsh = pytest.importorskip("gmsh")
+    gmsh = pytest.importorskip("gmsh", exc_type=(ImportError, OSError))
     gmsh.initialize(interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)

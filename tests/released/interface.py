@@ -55,6 +55,8 @@ def options():
         for option in command.params:
             if isinstance(option, click.Option):
                 default = option.default if isinstance(option.default, int | float | str) else None
+                if option.is_flag and default is False:  # which older Click gives an unset flag
+                    default = None
                 for spelling in option.opts:
                     found[f"{name} {spelling}"] = [option.is_flag, option.multiple, default]
     return found

@@ -201,11 +201,11 @@ def test_exact_says_which_time_it_took(inline_cli, write):
 
 
 def test_a_batch_takes_a_time_of_zero_for_the_exported_time(inline_cli, write):
-    inline_cli("export", "cooling-slab", "pin-fin", "--cells", 4, "--out", "job")
-    points = write("x\n" + "\n".join(map(str, np.linspace(0, 1, 21))))
-    header, *rows = inline_cli("exact", "cooling-slab", "--at", points).out.splitlines()
-    path = write("\n0,".join([f"time,{header}", *rows]), "job/cooling-slab/results/a.csv")
-    done = inline_cli("grade", "cooling-slab", path, "--tolerance", 1e-6)
+    inline_cli("export", "slab-flux", "pin-fin", "--cells", 4, "--out", "job")
+    points = write("x\n" + "\n".join(map(str, np.linspace(0, 0.02, 21))))
+    header, *rows = inline_cli("exact", "slab-flux", "--at", points).out.splitlines()
+    path = write("\n0,".join([f"time,{header}", *rows]), "job/slab-flux/results/a.csv")
+    done = inline_cli("grade", "slab-flux", path, "--tolerance", 1e-6)
     assert (done.code, "--time" in done.err) == (2, True)
     done = inline_cli("grade", "--batch", "job", "--tolerance", 1e-6, "--jobs", 1)
     assert (done.code, "1 pass" in done.out) == (0, True)
