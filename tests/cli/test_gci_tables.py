@@ -38,6 +38,8 @@ def run(tmp_path):
         *((name, (4, 2, 1)) for name in ["element size", "Mesh size (mm)", "Elements [mm]"]),
         *((name, CELLS) for name in ["Grid Points", "n_elements", "numCells", "# DoFs", "ne"]),
         ("No. of elements", CELLS),
+        ("Control volumes", CELLS),
+        ("Base size (mm)", (4, 2, 1)),
     ],
 )
 def test_a_size_has_many_names(run, header, values):
@@ -55,6 +57,7 @@ def test_a_size_has_many_names(run, header, values):
         ("res", CELLS, ["--size", "res"]),
         ("seed", (4, 2, 1), ["--size", "seed", "--dimension", 2]),
         ("seed", H, ["--size", "seed", "--dimension", 2]),
+        ("Netzweite", (40, 20, 10), ["--size", "Netzweite", "--dimension", 2]),
         ("resolution", H, ["--size", "resolution"]),
     ],
 )
@@ -97,13 +100,33 @@ def test_what_may_not_be_the_total_of_a_plane_mesh_is_refused(run, columns, caus
         run(columns | {"T": T}, "--dimension", 2)
 
 
+@pytest.mark.parametrize("header", ["Mcells", "kDOF", "Zellen (Mio)", "L/h", "D*/dx"])
+def test_a_count_that_is_not_whole_is_not_taken_for_a_size(run, header):
+    with pytest.raises(InputError, match="may be a size or a count"):
+        run({header: (0.25, 1, 4), "q": (100, 110, 130)}, "--size", header)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [
+        ({"h": H, "Q": ("10 W", "20 W", "50 W")}, "'10 W' is not a number .a unit belongs"),
+        ({"h": H, "share": ("10%", "20%", "50%")}, "'10%' is not a number"),
+        ({"h": ("4 mm", "2 mm", "1 mm")}, "'4 mm' is not a number .a unit belongs"),
+        ({"h": ("2^-2", "2^-3", "2^-4")}, "line 2, column 'h': '2.-2' is not a number"),
+    ],
+)
+def test_numbers_that_cannot_be_read_do_not_pass_for_labels(run, columns, cause):
+    with pytest.raises(InputError, match=cause):
+        run(columns | {"T": T})
+
+
 def test_millions_of_cells_are_a_count_once_that_is_said(run):
     table = {"cells (m)": (0.1, 0.4, 1.6), "T": T}
     done = run(table, "--json", "--dimension", 2, "--columns", "cells=cells")
     assert done.quantities["T"]["order"] == pytest.approx(2)
 
 
-@pytest.mark.parametrize("header", ["||u-uh||", "|T − Th|_H1", "e_max"])
+@pytest.mark.parametrize("header", ["||u-uh||", "|T − Th|_H1", "e_max", "P1 L2", "MAE"])
 def test_an_error_has_many_names(run, header):
     found = run({"h": H, header: (0.04, 0.01, 0.0025)}, "--json").quantities[header]
     assert found["orders"] == pytest.approx([2, 2])
@@ -117,6 +140,10 @@ def test_an_error_has_many_names(run, header):
         ("ndof", (121, 441, 1681), "another measure"),
         ("CPU time (s)", (0.2, 0.1, 7.9), "a cost"),
         ("Time (s)", (0.2, 1.1, 7.9), "a cost"),
+        ("Time taken (s)", (0.2, 1.1, 7.9), "a cost"),
+        ("File size (MB)", (1, 4, 16), "a cost"),
+        ("Faces", (220, 840, 3280), "another measure"),
+        ("Q", ("", "", ""), "empty"),
         ("Newton iterations", (3, 4, 6), "a cost"),
         ("Memory (MB)", (10, 30, 110), "a cost"),
         ("max y+", (4, 2, 3), "a property"),

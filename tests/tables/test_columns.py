@@ -27,6 +27,7 @@ def write(tmp_path):
         *((name, 1) for name in ["time_sec", "t_sec", "time sec", "seconds", "Time_Seconds"]),
         *((name, 1) for name in ["flow-time", "Physical Time (s)", "simTime", "Zeit", "tau [s]"]),
         *[("minutes", 60), ("t_min", 60), ("Hours", 3600), ("time_hr", 3600), ("t (days)", 86400)],
+        *[("elapsed_min", 60), ("sim_time_ms", 1e-3), ("t (yr)", 365.25 * 86400)],
     ],
 )
 def test_a_time_has_many_names(write, header, seconds):
@@ -103,6 +104,26 @@ def test_refusals(write, content, columns, cause):
         read_result(write(content), columns=columns)
 
 
+@pytest.mark.parametrize(
+    "later",
+    ["0,2,12\n1,2,13\n2,2,15\n.5,2,12\n1.5,2,14\n", "0,2,12\n1,2,13\n"],
+    ids=["finer", "cut"],
+)
+def test_records_on_different_points_are_not_taken_for_one(write, later):
+    with pytest.raises(InputError, match="'tau' tells them apart"):
+        read_result(write("x,tau,T\n0,1,10\n1,1,11\n2,1,12\n" + later))
+
+
+def test_the_nodes_of_each_element_are_one_record(write):
+    corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
+    rows = [
+        f"{cell},{i + x},{j + y},{10 * (i + x) + cell}\n"
+        for cell, (i, j) in enumerate(corners)
+        for x, y in corners
+    ]
+    assert len(read_result(write("element,x,y,T\n" + "".join(rows))).values) == 16
+
+
 def test_a_distance_is_said_to_be_taken_for_x(write):
     said = read_result(write(TABLES["path.xls"])).columns
     assert "'Length [m]' is x, for a path that starts at x = 0" in said
@@ -157,12 +178,26 @@ def test_a_history_takes_the_same_names(write):
         ('s,kg/m2/s,C\nTime,"flux","back"', "back"),
         ('Run 3,,\n\ns,,C\nFDS Time,"on","T 2"', "T 2"),
         ('s,C,C\nTime,"1","2"', "2"),
+        ('"s","C","C"\n"Time","1","2"', "2"),
+        ('s,kg/(m2 s),C\nTime,"flux","back"', "back"),
+        ('min,mol / mol,C\nTime,"O2","back"', "back"),
+        ('s,C,C\nTime,"x","z"', "z"),
+        ("Time,h,back\ns,kW/m2/K,C", "back"),
+        ("Time,CO,back\nh,ppm,C", "back"),
     ],
 )
 def test_fds_states_its_units_above_the_names(write, opening, probe):
     path = write(f"{opening}\n 0.0E+000, 7.0E+000, 2.0E+001\n 1.0E+000, 7.0E+000, 2.1E+001\n")
     snapshot = read_history(path, None, [Probe(probe, (0.5,))]).snapshot
     assert (snapshot.values.tolist(), snapshot.units.values) == ([20, 21], "C")
+
+
+@pytest.mark.parametrize(
+    "opening", ["m,kg/(m2 s),K\nTC-x,flux,T", "x,h,T\nm,W/m2/K,K", "h,x,T\nW/m2K,m,K"]
+)
+def test_a_row_of_units_may_hold_any_unit(write, opening):
+    units = read_result(write(f"{opening}\n0,0,300\n1,1,301\n")).units
+    assert (units.length, units.values) == ("m", "K")
 
 
 def test_a_device_in_kelvin_is_graded_against_a_case_in_celsius(inline_cli, write):
@@ -182,6 +217,15 @@ def test_a_report_file_of_fluent(write):
 def test_a_history_without_values_says_what_it_has(write, probes):
     with pytest.raises(InputError, match=r"no column holds temperatures.* 'time', 'note'"):
         read_history(write("time,note\n0,a\n1,b\n"), None, probes)
+
+
+def test_a_column_that_numbers_the_rows_is_no_probe(write):
+    path, probes = write(",time,TC\n0,1,20\n1,2,21\n"), [Probe(None, (0.5,)), Probe(None, (0.7,))]
+    assert read_history(path, None, probes[:1]).snapshot.values.tolist() == [20, 21]
+    with pytest.raises(InputError, match=r"the table has column 1, 'TC'$"):
+        read_history(path, None, probes)
+    with pytest.raises(InputError, match=r"no column holds temperatures.* only column 1;"):
+        read_history(write(",time\n0,1\n1,2\n"), None, probes)
 
 
 def test_the_commands_take_the_names_and_say_how_they_read(inline_cli, write):

@@ -15,10 +15,9 @@ def _phrase(heads: str, qualifiers: str = "") -> re.Pattern[str]:
 
 
 _OF_SIZE = "mesh|grid|element|elem|cell|edge|max|maximum|min|minimum|mean|avg|average|global|"
-_OF_SIZE += "characteristic|representative|target|step|h|dx"
-_OF_COUNT = (
-    "n|no|nr|num|number|of|#|total|count|mesh|grid|active|global|million|millions|per|side|mm|cm"
-)
+_OF_SIZE += "characteristic|representative|target|base|seed|step|h|dx"
+_OF_COUNT = "n|no|nr|num|number|of|#|total|count|mesh|grid|active|global|control|million|millions|"
+_OF_COUNT += "per|side|mm|cm"
 _NORMS = "l1|l2|h1|linf|linfty|linfinity|l∞"
 # In the order in which they are preferred as the measure of size.
 MEASURES = {
@@ -32,7 +31,8 @@ MEASURES = {
         _OF_COUNT,
     ),
     "nodes": _phrase(
-        "nodes?|points|pts|vertices|dofs?|degreesoffreedom|unknowns|equations|nn|nv|np", _OF_COUNT
+        "nodes?|points|pts|vertices|edges|faces|dofs?|degreesoffreedom|unknowns|equations|nn|nv|np",
+        _OF_COUNT,
     ),
     "steps": _phrase("(?:time)?steps|nt", _OF_COUNT),
 }
@@ -49,8 +49,9 @@ _COST = _phrase(
     "total|peak|time|clock|n|no|num|number|of|#|linear|nonlinear|newton|solver|cg|gmres|usage|"
     "hours|in|s|sec|[kmg]i?b",
 )
+_TIMING = _phrase("time|duration|solve|rechenzeit", "total|taken|sim|simulation|s|sec|min")
 _SETTING = _phrase(
-    "yplus|cfl|courant|skewness|orthogonality|quality|aspectratio",
+    "yplus|cfl|courant|skewness|orthogonality|quality|aspectratio|(?:inflation|prism)layers",
     "max|min|mean|avg|average|mesh|element|non|orthogonal|number",
 )
 _RATE = _phrase(
@@ -58,7 +59,14 @@ _RATE = _phrase(
     f"of|conv|convergence|accuracy|observed|apparent|estimated|relative|rel|%|percent|pct|p|r|"
     f"refinement|reduction|log2|errors?|err|max|norm|fine|{_NORMS}",
 )
-_BARE_NORM = _phrase(f"{_NORMS}|emax|einf|erms", "e|norm|semi|seminorm|rel|relative|abs|u|t")
+_BARE_NORM = _phrase(
+    f"{_NORMS}|emax|einf|erms|mae", r"e|norm|semi|seminorm|rel|relative|abs|u|t|[pq]\d"
+)
+# Within an unlisted name: Mcells, kDOF, Zellen (Mio), L/h.
+_HINT_OF_COUNT = re.compile(
+    r"(?i)cell|zell|elem|node|knoten|dof|point|million|\bmio\b|/ ?(h|[dδ]x)\b"
+)
+_HINT_OF_SIZE = re.compile(r"(?i)size|spacing|length|width|diam|radius|gr(ö|oe)(ß|ss)e")
 _ERROR = re.compile(rf"(?:max|rms|abs|rel|{_NORMS})?(?:errors?|errs?|rmse|fehler)(?:max|{_NORMS})?")
 
 
@@ -79,8 +87,12 @@ def has_unit_of_size(column: Column) -> bool:
 
 
 def measure_of(column: Column) -> str | None:
+    return None if column.is_text else measure_named(column)
+
+
+def measure_named(column: Column) -> str | None:
     """In this field h is also a heat transfer coefficient, which its unit gives away."""
-    if column.is_text or _is_physical(column) or _is(_LABEL, column.name):
+    if _is_physical(column) or _is(_LABEL, column.name):
         return None
     kind = next((kind for kind, names in MEASURES.items() if _is(names, column.name)), None)
     return "size" if kind and kind not in SIZES and has_unit_of_size(column) else kind
@@ -92,9 +104,11 @@ def may_be_count(column: Column) -> bool:
 
 
 def may_rise_with_refinement(column: Column) -> bool:
-    """Though it is no count, and need not be whole."""
+    """Though its name is not that of a count, and its numbers need not be whole."""
     words = {"refinement", "level", "resolution", "density", "per", "factor"}
-    return not words.isdisjoint(words_of(column.header))
+    if words.intersection(words_of(column.header)):
+        return True
+    return bool(_HINT_OF_COUNT.search(column.header)) and not _HINT_OF_SIZE.search(column.header)
 
 
 def counts_one_side(column: Column) -> bool:
@@ -117,12 +131,13 @@ def is_setting(column: Column) -> bool:
 
 
 def is_cost(column: Column) -> bool:
-    return _is(_COST, column.name) and not _is_physical(column)
+    is_memory = re.fullmatch("[kKMG]i?B", column.unit or "")
+    return bool(is_memory) or (_is(_COST, column.name) and not _is_physical(column))
 
 
 def may_be_timing(column: Column) -> bool:
     """It may also be a result, such as the time to reach a temperature."""
-    return column.name == "t" or words_of(column.name) in (["time"], ["total", "time"])
+    return column.name == "t" or _is(_TIMING, column.name)
 
 
 def is_rate(column: Column) -> bool:

@@ -60,9 +60,13 @@ def read_grid_table(
     return GridTable(refined, is_count, _by_name(table, chosen), left_out)
 
 
+def _is_product(column: Column) -> bool:
+    return all(re.fullmatch(r"\d{1,6}( ?[xX×] ?\d{1,6}){1,2}", cell) for cell in column.cells)
+
+
 def _multiplied(column: Column, dimension: int | None) -> Column:
     """Grids written as 20x10, as counts of cells."""
-    if not all(re.fullmatch(r"\d{1,6}( ?[xX×] ?\d{1,6}){1,2}", cell) for cell in column.cells):
+    if not _is_product(column):
         return column
     sides = [[int(side) for side in re.findall(r"\d+", cell)] for cell in column.cells]
     refined = sum(len(set(counts)) > 1 for counts in zip(*sides, strict=False))
@@ -94,7 +98,7 @@ def _no_quantity(
     if column.name == IGNORED:
         return "not asked for"
     if column.is_text:
-        return "text"
+        return "text" if any(cells) else "empty"
     blanks = [row for row, cell in enumerate(cells) if is_blank(cell)]
     ends = {0, 1, len(cells) - 1, *coarse_first[:2]}  # an order needs two grids before it
     is_blank_at_end = bool(blanks) and ends.issuperset(blanks)
@@ -140,7 +144,7 @@ def _is_count(column: Column, dimension: int | None) -> bool:
         return False
     if not (kind or is_whole or dimension or kinds.may_rise_with_refinement(column)):
         return False
-    if is_whole and dimension and not kind and values.max() >= 4**dimension:
+    if is_whole and dimension and not kind and values.max() >= 8**dimension:
         return True
     raise InputError(
         f"{where} may be a size or a count, and the finest grid is the first by one and the last "
@@ -181,11 +185,7 @@ def _is_level(column: Column) -> bool:
 
 def _refined(table: Table, measures: list[Column]) -> Column:
     if not measures:
-        raise InputError(
-            f"{table.path} has no size column among {table.listed}; "
-            "call one h, dx, dt, cells or N, or name it with --size. Each grid needs a row, "
-            "and grids written as 20x10 need the --dimension in which they are refined"
-        )
+        raise _no_size(table)
     first, *others = [c for c in measures if np.ptp(c.values)] or measures[:1]
     for other in others:
         if not _refined_together(first, other):
@@ -194,6 +194,22 @@ def _refined(table: Table, measures: list[Column]) -> Column:
                 "and they do not vary together; choose one with --size"
             )
     return first
+
+
+def _no_size(table: Table) -> InputError:
+    for column in table.columns:
+        where = f"{table.path}: line {column.lines[0]}, column {column.title}"
+        if _is_product(column):
+            return InputError(
+                f"{where}: grids such as {column.cells[0]} need the --dimension "
+                "in which they are refined"
+            )
+        if kinds.measure_named(column):
+            return InputError(f"{where}: '{column.cells[0][:40]}' is not a number")
+    return InputError(
+        f"{table.path} has no size column among {table.listed}; "
+        "call one h, dx, dt, cells or N, or name it with --size. Each grid needs a row"
+    )
 
 
 def _refined_together(first: Column, second: Column) -> bool:

@@ -3,23 +3,22 @@
 import re
 from typing import NamedTuple
 
-_TIME_UNIT = r"[mµμu]?s|min|h|hrs?|(?i:secs?|seconds?|minutes?|hours?|days?)"
-TIME_UNITS = ("s", "sec", "seconds", "ms", "min", "minutes", "h", "hr", "hours", "days")
+TIME_UNIT = r"[mµμu]?s|min|h|hrs?|yr|(?i:secs?|seconds?|minutes?|hours?|days?|years?)"
 LENGTH_UNIT = r"[mckµμun]?m|in|inch|ft"
 _IN_ANY_CASE = re.compile(r"(?i)(sec|second|minute|hour|day)s?|min|s|[mc]?m|ft")
 LONGEST_HEADER = 200  # anything longer is no name, and is not searched for a unit
 
-_PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
+PLAIN_UNIT = r"[mckµμun]?m|ft|inch|[mµμu]?s|sec|min|K|[°º] ?[CF]|deg ?[CF]|k?W(?:/m[2²3³]?)?"
 _WITH_UNIT = [
     re.compile(pattern)
     for pattern in (
         r"(.+?)\s*\[\s*(.*?)\s*\]",
         r"(.+?)\s*\(\s*((?:[^()]|\([^()]*\))*?)\s*\)",
-        rf"(.+?)(?:\s*[/,]\s*|\s+in\s+)({_PLAIN_UNIT})",
+        rf"(.+?)(?:\s*[/,]\s*|\s+in\s+)({PLAIN_UNIT})",
         # After an underscore most letters are subscripts (T_s, T_m), so these are spelled out.
         r"((?i:[xyzrh]|dx))[_ ]([mcµμun]?m|in|ft)",
         r"((?i:.*(?:size|spacing)|distance|position|radius|depth))[_ ]([mcµμun]?m)",
-        rf"(d?t|(?i:time))(?:[_ ]in)?[-_ /]({_TIME_UNIT})",
+        rf"(d?t|(?i:.*time|elapsed))(?:[_ ]in)?[-_ /]({TIME_UNIT})",
         r"(?i)((minutes|hours|days))",
         r"((?i:T|temp|temperature))[_ ](K|deg[CF]|°[CF])",
         r"((?i:temp|temperature))[_ ]([CF])",
@@ -27,7 +26,8 @@ _WITH_UNIT = [
 ]
 # T(0.5), T(x=0) and T(x, t) have arguments, not units.
 _ARGUMENTS = re.compile(r"(?!1/|-$)[-+.\d].*|.*[=,].*|[xyzrtL]")
-_UNIT_CELL = re.compile(rf"\[.*\]|\(.*\)|{_PLAIN_UNIT}|[CF]|in|-|")
+_COMPOUND_UNIT = r"(?:[mkM]?[WJ]|k?g|[cm]?m[23²³]?|K|Btu|1)/[\w°²³^/.·*() -]{1,20}"
+_UNIT_CELL = re.compile(rf"\[.*\]|\(.*\)|{PLAIN_UNIT}|{_COMPOUND_UNIT}|[CF%]|k?Pa|in|-|")
 # The degree signs of the DOS, Macintosh, Chinese and Japanese code pages, read as Windows-1252.
 _MISREAD_DEGREE = re.compile(r"(?:ø|¡ã?|\ufffd‹|Â°)(?=[CF]\b)")
 _PLACE = "(?:location|coord(?:inate)?|pos(?:ition)?)"
@@ -78,11 +78,14 @@ def is_unit_row(cells: list[str]) -> bool:
     return all(_UNIT_CELL.fullmatch(cell) for cell in cells)
 
 
-def is_unit_row_above(cells: list[str]) -> bool:
-    """FDS puts the units over the names. The first is s or m, and the others may be any."""
-    if sum(map(bool, cells)) < 2:
+def are_units_of(cells: list[str], names: list[str]) -> bool:
+    """If the first column is the time or a place, its unit vouches for others that are unknown."""
+    if not cells or not names:
         return False
-    return is_unit_row(cells) or (cells[0].lower() in ("s", "m") and " " not in "".join(cells))
+    if words_of(names[0])[-1:] == ["time"]:
+        return bool(re.fullmatch(TIME_UNIT, cells[0].lower()))
+    is_place = re.fullmatch("(.+-)?[xyzr]", search_key(names[0]))
+    return bool(is_place and re.fullmatch(LENGTH_UNIT, cells[0].lower()))
 
 
 def with_unit(name: str, unit: str) -> str:

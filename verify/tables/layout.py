@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from verify.errors import InputError
 from verify.tables.groups import under_aligned_groups, under_groups, with_rates
-from verify.tables.headers import is_unit_row, is_unit_row_above, may_be_rate, rejoin, with_unit
+from verify.tables.headers import are_units_of, is_unit_row, may_be_rate, rejoin, with_unit
 from verify.tables.numerals import looks_numeric
 
 SAMPLE_LINES = 500
@@ -161,8 +161,10 @@ def _header_candidates(above: list[Line], delimiter: str, numeric: tuple[int, ..
     comments = [line for line in above if line.is_comment and not places[line]]
     # A header may hold numbers (h, 0.25, 0.5), but not over the first column of them.
     mixed = [line for line in plain[:1] if numeric[0] not in places[line]]
-    if mixed and wordy and re.match(r"s,.*\nTime,", f"{wordy[0].text}\n{mixed[0].text}"):
-        return mixed  # FDS's devices may be called 1, 2, 3
+    if mixed and wordy:
+        units, names = split(wordy[0].text, delimiter), split(mixed[0].text, delimiter)
+        if are_units_of(units, names):
+            return mixed  # FDS's devices may be called 1, 2, 3
     return [*wordy[:1], *comments[:1], *mixed]
 
 
@@ -191,18 +193,20 @@ def _joined_to_names(
 ) -> list[str]:
     """The headers, joined to the line above if either holds units, or that one groups them."""
     previous = next((other for other in above if other.number < line.number), None)
-    if previous and is_unit_row(headers):
-        names = _headers(previous, delimiter, len(headers))
-        if len(names) == len(headers):
-            return [with_unit(*pair) for pair in zip(names, headers, strict=True)]
-    if previous and is_unit_row_above(units := split(previous.text, delimiter)):
-        units += [""] * (len(headers) - len(units))
+    if not previous:
+        return headers
+    names = _headers(previous, delimiter, len(headers))
+    if len(names) == len(headers) and (is_unit_row(headers) or are_units_of(headers, names)):
+        return [with_unit(*pair) for pair in zip(names, headers, strict=True)]
+    cells = split(previous.text, delimiter)
+    if sum(map(bool, cells)) > 1 and (is_unit_row(cells) or are_units_of(cells, headers)):
+        units = cells + [""] * (len(headers) - len(cells))  # FDS puts them over the names
         return [with_unit(*pair) for pair in zip(headers, units, strict=False)]
-    if previous and previous.number == line.number - 1:
-        if delimiter == " ":
-            return under_aligned_groups(headers, re.split(r"\s{2,}|\t", previous.text.strip()))
-        return under_groups(headers, split(previous.text, delimiter))
-    return headers
+    if previous.number < line.number - 1:
+        return headers
+    if delimiter == " ":
+        return under_aligned_groups(headers, re.split(r"\s{2,}|\t", previous.text.strip()))
+    return under_groups(headers, cells)
 
 
 def _no_layout(sample: list[Line], delimiter: str, width: int) -> InputError:

@@ -100,7 +100,9 @@ def _float(row: int, cell: str, written: str) -> float:
     try:
         value = float(cell.replace("_", "?"))
     except ValueError:
-        raise CellError(row, f"'{written[:40]}' is not a number") from None
+        has_unit = re.fullmatch(r"[-+]?[\d.,]+(?: ?[%°]\S*| [^\W\d]\S*)", written)
+        advice = " (a unit belongs in the header)" if has_unit else ""
+        raise CellError(row, f"'{written[:40]}' is not a number{advice}") from None
     if not math.isfinite(value):
         raise CellError(row, f"'{written[:40]}' is not a finite number")
     return value

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.tables.headers import LENGTH_UNIT, TIME_UNITS, words_of
+from verify.tables.headers import LENGTH_UNIT, TIME_UNIT, words_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
@@ -20,9 +20,10 @@ _ALONG_A_LINE = {
 }
 _TIME = re.compile(
     r"((flow|physical|sim|simulation|solution|total|step|elapsed|current|fds) )?times?( value)?"
-    r"|zeit|tiempo|tempo|tijd|seconds|secs?|minutes|hours|days"
+    r"|elapsed|zeit|tiempo|tempo|tijd|seconds|secs?|minutes|hours|days"
 )
-_OTHER_SECONDS = {"dt", "δt", "step", "timestep", "cpu", "wall", "clock", "run", "constant"}
+_OTHER_SECONDS = {"dt", "δt", "step", "timestep", "constant"}
+_OTHER_SECONDS |= {"cpu", "wall", "clock", "run", "solve", "runtime", "walltime", "cputime"}
 
 
 class Points(NamedTuple):
@@ -67,11 +68,15 @@ def is_length(column: Column) -> bool:
     return bool(re.fullmatch(LENGTH_UNIT, column.unit or ""))
 
 
+def is_duration(column: Column) -> bool:
+    return bool(re.fullmatch(TIME_UNIT, column.unit or ""))
+
+
 def clock_of(table: Table) -> Column | None:
     """The column whose name says that it is the time, or else whose unit does."""
     numeric = [column for column in table.columns if not column.is_text]
     choices = [
-        table.find_all("time") + [c for c in table.find_all("t") if c.unit in TIME_UNITS],
+        table.find_all("time") + [c for c in table.find_all("t") if is_duration(c)],
         [c for c in numeric if _TIME.fullmatch(" ".join(words_of(c.name)))],
         [c for c in numeric if c.unit == "s" and _OTHER_SECONDS.isdisjoint(words_of(c.name))],
     ]

@@ -16,14 +16,16 @@ from verify.errors import InputError
 from verify.tables.body import read_body
 from verify.tables.exports import as_plain_table, names_in_file_name, with_step_times
 from verify.tables.foreign import refuse_by_name, refuse_by_opening
-from verify.tables.headers import LONGEST_HEADER, parse_header, search_key
+from verify.tables.headers import LONGEST_HEADER, PLAIN_UNIT, parse_header, search_key
 from verify.tables.layout import Layout, find_layout, lines_of
 from verify.tables.naming import Names, new_names, parse_names, renamed
 from verify.tables.numerals import CellError, decimal_mark, last_digit, looks_numeric, parse_column
 from verify.tables.text import ZIP, as_text, read_limited, too_large
 from verify.tables.workbook import file_and_sheet, sheet_text
 
-_MEASUREMENT = re.compile(r"[-+]?\d+[.,]\d+(?:[eE][-+]?\d+)? ?[^\s\d.,]\S*$")
+_MEASUREMENT = re.compile(
+    rf"[-+]?\d+(?:[.,]\d+(?:[eE][-+]?\d+)? ?[^\s\d.,]\S*| ?%| (?:{PLAIN_UNIT}))$"
+)
 # Some spreadsheets split at semicolons and tabs, whatever the file's delimiter.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=\s*[-=+@])")
 

@@ -12,12 +12,12 @@ from verify.errors import InputError, unknown
 from verify.files.probe import Probe
 from verify.files.results.choose import choose_field
 from verify.files.results.precision import round_off
-from verify.files.results.table import TIME_IN_HEADER
+from verify.files.results.table import TIME_IN_HEADER, holds_results
 from verify.files.snapshot import Precision, Snapshot, Units
 from verify.files.source import reading
 from verify.tables.headers import parse_header
 from verify.tables.naming import IGNORED
-from verify.tables.points import axes_of, clock_of, reading_of
+from verify.tables.points import axes_of, clock_of, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.tables.text import read_text
 
@@ -62,6 +62,8 @@ def read_history(
 def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> History:
     """The times are a column or stand in the headers. The places are columns, or are given."""
     axes = axes_of(table, or_along_a_line=not probes)
+    if probes:  # a thermocouple may well be called x
+        axes = {name: axis for name, axis in axes.items() if is_length(axis) or not axis.unit}
     clock = clock_of(table) or next((c for c in table.columns if c.name == "t"), None)
     rest = [c for c in table.columns if c is not clock and c not in axes.values()]
     rest = [column for column in rest if not column.is_text and column.name != IGNORED]
@@ -104,7 +106,7 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
 
 
 def _named(table: Table, field: str | None, probes: Sequence[Probe]) -> list[tuple[Column, Probe]]:
-    columns = table.columns
+    columns = [column for column in table.columns if holds_results(column)]
     if not probes:
         raise InputError("no column is a coordinate; say where each probe is with --probe")
     if len({len(probe.position) for probe in probes}) > 1:
@@ -112,16 +114,23 @@ def _named(table: Table, field: str | None, probes: Sequence[Probe]) -> list[tup
     names = [probe.column or field for probe in probes]
     if not any(names) and len(probes) == len(columns):
         return list(zip(columns, probes, strict=True))
+    if not columns and not all(names):
+        raise InputError(
+            f"no column holds temperatures: beside the time there is only {table.listed}; "
+            "if one does, name it with --columns"
+        )
     if not all(names) or len(set(names)) < len(names):
-        choices = ", ".join(column.name for column in columns[:12])
-        raise InputError(f"name the column of each probe, as --probe NAME=X: there are {choices}")
+        raise InputError(
+            "name a different column for each probe, as --probe NAME=X; "
+            f"beside the time, the table has {table.listed}"
+        )
     return [(_column(table, str(name)), probe) for name, probe in zip(names, probes, strict=True)]
 
 
 def _column(table: Table, name: str) -> Column:
     if column := table.find(name):
         return column
-    raise unknown("column", name, [each.name for each in table.columns])
+    raise unknown("column", name, [each.name for each in table.columns if each.name])
 
 
 def _time_of(column: Column, clock: Column | None) -> tuple[Array, str | None]:

@@ -21,7 +21,8 @@ from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
 COUNTER = re.compile(
-    r"(?i)|-|#|id|index|no\.?|int ?pt|(node|element|cell|point)[ _]?(id|number|label|no\.?)?"
+    r"(?i)|-|#|id|index|unnamed: 0|no\.?|int ?pt"
+    r"|(node|elem|element|cell|point)[ _]?(id|number|label|no\.?)?"
 )
 TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
 SAME_FIELD = 1e-3  # of the range of values: copies of a point that are this close are one record
@@ -85,22 +86,40 @@ def _require_one_record(
     positions: Array, values: Array, unread: list[Column], rows: slice | np.ndarray
 ) -> None:
     """Refuse records that lie one under another. A jump, as at a contact, repeats few points."""
-    if len(np.unique(positions[:, 0])) > len(positions) / 2:
+    if len(np.unique(positions[:, 0])) > 2 / 3 * len(positions):
         return
     first, point = distinct_rows(positions)
     copies = np.bincount(point)
-    if copies.min() < 2 or np.median(copies) > copies.min():
+    if np.median(copies) < 2:
         return
     if np.abs(values - values[first][point]).max() <= SAME_FIELD * np.ptp(values):
         return
-    remedy = "no column tells them apart, so give each record a time or a file of its own"
-    for column in unread:
-        if len(np.unique(np.array(column.cells)[rows])) == copies.min():
-            remedy = (
-                f"{column.title} tells them apart: if it is the time or a coordinate, say so, as "
-                f"in --columns 'time={column.name or 'NUMBER'}'"
-            )
-    raise InputError(f"each point comes {copies.min()} times, with different values; {remedy}")
+    if np.median(copies) == copies.min():
+        cause = f"each point comes {copies.min()} times, with different values"
+        keys = [c for c in unread if len(np.unique(np.array(c.cells)[rows])) == copies.min()]
+    else:  # the mesh changes from record to record, or the last is cut short
+        cause = f"most points come several times, up to {copies.max()}, with different values"
+        keys = [c for c in unread if _runs(c, rows) == copies.max() and not _is_counter(c)]
+        if not keys:
+            return
+    if not keys:
+        raise InputError(
+            f"{cause}; no column tells them apart, so give each record a time or a file of its own"
+        )
+    raise InputError(
+        f"{cause}; {keys[-1].title} tells them apart: if it is the time or a coordinate, say so, "
+        f"as in --columns 'time={keys[-1].name or 'NUMBER'}'"
+    )
+
+
+def _runs(column: Column, rows: slice | np.ndarray) -> int:
+    """How many stretches of equal cells it has."""
+    cells = np.array(column.cells)[rows]
+    return 1 + int(np.count_nonzero(cells[1:] != cells[:-1]))
+
+
+def _is_counter(column: Column) -> bool:
+    return bool(COUNTER.fullmatch(column.name))
 
 
 def _in_unit(seconds: float | None, unit: str | None) -> float | None:
@@ -112,7 +131,7 @@ def _time_column(table: Table, rest: list[Column], field: str | None) -> Column 
     if clock := clock_of(table):
         return clock
     clock = next((column for column in rest if column.name == "t" and not column.unit), None)
-    others = [c.name for c in rest if c is not clock and _holds_results(c)]
+    others = [c.name for c in rest if c is not clock and holds_results(c)]
     if not clock or not others or field == "t" or (field == "T" and "T" not in others):
         return None
     if field is None and not any(name.lower() in TEMPERATURE_NAMES for name in others):
@@ -121,8 +140,8 @@ def _time_column(table: Table, rest: list[Column], field: str | None) -> Column 
     return clock
 
 
-def _holds_results(column: Column) -> bool:
-    return not (COUNTER.fullmatch(column.name) or is_length(column) or column.is_text)
+def holds_results(column: Column) -> bool:
+    return not (_is_counter(column) or is_length(column) or column.is_text)
 
 
 def _field_columns(columns: list[Column], field: str | None) -> list[Column]:
@@ -130,7 +149,7 @@ def _field_columns(columns: list[Column], field: str | None) -> list[Column]:
     if whole := [column for column in columns if column.header == field]:
         return whole
     wanted, _, conditions = (field or "").partition("@")
-    scalars = [column.name for column in columns if _holds_results(column)]
+    scalars = [column.name for column in columns if holds_results(column)]
     name = choose_field(scalars, wanted.strip() or None, others=[c.name for c in columns])
     named = [column for column in columns if column.name == name]
     kept = [column for column in named if _conditions(conditions) <= _conditions(column.at or "")]
