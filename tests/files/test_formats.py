@@ -110,6 +110,21 @@ def test_the_groups_of_a_med_file(tmp_path):
     assert middles(read_mesh(tmp_path / "a.med")) == HALVES
 
 
+def test_a_family_of_a_med_file_may_be_in_no_group(tmp_path):
+    h5py = pytest.importorskip("h5py")
+    mesh = meshio.Mesh(
+        SQUARE, [("triangle", [(0, 1, 2), (0, 2, 3)])], cell_data={"cell_tags": [[-1, -2]]}
+    )
+    mesh.cell_tags = {-1: ["steel"], -2: ["other"]}
+    mesh.write(tmp_path / "a.med")
+    with h5py.File(tmp_path / "a.med", "r+") as file:
+        del file["FAS/mesh/ELEME/FAM_-2_other/GRO"]
+    before = (tmp_path / "a.med").read_bytes()
+    regions, _ = middles(read_mesh(tmp_path / "a.med"))
+    assert regions == {"steel": [[2 / 3, 1 / 3]], "body": [[1 / 3, 2 / 3]]}
+    assert (tmp_path / "a.med").read_bytes() == before
+
+
 @pytest.mark.parametrize("suffix", ["bdf", "med", "mesh", "vtk"])
 def test_a_second_order_ball_as_gmsh_writes_it(tmp_path, suffix):
     gmsh = pytest.importorskip("gmsh", exc_type=(ImportError, OSError))

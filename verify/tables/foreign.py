@@ -6,7 +6,6 @@ from pathlib import Path
 from verify.errors import InputError
 
 _PARAVIEW = "open it in ParaView and save the data as .vtu"
-_GMSH = "convert it with: gmsh FILE -save -o mesh.msh"
 _SHEET = "save the sheet as CSV or .xlsx"
 
 _BY_SUFFIX = {
@@ -25,9 +24,9 @@ _BY_SUFFIX = {
     ".mphtxt .mphbin": "a COMSOL mesh; export it from COMSOL as Nastran (.nas)",
     ".op2": "Nastran's binary output; export the nodes and their temperatures as CSV",
     ".rmed": "a result of Code_Aster; open it in ParaVis and save the data as .vtu",
-    ".unv": f"an I-DEAS universal file; {_GMSH}",
+    ".unv": "an I-DEAS universal file; convert it with: gmsh FILE -save -o mesh.msh",
     ".vol": 'a Netgen mesh; write it with mesh.Export("mesh.inp", "Abaqus Format")',
-    ".neu": f"a Gambit neutral file; {_GMSH}",
+    ".neu": f"a Gambit neutral file; {_PARAVIEW}",
     ".su2 .mdpa .ugrid .f3grid .ele": "a mesh; convert it with: meshio convert FILE mesh.vtu",
     ".geo .step .stp .iges .igs .brep .stl": "a geometry; mesh it with: gmsh FILE -3 -o mesh.msh",
     ".solb": "a binary Medit solution; save it as text (.sol)",

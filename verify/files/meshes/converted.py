@@ -66,14 +66,14 @@ def read_converted(path: Path) -> Draft:
 
 def _read(path: Path, name: str) -> Any:
     """Not by meshio.read, which prints, and ends the process if it fails."""
-    if name == "med":
-        require("h5py", "a MED file")
     text = read_text(path) if name in _AS_TEXT else ""
     if name == "nastran":
         text = _as_meshio_reads_nastran(text)
     module, said = import_module(f"meshio.{name}._{name}"), io.StringIO()
     try:
         with redirect_stdout(said), redirect_stderr(said), warnings.catch_warnings(action="ignore"):
+            if name == "med":
+                return module.read(_as_meshio_reads_med(path))
             return module.read_buffer(_Text(text)) if text else module.read(str(path))
     except (InputError, MemoryError):
         raise
@@ -90,6 +90,18 @@ def _as_meshio_reads_nastran(text: str) -> str:
         raise InputError(f"{card[0]} cards are not read; export the mesh as Abaqus (.inp)")
     text = re.sub(r"(?m)^ {8}(?= *\d)", "+       ", text)
     return text if "BEGIN BULK" in text else f"BEGIN BULK\n{text}"
+
+
+def _as_meshio_reads_med(path: Path) -> io.BytesIO:
+    """A copy without the families that are in no group, on which meshio fails."""
+    copy = io.BytesIO(path.read_bytes())
+    with require("h5py", "a MED file").File(copy, "r+") as file:
+        names: list[str] = []
+        file.visit(names.append)
+        for name in names:
+            if re.search(r"\bFAS/(.+/)?(ELEME|NOEUD)/[^/]+$", name) and "GRO" not in file[name]:
+                del file[name]
+    return copy
 
 
 def _name_families(draft: Draft, mesh: Any) -> None:

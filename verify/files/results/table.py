@@ -16,6 +16,7 @@ from verify.files.results.choose import (
 )
 from verify.files.results.precision import round_off
 from verify.files.snapshot import Precision, Snapshot, Units
+from verify.tables.naming import IGNORED
 from verify.tables.points import NAME_THEM, axes_of, clock_of, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
@@ -148,6 +149,7 @@ def _field_columns(columns: list[Column], field: str | None) -> list[Column]:
     """The columns of one field. 'T @ k=2' keeps those of one run in a COMSOL sweep."""
     if whole := [column for column in columns if column.header == field]:
         return whole
+    columns = [column for column in columns if column.name != IGNORED]
     wanted, _, conditions = (field or "").partition("@")
     scalars = [column.name for column in columns if holds_results(column)]
     name = choose_field(scalars, wanted.strip() or None, others=[c.name for c in columns])
