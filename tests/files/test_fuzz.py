@@ -16,8 +16,10 @@ from small_files import FIELDS, MESHES, TABLES, write_all
 
 from verify.errors import InputError
 from verify.files.meshes import read_mesh
+from verify.files.probe import Probe
 from verify.files.results import read_result
 from verify.files.results.history import read_history
+from verify.report import render_grids
 from verify.report.store import load_results
 from verify.study.grid_study import judge_grids
 from verify.tables.grid_table import read_grid_table
@@ -43,7 +45,10 @@ OTHERS = {
     "grouped.txt": "n cells  L2\n0 16 4e-2 - -\n1 64 1e-2 4 2\n2 256 2.5e-3 4 2\n",
     "probes": "# Probe 0 (0.08 0 0)\n# Time\n16 300.5\n32 301.25\n",
     "sections.txt": "% Dimension: 0\n% X\n0.08\n% T (K) @ t=1\n300.5\n% T (K) @ t=2\n301.25\n",
+    "devc.csv": 's,kW/m2,C\nTime,"flux","TC"\n16.0, 2.5, 300.5\n32.0, 3.5, 301.25\n',
+    "report.out": '"TC"\n("Time Step" "TC" "flow-time")\n1 300.5 16\n2 301.25 32\n',
 }
+APPENDED = {"raw.vtu": ("raw", ""), "lzma.vtu": ("base64", "LZMA")}
 
 
 @pytest.fixture(scope="module")
@@ -56,6 +61,11 @@ def folder(tmp_path_factory):
     mesh = meshio.Mesh(points, [("quad", [(0, 1, 2, 3)])], {"T": [300.0, 301, 311, 310]})
     for name, options in PACKED.items():
         mesh.write(folder / name, **options)
+    vtk = runpy.run_path(str(HERE / "test_results_vtk.py"))
+    for name, form in APPENDED.items():
+        writer = vtk["Writer"](*form)
+        writer.write(folder / name, writer.piece(nodal={"T": [300, 301, 311, 310]}))
+    (folder / "cae.inp").write_text(runpy.run_path(str(HERE / "test_mesh_abaqus.py"))["WALL"])
     for name, text in OTHERS.items():
         (folder / name).write_text(text)
     (folder / "results.json").write_bytes((HERE.parent / "released/grade.json").read_bytes())
@@ -89,7 +99,7 @@ def readings(path, read):
             raise
 
 
-@pytest.mark.parametrize("name", [*TABLES, *FIELDS, *SERIES, *PACKED])
+@pytest.mark.parametrize("name", [*TABLES, *FIELDS, *SERIES, *PACKED, *APPENDED])
 def test_results(folder, name):
     whole = read_result(folder / name)
     for is_cut, snapshot, content in readings(folder / name, read_result):
@@ -102,7 +112,7 @@ def test_results(folder, name):
 
 
 @pytest.mark.parametrize(
-    "name", [*MESHES, "a.vtm", "a.vti", "side.vtk", "getdp.pos", "classic.e", "text.frd"]
+    "name", [*MESHES, "cae.inp", "a.vtm", "a.vti", "side.vtk", "getdp.pos", "classic.e", "text.frd"]
 )
 def test_meshes(folder, name):
     whole = read_mesh(folder / name)
@@ -111,7 +121,7 @@ def test_meshes(folder, name):
         assert sorted(np.concatenate([*grid.regions.values()])) == [*range(len(grid.cells))], (
             content
         )
-        if is_cut and name != "ring.inp":  # which has no end mark
+        if is_cut and not name.endswith(".inp"):  # which has no end mark
             assert grid.points[grid.cells].tolist() == whole.points[whole.cells].tolist(), content
 
 
@@ -125,12 +135,17 @@ def test_grid_studies(folder, name):
         for found in (series.found for series in study.series):
             assert (found.uncertainty is None) == (found.convergence == "divergent"), content
             assert np.isfinite([found.order or 0, found.uncertainty or 0]).all(), content
+        assert b"<svg" in render_grids(study)["figures/gci/quantity-1.svg"], content
 
 
-@pytest.mark.parametrize("name", ["probes", "sections.txt"])
+@pytest.mark.parametrize("name", ["probes", "sections.txt", "devc.csv", "report.out"])
 def test_histories(folder, name):
-    assert read_history(folder / name, None).snapshot.values.tolist() == [300.5, 301.25]
-    for _, history, content in readings(folder / name, lambda path: read_history(path, None)):
+    def read(path):
+        probes = [Probe("TC", (0.08,))] if "TC" in OTHERS[name] else []
+        return read_history(path, None, probes)
+
+    assert read(folder / name).snapshot.values.tolist() == [300.5, 301.25]
+    for _, history, content in readings(folder / name, read):
         assert np.isfinite(history.snapshot.values).all(), content
         assert history.moments.shape == history.snapshot.values.shape, content
 
