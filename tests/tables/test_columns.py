@@ -124,6 +124,11 @@ def test_the_nodes_of_each_element_are_one_record(write):
     assert len(read_result(write("element,x,y,T\n" + "".join(rows))).values) == 16
 
 
+def test_an_ignored_column_is_not_offered_as_the_temperature(write):
+    with pytest.raises(InputError, match="holds no field of results"):
+        read_result(write("1,0\n2,1\n"), columns="-,x")
+
+
 def test_a_distance_is_said_to_be_taken_for_x(write):
     said = read_result(write(TABLES["path.xls"])).columns
     assert "'Length [m]' is x, for a path that starts at x = 0" in said

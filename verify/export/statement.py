@@ -96,7 +96,7 @@ def _interfaces(problem: Plain) -> Iterator[str]:
         among = f"Between {' and '.join(regions)}" if len(regions) > 1 else f"Inside {regions[0]}"
         law = inline(interface["law"])
         yield f"### {code(name)}"
-        yield (f"{among}, {_located(interface['bounds'])}. {_KINDS[interface['kind']]}: {law}.")
+        yield f"{among}, {_located(interface['bounds'])}. {_KINDS[interface['kind']]}: {law}."
         for other in interface.get("lies_on", ()):
             yield f"It lies on {code(other)}."
         if interface["kind"] == "contact":

@@ -22,6 +22,10 @@ _TIME = re.compile(
     r"((flow|physical|sim|simulation|solution|total|step|elapsed|current|fds) )?times?( value)?"
     r"|elapsed|zeit|tiempo|tempo|tijd|seconds|secs?|minutes|hours|days"
 )
+_COUNTER = re.compile(
+    r"(?i)|-|#|id|index|unnamed: 0|no\.?|int ?pt"
+    r"|(node|elem|element|cell|point)[ _]?(id|number|label|no\.?)?"
+)
 _OTHER_SECONDS = {"dt", "δt", "step", "timestep", "constant"}
 _OTHER_SECONDS |= {"cpu", "wall", "clock", "run", "solve", "runtime", "walltime", "cputime"}
 
@@ -66,6 +70,10 @@ def axes_of(table: Table, *, or_along_a_line: bool = True) -> dict[str, Column]:
 
 def is_length(column: Column) -> bool:
     return bool(re.fullmatch(LENGTH_UNIT, column.unit or ""))
+
+
+def is_counter(column: Column) -> bool:
+    return bool(_COUNTER.fullmatch(column.name))
 
 
 def is_duration(column: Column) -> bool:

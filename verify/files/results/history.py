@@ -61,38 +61,27 @@ def read_history(
 
 def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> History:
     """The times are a column or stand in the headers. The places are columns, or are given."""
-    axes = axes_of(table, or_along_a_line=not probes)
-    if probes:  # a thermocouple may well be called x
-        axes = {name: axis for name, axis in axes.items() if is_length(axis) or not axis.unit}
+    axes = _axes(table, probes)
     clock = clock_of(table) or next((c for c in table.columns if c.name == "t"), None)
     rest = [c for c in table.columns if c is not clock and c not in axes.values()]
     rest = [column for column in rest if not column.is_text and column.name != IGNORED]
     if not rest:
         raise InputError(f"no column holds temperatures; the columns are {table.listed}")
-    if axes and probes:
-        raise InputError(
-            f"the table says where its probes are, so leave out --probe; or if "
-            f"{next(iter(axes.values())).title} is no coordinate, name it with --columns"
-        )
     if axes:
         name = choose_field([column.name for column in rest], field)
         place = np.column_stack([axis.values for axis in axes.values()])
         placed = [(column, place) for column in rest if column.name == name]
+        roles = {column: "the temperature" for column, _ in placed}
     else:
         named = _named(replace(table, columns=tuple(rest)), field, probes)
         placed = [(c, np.tile(probe.position, (len(c.values), 1))) for c, probe in named]
+        roles = {c: f"the probe at {Probe(None, probe.position)} m" for c, probe in named}
     columns = [column for column, _ in placed]
     stamps = [_time_of(column, clock) for column in columns]
     if len({column.unit for column in columns}) > 1 or len({a.unit for a in axes.values()}) > 1:
         titles = ", ".join(column.title for column in [*axes.values(), *columns][:12])
         raise InputError(f"the columns are in different units: {titles}")
     length = next(iter(axes.values())).unit if axes else None
-    roles = {
-        column: "the temperature"
-        if axes
-        else f"the probe at {', '.join(f'{x:g}' for x in place[0])} m"
-        for column, place in placed
-    }
     history = _history(
         table.path,
         np.vstack([place for _, place in placed]),
@@ -105,8 +94,21 @@ def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> Histo
     return replace(history, snapshot=snapshot)
 
 
+def _axes(table: Table, probes: Sequence[Probe]) -> dict[str, Column]:
+    if not probes:
+        return axes_of(table)
+    for axis in axes_of(table, or_along_a_line=False).values():
+        if is_length(axis) or not axis.unit:  # a thermocouple may well be called x
+            raise InputError(
+                "the table says where its probes are, so leave out --probe; "
+                f"or if {axis.title} is no coordinate, name it with --columns"
+            )
+    return {}
+
+
 def _named(table: Table, field: str | None, probes: Sequence[Probe]) -> list[tuple[Column, Probe]]:
     columns = [column for column in table.columns if holds_results(column)]
+    columns = columns or [column for column in table.columns if column.name]  # such as 'point'
     if not probes:
         raise InputError("no column is a coordinate; say where each probe is with --probe")
     if len({len(probe.position) for probe in probes}) > 1:

@@ -5,9 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from verify.arrays import Array
 from verify.errors import InputError
-from verify.files.labels import distinct_rows
 from verify.files.results.choose import (
     TEMPERATURE_NAMES,
     choose_field,
@@ -15,18 +13,14 @@ from verify.files.results.choose import (
     time_of_folder,
 )
 from verify.files.results.precision import round_off
+from verify.files.results.repeats import require_one_record
 from verify.files.snapshot import Precision, Snapshot, Units
 from verify.tables.naming import IGNORED
-from verify.tables.points import NAME_THEM, axes_of, clock_of, is_length, reading_of
+from verify.tables.points import NAME_THEM, axes_of, clock_of, is_counter, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
-COUNTER = re.compile(
-    r"(?i)|-|#|id|index|unnamed: 0|no\.?|int ?pt"
-    r"|(node|elem|element|cell|point)[ _]?(id|number|label|no\.?)?"
-)
 TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
-SAME_FIELD = 1e-3  # of the range of values: copies of a point that are this close are one record
 
 
 def read_points(
@@ -61,7 +55,7 @@ def read_points(
     column = _only(columns)
     positions = np.column_stack([axis.values[rows] for axis in axes.values()])
     unread = [other for other in rest if other is not clock and other.name != column.name]
-    _require_one_record(positions, column.values[rows], unread, rows)
+    require_one_record(positions, column.values[rows], unread, rows)
     return Snapshot(
         path=path,
         field=column.name,
@@ -83,46 +77,6 @@ def _is_copy(column: Column, other: Column) -> bool:
     return column.header == other.header and column.equals(other)
 
 
-def _require_one_record(
-    positions: Array, values: Array, unread: list[Column], rows: slice | np.ndarray
-) -> None:
-    """Refuse records that lie one under another. A jump, as at a contact, repeats few points."""
-    if len(np.unique(positions[:, 0])) > 2 / 3 * len(positions):
-        return
-    first, point = distinct_rows(positions)
-    copies = np.bincount(point)
-    if np.median(copies) < 2:
-        return
-    if np.abs(values - values[first][point]).max() <= SAME_FIELD * np.ptp(values):
-        return
-    if np.median(copies) == copies.min():
-        cause = f"each point comes {copies.min()} times, with different values"
-        keys = [c for c in unread if len(np.unique(np.array(c.cells)[rows])) == copies.min()]
-    else:  # the mesh changes from record to record, or the last is cut short
-        cause = f"most points come several times, up to {copies.max()}, with different values"
-        keys = [c for c in unread if _runs(c, rows) == copies.max() and not _is_counter(c)]
-        if not keys:
-            return
-    if not keys:
-        raise InputError(
-            f"{cause}; no column tells them apart, so give each record a time or a file of its own"
-        )
-    raise InputError(
-        f"{cause}; {keys[-1].title} tells them apart: if it is the time or a coordinate, say so, "
-        f"as in --columns 'time={keys[-1].name or 'NUMBER'}'"
-    )
-
-
-def _runs(column: Column, rows: slice | np.ndarray) -> int:
-    """How many stretches of equal cells it has."""
-    cells = np.array(column.cells)[rows]
-    return 1 + int(np.count_nonzero(cells[1:] != cells[:-1]))
-
-
-def _is_counter(column: Column) -> bool:
-    return bool(COUNTER.fullmatch(column.name))
-
-
 def _in_unit(seconds: float | None, unit: str | None) -> float | None:
     return float(convert(seconds, "s", unit)) if seconds and unit else seconds
 
@@ -142,7 +96,7 @@ def _time_column(table: Table, rest: list[Column], field: str | None) -> Column 
 
 
 def holds_results(column: Column) -> bool:
-    return not (_is_counter(column) or is_length(column) or column.is_text)
+    return not (is_counter(column) or is_length(column) or column.is_text)
 
 
 def _field_columns(columns: list[Column], field: str | None) -> list[Column]:
