@@ -126,7 +126,7 @@ def test_probes_by_name_and_in_order(grade, tables):
     assert graded("0.1", "0.5").verdict == "pass"
     assert graded("0.5", "0.1").verdict == "fail"
     assert "ignored: 'near'" in graded("mid=0.5").L2["note"]
-    assert "near, mid" in graded("0.5").err
+    assert "'near', 'mid'" in graded("0.5").err
     assert "did you mean 'mid'" in graded("middle=0.5").err
     assert "outside the domain" in graded("mid=2").reason
     assert "--probe" in graded().err
