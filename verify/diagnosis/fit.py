@@ -132,7 +132,7 @@ def rounded(value: float, doubt: float, right: float = 0) -> float:
     change = value - right
     for digits in range(4):
         short = float(f"{change:.{digits}e}")
-        if math.isclose(short, change, rel_tol=2e-3, abs_tol=min(doubt, 0.03 * abs(change))):
+        if math.isclose(short, change, rel_tol=1e-3, abs_tol=min(doubt, 0.03 * abs(change))):
             break
     return right + short
 
