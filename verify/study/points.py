@@ -91,9 +91,10 @@ def errors_of(level: Sampled, exact: Solution) -> Errors:
             error = level.temperature[here] - T
             errors[here] = np.where(np.abs(errors[here]) <= np.abs(error), errors[here], error)
             slopes[here] = np.nan_to_num(np.abs(gradient).sum(axis=0), posinf=0)
-    errors[_on_jumps(level, exact.problem)] = 0
+    on_jumps = _on_jumps(level, exact.problem)
+    errors[on_jumps] = slopes[on_jumps] = 0
     # Not the very steepest, which beside a singularity would excuse any error.
-    steep = np.quantile(slopes, 0.99)
+    steep = np.quantile(slopes, 0.99, method="lower")
     return Errors(level, errors, float(level.temperature_noise + steep * level.position_noise))
 
 

@@ -136,3 +136,19 @@ def test_a_wedge_with_flat_faces(grade, wedge, degrees, is_inscribed):
 def test_the_allowance_for_a_wedge_hides_no_mistake_of_its_own_size(grade, wedge):
     files = [wedge(n, 5, np.cos(np.radians(2.5)), slope=1.001) for n in (8, 16, 32)]
     assert grade("pipe", files, "--order", 2).verdict == "fail"
+
+
+def rings(radii, count=48):
+    """T = 400 − 100 ln r / ln 2, at points whose radii differ a little, as on curved cells."""
+    angle = np.tile(np.linspace(0, 2 * np.pi, count, endpoint=False), len(radii))
+    r = np.clip(np.repeat(radii, count) + 1e-4 * np.sin(7.3 * angle), 1, 2)
+    return {"x": r * np.cos(angle), "y": r * np.sin(angle), "T": 400 - 100 * np.log2(r)}
+
+
+@pytest.mark.parametrize(
+    ("radii", "verdict"),
+    [(np.linspace(1, 2, 7), "pass"), ([1, 1.1, 1.9, 2], "inconclusive")],
+    ids=["as close as the points of a ring", "far apart"],
+)
+def test_rings_of_points_fill_a_cylinder_if_they_are_close(grade, tables, radii, verdict):
+    assert grade("pipe", tables(rings(radii)), "--tolerance", 1e-6).verdict == verdict

@@ -36,7 +36,21 @@ def uncovered(reading: Reading, frame: Frame) -> tuple[float, Array]:
             if (here := owners == index).any():
                 own = points[:, body.in_region(points, region, frame.slack)]
                 missed[here] = _far_from(own, probes[:, here], body, reading.position_noise)
+        if missed.any() and body.dimension == 1 and frame.is_curved:
+            missed[missed] = _between_rings(snapshot.positions, points[0], probes[0, missed])
     return float(missed.sum() / max((owners >= 0).sum(), 1)), probes[:, missed]
+
+
+def _between_rings(positions: Array, radii: Array, probes: Array) -> np.ndarray:
+    """Which radii are further from every point than the nearest one is from its own neighbours.
+
+    Round a thin layer the radii crowd on its two faces, although the cells fill it.
+    """
+    distance, nearest = scipy.spatial.KDTree(radii[:, None]).query(probes[:, None])
+    distinct = np.unique(positions, axis=0)
+    spacing = scipy.spatial.KDTree(distinct).query(positions[nearest], [2])[0][:, 0]
+    is_flanked = (radii.min() < probes) & (probes < radii.max())
+    return np.asarray((distance > spacing) | ~is_flanked)
 
 
 def _in_cells(mesh: Mesh, frame: Frame, count: int) -> np.ndarray:
