@@ -16,6 +16,8 @@ _SPACE = "[ '’\u00a0\u2009\u202f]"
 _EXPONENT = r"(?:[eEdD][-+−]?\d+)?"
 _NUMBER = re.compile(
     rf"[-+−]?(?:[.,]?\d+(?:[.,]\d+|{_SPACE}\d{{3}})*\.?(?:{_EXPONENT}|[-+]\d{{3}})"
+    rf"|\d+,{_EXPONENT}"  # ANSYS writes 22. and 5.e-002, or in German 22, and 5,e-002
+    r"|1/[1-9]\d{0,8}"  # as papers give a size
     r"|nan(?:\(\w*\))?|inf(?:inity)?)",
     re.IGNORECASE,
 )
@@ -36,6 +38,22 @@ class CellError(ValueError):
 def looks_numeric(cell: str) -> bool:
     """Whether a cell is meant as a number, though perhaps an ambiguous or infinite one."""
     return _NUMBER.fullmatch(cell) is not None
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell is empty, or holds one of the marks that stand for no value."""
+    return cell.strip("-–—−*/. ").lower() in ("", "nan", "n/a", "na", "n.a", "none", "#n/a")
+
+
+def last_digit(column: str, values: Array) -> float:
+    """The unit of the last digit that is printed. Zeros may be dropped, so the least counts."""
+    units = []
+    for cell, value in zip(column.split("\n"), values, strict=True):
+        mantissa = re.split(r"[eEdD]|(?<=\d)[-+]", cell)[0]
+        digits = re.sub(r"\D", "", mantissa).lstrip("0")
+        if 0 < len(digits) < 300:
+            units.append(abs(value) / int(digits))
+    return float(f"{min(units, default=0):.0e}")
 
 
 def decimal_mark(columns: Sequence[str], delimiter: str) -> str | None:
@@ -77,10 +95,14 @@ def _float(row: int, cell: str, written: str) -> float:
         raise CellError(row, "the cell is empty")
     if set(written) == {"*"}:
         raise CellError(row, f"'{written}' is a number that overflowed its Fortran format")
+    if re.fullmatch(r"1/[1-9]\d{0,8}", cell):
+        return 1 / int(cell[2:])
     try:
         value = float(cell.replace("_", "?"))
     except ValueError:
-        raise CellError(row, f"'{written[:40]}' is not a number") from None
+        has_unit = re.fullmatch(r"[-+]?[\d.,]+(?: ?[%°]\S*| [^\W\d]\S*)", written)
+        advice = " (a unit belongs in the header)" if has_unit else ""
+        raise CellError(row, f"'{written[:40]}' is not a number{advice}") from None
     if not math.isfinite(value):
         raise CellError(row, f"'{written[:40]}' is not a finite number")
     return value
@@ -94,7 +116,7 @@ def _with_decimal_points(column: str, table_mark: str | None) -> str:
     if other in column:
         if mark in column and (doubt := _search(_doubtful(other), column)):
             raise _ambiguous(doubt)
-        stray = rf"(?!{_grouped(other)}$)[-+−]?[\d.,]*[{other}][\d.,]*{_EXPONENT}"
+        stray = rf"(?!{_grouped(other)}$)[-+−]?(?=[\d.,]*[{other}])[\d.,]++{_EXPONENT}"
         if match := _search(stray, column):
             raise _at(match, f"'{match[0]}' does not fit a column whose decimal mark is '{mark}'")
         column = re.sub(rf"(?m)^{_grouped(other)}$", lambda m: m[0].replace(other, ""), column)
@@ -114,7 +136,7 @@ def _proven_marks(column: str) -> set[str]:
     """The decimal marks that some cell proves: 0,5 and 1.234,5 do, but 1,234 does not."""
     marks = set()
     for mark, other in _OTHER.items():
-        decimal = rf"(?!{_doubtful(mark)}$)[-+−]?\d*[{mark}]\d+{_EXPONENT}"
+        decimal = rf"(?!{_doubtful(mark)}$)[-+−]?(?:\d*[{mark}]\d+|\d+[{mark}]){_EXPONENT}"
         grouped = rf"(?!{_doubtful(other)}$){_grouped(other)}"
         if (mark in column and _search(decimal, column)) or (
             other in column and _search(grouped, column)

@@ -1,13 +1,19 @@
 """Which field, and which record, the user means."""
 
+import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
 from verify.errors import InputError, unknown
 
-TEMPERATURE_NAMES = ("t", "temp", "temperature", "ndtemp", "nt", "nt11")
+TEMPERATURE_NAMES = ("t", "temp", "temperature", "ndtemp", "nt", "nt11", "static temperature")
 TIME_TOLERANCE = 5e-6  # relative: times are often printed with six digits
+
+
+class OnlyTimeZero(InputError):
+    """Many programs write the time 0 where they have none."""
 
 
 def choose_field(scalars: Sequence[str], wanted: str | None, *, others: Sequence[str] = ()) -> str:
@@ -30,6 +36,13 @@ def choose_field(scalars: Sequence[str], wanted: str | None, *, others: Sequence
     return matches[0]
 
 
+def time_of_folder(path: Path) -> list[float]:
+    """OpenFOAM keeps its samples in postProcessing/NAME/TIME/."""
+    *above, folder, _ = ("", *path.absolute().parts)
+    is_time = re.fullmatch(r"\d+(\.\d+)?(e[-+]\d+)?", folder)
+    return [float(folder)] if is_time and "postProcessing" in above[-3:-1] else []
+
+
 def choose_record(times: Sequence[float], wanted: float | None) -> int:
     """The index of the record at this time, or of the last. Of two at one time, the later."""
     if not times:
@@ -42,7 +55,7 @@ def choose_record(times: Sequence[float], wanted: float | None) -> int:
     nearest = len(times) - 1 - int(distances[::-1].argmin())
     if distances[nearest] > TIME_TOLERANCE * abs(wanted):
         span = f" of {len(times)}, from {min(times):g} to {max(times):g}," if times[1:] else ""
-        raise InputError(
+        raise (InputError if any(times) else OnlyTimeZero)(
             f"there is no record at time {wanted:.9g}; the nearest{span} is at {times[nearest]:.9g}"
         )
     return nearest

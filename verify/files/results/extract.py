@@ -10,8 +10,8 @@ from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.files.cells import dimension, shape, sizes_and_centroids
 from verify.files.dataset import Block, Dataset, Field, Mask
-from verify.files.labels import distinct_rows
-from verify.files.results.choose import choose_field, choose_record
+from verify.files.labels import alike_rows
+from verify.files.results.choose import choose_field, choose_record, time_of_folder
 from verify.files.results.precision import round_off
 from verify.files.snapshot import Mesh, Precision, Snapshot
 
@@ -27,9 +27,9 @@ def split_location(field: str | None) -> tuple[str | None, str | None]:
 def extract_only_record(
     path: Path, dataset: Dataset, field: str | None, time: float | None
 ) -> Snapshot:
-    times = [] if dataset.time is None else [dataset.time]
+    times = time_of_folder(path) if dataset.time is None else [dataset.time]
     if times:
-        choose_record(times, time)
+        dataset = replace(dataset, time=times[choose_record(times, time)])
     return extract(path, dataset, field, times)
 
 
@@ -38,6 +38,7 @@ def extract(path: Path, dataset: Dataset, wanted: str | None, times: Sequence[fl
         raise InputError(f"the points have {dataset.points.shape[1]} coordinates each")
     bulk = _bulk(dataset)
     field, notes = _choose(dataset, bulk, wanted)
+    field = _where_sampled(dataset, field)
     blocks = [kept for block in bulk if len((kept := _holding(block, field)).cells)]
     if not blocks and field.location == "cells":
         raise InputError(f"field '{field.name}' has no value in any cell of the body")
@@ -47,6 +48,7 @@ def extract(path: Path, dataset: Dataset, wanted: str | None, times: Sequence[fl
     mesh, rows = _mesh(points, blocks, renumber) if blocks else (None, used)
     on_cells = mesh is not None and field.location == "cells"
     positions = sizes_and_centroids(mesh)[1] if mesh and on_cells else points
+    _check_finite(positions, "the centre of a cell")
     values = field.values[rows if on_cells else used, 0]
     _check_finite(values, f"field '{field.name}'", positions)
     return Snapshot(
@@ -91,6 +93,15 @@ def _subset(block: Block, keep: Mask) -> Block:
     return block if keep.all() else replace(block, cells=block.cells[keep], rows=block.rows[keep])
 
 
+def _where_sampled(dataset: Dataset, field: Field) -> Field:
+    """VTK's probes write 0 at the points that miss the body, and mark them."""
+    for mask in dataset.fields:
+        if mask.name == "vtkValidPointMask" and mask.location == field.location:
+            hit = mask.values[:, 0] != 0
+            return replace(field, held=hit if field.held is None else hit & field.held)
+    return field
+
+
 def _holding(block: Block, field: Field) -> Block:
     if field.held is None:
         return block
@@ -127,12 +138,11 @@ def _choose(dataset: Dataset, bulk: list[Block], wanted: str | None) -> tuple[Fi
 def _is_mean(cellwise: Field, nodal: Field, bulk: list[Block]) -> bool:
     """Whether each cell only averages its nodes. If not, the nodes were interpolated from cells."""
     noise = round_off(cellwise.values) + round_off(nodal.values)
-    with np.errstate(all="ignore"):  # NaN is refused once the field is chosen
-        tolerance = 8 * noise * float(np.abs(nodal.values).max())
-        for block in bulk:
-            means = nodal.values[block.cells, 0].mean(axis=1, dtype=float)
-            if not np.all(np.abs(means - cellwise.values[block.rows, 0]) <= tolerance):
-                return False
+    tolerance = 8 * noise * float(np.abs(nodal.values).max())
+    for block in bulk:
+        means = nodal.values[block.cells, 0].mean(axis=1, dtype=float)
+        if not np.all(np.abs(means - cellwise.values[block.rows, 0]) <= tolerance):
+            return False
     return True
 
 
@@ -152,7 +162,7 @@ def _kept_points(dataset: Dataset, blocks: list[Block], field: Field) -> tuple[I
     if dataset.pieces > 1:
         # Two points in one place with different values are a real jump, as at a contact.
         nodal = [field.values[used]] if field.location == "nodes" else []
-        first, copy_of = distinct_rows(np.hstack([dataset.points[used], *nodal]))
+        first, copy_of = alike_rows(np.hstack([dataset.points[used], *nodal]))
     renumber = np.zeros(len(dataset.points), np.intp)
     renumber[used] = copy_of
     return used[first], renumber

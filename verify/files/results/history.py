@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +12,12 @@ from verify.errors import InputError, unknown
 from verify.files.probe import Probe
 from verify.files.results.choose import choose_field
 from verify.files.results.precision import round_off
-from verify.files.results.table import AXES, TIME_IN_HEADER
+from verify.files.results.table import TIME_IN_HEADER, holds_results
 from verify.files.snapshot import Precision, Snapshot, Units
-from verify.tables.headers import TIME_UNITS, parse_header
+from verify.files.source import reading
+from verify.tables.headers import parse_header
+from verify.tables.naming import IGNORED
+from verify.tables.points import axes_of, clock_of, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.tables.text import read_text
 
@@ -41,79 +44,102 @@ def states_its_probes(path: Path) -> bool:
     return bool(_FOAM_PROBE.search(start) or (is_of_points and _COMSOL_POINTS.search(start)))
 
 
-def read_history(path: Path, field: str | None, probes: Sequence[Probe] = ()) -> History:
-    try:
+def read_history(
+    path: Path, field: str | None, probes: Sequence[Probe] = (), names: str | None = None
+) -> History:
+    with reading(path):
         if not states_its_probes(path):
-            return _of_table(read_table(path), field, probes)
-        if probes:
-            raise InputError("the file says where its probes are, so leave out --probe")
+            return _of_table(read_table(path, names), field, probes)
+        if probes or names:
+            option = "--probe" if probes else "--columns"
+            raise InputError(f"the file says where its probes are, so leave out {option}")
         text = read_text(path)
         return (
             _of_openfoam(path, text) if _FOAM_PROBE.search(text) else _of_comsol(path, text, field)
         )
-    except InputError as error:
-        message = str(error)
-        raise InputError(
-            message if message.startswith(str(path)) else f"{path}: {message}"
-        ) from None
 
 
 def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> History:
     """The times are a column or stand in the headers. The places are columns, or are given."""
-    axes = {axis: column for axis in AXES if (column := table.find(axis))}
-    timed = [c for c in table.columns if c.name == "t" or c.unit in TIME_UNITS]
-    clock = table.find("time") or next(iter(timed), None)
-    rest = [c for c in table.columns if c is not clock and c not in axes.values() and not c.is_text]
-    if axes and probes:
-        raise InputError("the table says where its probes are, so leave out --probe")
+    axes = _axes(table, probes)
+    clock = clock_of(table) or next((c for c in table.columns if c.name == "t"), None)
+    rest = [c for c in table.columns if c is not clock and c not in axes.values()]
+    rest = [column for column in rest if not column.is_text and column.name != IGNORED]
+    if not rest:
+        raise InputError(f"no column holds temperatures; the columns are {table.listed}")
     if axes:
         name = choose_field([column.name for column in rest], field)
         place = np.column_stack([axis.values for axis in axes.values()])
         placed = [(column, place) for column in rest if column.name == name]
+        roles = {column: "the temperature" for column, _ in placed}
     else:
-        placed = [
-            (c, np.tile(p.position, (len(c.values), 1))) for c, p in _named(rest, field, probes)
-        ]
+        named = _named(replace(table, columns=tuple(rest)), field, probes)
+        placed = [(c, np.tile(probe.position, (len(c.values), 1))) for c, probe in named]
+        roles = {c: f"the probe at {Probe(None, probe.position)} m" for c, probe in named}
     columns = [column for column, _ in placed]
     stamps = [_time_of(column, clock) for column in columns]
     if len({column.unit for column in columns}) > 1 or len({a.unit for a in axes.values()}) > 1:
-        raise InputError("the columns are in different units")
+        titles = ", ".join(column.title for column in [*axes.values(), *columns][:12])
+        raise InputError(f"the columns are in different units: {titles}")
     length = next(iter(axes.values())).unit if axes else None
-    ignored = [f"'{column.header}'" for column in rest if column not in columns]
-    return _history(
+    history = _history(
         table.path,
         np.vstack([place for _, place in placed]),
         np.concatenate([moments for moments, _ in stamps]),
         np.concatenate([column.values for column in columns]),
         Units(columns[0].unit, length, stamps[0][1]),
         tuple(axes),
-        (f"the columns {', '.join(ignored[:8])} are not judged",) if ignored else (),
     )
+    snapshot = replace(history.snapshot, columns=reading_of(table, axes, clock, roles))
+    return replace(history, snapshot=snapshot)
 
 
-def _named(
-    columns: list[Column], field: str | None, probes: Sequence[Probe]
-) -> list[tuple[Column, Probe]]:
+def _axes(table: Table, probes: Sequence[Probe]) -> dict[str, Column]:
+    if not probes:
+        return axes_of(table)
+    for axis in axes_of(table, or_along_a_line=False).values():
+        if is_length(axis) or not axis.unit:  # a thermocouple may well be called x
+            raise InputError(
+                "the table says where its probes are, so leave out --probe; "
+                f"or if {axis.title} is no coordinate, name it with --columns"
+            )
+    return {}
+
+
+def _named(table: Table, field: str | None, probes: Sequence[Probe]) -> list[tuple[Column, Probe]]:
+    columns = [column for column in table.columns if holds_results(column)]
+    columns = columns or [column for column in table.columns if column.name]  # such as 'point'
+    if not probes:
+        raise InputError("no column is a coordinate; say where each probe is with --probe")
     if len({len(probe.position) for probe in probes}) > 1:
         raise InputError("every --probe needs the same number of coordinates")
     names = [probe.column or field for probe in probes]
     if not any(names) and len(probes) == len(columns):
         return list(zip(columns, probes, strict=True))
+    if not columns and not all(names):
+        raise InputError(
+            f"no column holds temperatures: beside the time there is only {table.listed}; "
+            "if one does, name it with --columns"
+        )
     if not all(names) or len(set(names)) < len(names):
-        choices = ", ".join(column.name for column in columns[:12])
-        raise InputError(f"name the column of each probe, as --probe NAME=X: there are {choices}")
-    by_name = {name: column for column in columns for name in (column.name, column.header)}
-    for name in names:
-        if name not in by_name:
-            raise unknown("column", str(name), by_name)
-    return [(by_name[str(name)], probe) for name, probe in zip(names, probes, strict=True)]
+        raise InputError(
+            "name a different column for each probe, as --probe NAME=X; "
+            f"beside the time, the table has {table.listed}"
+        )
+    return [(_column(table, str(name)), probe) for name, probe in zip(names, probes, strict=True)]
+
+
+def _column(table: Table, name: str) -> Column:
+    if column := table.find(name):
+        return column
+    raise unknown("column", name, [each.name for each in table.columns if each.name])
 
 
 def _time_of(column: Column, clock: Column | None) -> tuple[Array, str | None]:
     if stamp := TIME_IN_HEADER.search(column.at or ""):
         return np.full(len(column.values), _numbers(stamp[1])[0]), stamp[2] or None
     if clock is None:
-        raise InputError("a history needs a column of times, called time or t")
+        raise InputError("a history needs a column of times, called time or t; --columns names one")
     return clock.values, clock.unit
 
 
@@ -177,7 +203,6 @@ def _history(
     values: Array,
     units: Units,
     coordinates: tuple[str, ...] = (),
-    notes: tuple[str, ...] = (),
 ) -> History:
     if moments.min() < 0 or moments.max() <= 0:
         raise InputError("a history needs times after t = 0, and none before it")
@@ -195,6 +220,5 @@ def _history(
         times=tuple(np.unique(moments).tolist()),
         precision=Precision(round_off(values), round_off(positions)),
         units=units,
-        notes=notes,
     )
     return History(snapshot, moments)

@@ -6,25 +6,33 @@ from pathlib import Path
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.results.choose import TEMPERATURE_NAMES, choose_field, choose_record
+from verify.files.results.choose import (
+    TEMPERATURE_NAMES,
+    choose_field,
+    choose_record,
+    time_of_folder,
+)
 from verify.files.results.precision import round_off
+from verify.files.results.repeats import require_one_record
 from verify.files.snapshot import Precision, Snapshot, Units
-from verify.tables.headers import TIME_UNITS
+from verify.tables.naming import IGNORED
+from verify.tables.points import NAME_THEM, axes_of, clock_of, is_counter, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
 from verify.units import convert
 
-AXES = ("r", "x", "y", "z")
-COUNTER = re.compile(r"(?i)|#|id|index|no\.?|(node|element|cell|point)[ _]?(id|number|no\.?)?")
 TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
 
 
-def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
-    table = read_table(path)
-    axes = {axis: column for axis in AXES if (column := table.find(axis))}
+def read_points(
+    path: Path, field: str | None, time: float | None, names: str | None = None
+) -> Snapshot:
+    table = read_table(path, names)
+    axes = axes_of(table)
     if not axes:
-        headers = ", ".join(column.header for column in table.columns[:12])
-        raise InputError(f"no column is a coordinate (x, y, z or r); the columns are {headers}")
-    rest = [column for column in table.columns if column not in axes.values()]
+        raise InputError(
+            f"no column is a coordinate (x, y, z or r); the columns are {table.listed}; {NAME_THEM}"
+        )
+    rest = [c for c in table.columns if not any(_is_copy(c, axis) for axis in axes.values())]
     clock = _time_column(table, rest, field)
     columns = _field_columns([column for column in rest if column is not clock], field)
 
@@ -41,9 +49,13 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
         times = np.unique(clock.values).tolist()
         time = times[choose_record(times, _in_unit(time, time_unit))]
         rows = clock.values == time
+    elif times := time_of_folder(path):
+        time = times[choose_record(times, time)]
 
     column = _only(columns)
     positions = np.column_stack([axis.values[rows] for axis in axes.values()])
+    unread = [other for other in rest if other is not clock and other.name != column.name]
+    require_one_record(positions, column.values[rows], unread, rows)
     return Snapshot(
         path=path,
         field=column.name,
@@ -57,7 +69,12 @@ def read_points(path: Path, field: str | None, time: float | None) -> Snapshot:
         precision=Precision(round_off(column.values), round_off(positions)),
         units=Units(column.unit, _length_unit(list(axes.values())), time_unit),
         notes=_short_record(clock, len(positions)) if clock else (),
+        columns=reading_of(table, axes, clock, {column: "the temperature"}),
     )
+
+
+def _is_copy(column: Column, other: Column) -> bool:
+    return column.header == other.header and column.equals(other)
 
 
 def _in_unit(seconds: float | None, unit: str | None) -> float | None:
@@ -66,13 +83,10 @@ def _in_unit(seconds: float | None, unit: str | None) -> float | None:
 
 def _time_column(table: Table, rest: list[Column], field: str | None) -> Column | None:
     """A lower-case t is the time, unless it is the only column that can be the temperature."""
-    if clock := table.find("time"):
+    if clock := clock_of(table):
         return clock
-    for column in rest:
-        if column.name.lower() == "t" and column.unit in TIME_UNITS:
-            return column
     clock = next((column for column in rest if column.name == "t" and not column.unit), None)
-    others = [c.name for c in rest if c is not clock and _holds_results(c)]
+    others = [c.name for c in rest if c is not clock and holds_results(c)]
     if not clock or not others or field == "t" or (field == "T" and "T" not in others):
         return None
     if field is None and not any(name.lower() in TEMPERATURE_NAMES for name in others):
@@ -81,16 +95,17 @@ def _time_column(table: Table, rest: list[Column], field: str | None) -> Column 
     return clock
 
 
-def _holds_results(column: Column) -> bool:
-    return not COUNTER.fullmatch(column.name) and not column.is_text
+def holds_results(column: Column) -> bool:
+    return not (is_counter(column) or is_length(column) or column.is_text)
 
 
 def _field_columns(columns: list[Column], field: str | None) -> list[Column]:
     """The columns of one field. 'T @ k=2' keeps those of one run in a COMSOL sweep."""
     if whole := [column for column in columns if column.header == field]:
         return whole
+    columns = [column for column in columns if column.name != IGNORED]
     wanted, _, conditions = (field or "").partition("@")
-    scalars = [column.name for column in columns if _holds_results(column)]
+    scalars = [column.name for column in columns if holds_results(column)]
     name = choose_field(scalars, wanted.strip() or None, others=[c.name for c in columns])
     named = [column for column in columns if column.name == name]
     kept = [column for column in named if _conditions(conditions) <= _conditions(column.at or "")]
@@ -104,7 +119,7 @@ def _conditions(text: str) -> set[str]:
 
 
 def _only(columns: list[Column]) -> Column:
-    if len(columns) == 1:
+    if all(_is_copy(column, columns[0]) for column in columns):
         return columns[0]
     headers = list(dict.fromkeys(f"'{column.header}'" for column in columns))
     if len(headers) == 1:

@@ -33,7 +33,7 @@ class VtkXml:
             raise InputError(f"this is not a VTK file: it opens with <{self.root.tag}>")
         self._appended = memoryview(data)[start.end() : end] if start else memoryview(b"")
         self._raw = start is not None and b"raw" in start[1]
-        offsets = {int(array.get("offset", 0)) for array in self.root.iter("DataArray")}
+        offsets = {int(array.get("offset", 0)) for array in self.root.iter()}
         self._offsets = [*sorted(offsets), len(self._appended)]
         self._big_endian = self.root.get("byte_order") == "BigEndian"
         self._header = self._dtype(self.root.get("header_type", "UInt32"))
@@ -50,8 +50,7 @@ class VtkXml:
         components = int(element.get("NumberOfComponents") or 1)
         if rows is not None:
             check_count(values.size, rows * components, what)
-        with np.errstate(all="ignore"):  # an overflow is refused later, as an infinite value
-            return values.astype(dtype.newbyteorder("=")).reshape(-1, components)
+        return values.astype(dtype.newbyteorder("=")).reshape(-1, components)
 
     def _dtype(self, name: str) -> np.dtype:
         if not re.fullmatch(r"U?Int(8|16|32|64)|Float(32|64)", name):
