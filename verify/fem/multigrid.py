@@ -18,7 +18,7 @@ from verify.fem.space import Space
 LARGE = {1: np.inf, 2: 12_000, 3: 2_000}
 FIRST_TOLERANCE = 1e-8  # Newton's method then solves again for what is left,
 FINAL_TOLERANCE = 1e-13  # until this share of the first residual remains
-MOST_ITERATIONS = 80
+MOST_ITERATIONS = {2: 80, 3: 1000}  # before a factorisation, which in 3-D takes gigabytes
 MOST_STRETCH = 30  # on longer cells than this, smoothing point by point fails
 
 
@@ -53,7 +53,7 @@ class Multigrid:
             max_coarse=500,
             coarse_solver="splu",
         ).aspreconditioner()
-        self.largest = 0.0
+        self.largest, self.most_iterations = 0.0, MOST_ITERATIONS[space.grid.dimension]
         self.fallback: Solve | None = None
 
     def __call__(self, rhs: Array) -> Array:
@@ -65,7 +65,7 @@ class Multigrid:
         method = scipy.sparse.linalg.cg if self.symmetric else scipy.sparse.linalg.bicgstab
         cycle = scipy.sparse.linalg.LinearOperator(self.matrix.shape, self._cycle, dtype=float)
         found, failed = method(
-            self.matrix, rhs / size, rtol=tolerance, maxiter=MOST_ITERATIONS, M=cycle
+            self.matrix, rhs / size, rtol=tolerance, maxiter=self.most_iterations, M=cycle
         )
         if failed:
             self.fallback = factorise(self.matrix)

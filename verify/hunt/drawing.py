@@ -6,15 +6,28 @@ from random import Random
 from verify.hunt.draft import LINES, Draft, Face, Layer, Load
 from verify.hunt.writing import SPECIFIC_HEAT, face_names
 
-SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 2}
+SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 1}
 # How often a draw is a transient, where that is slow to verify.
-TRANSIENTS = {"rectangle": 0.2, "rod": 0.2, "box": 0.1}
+TRANSIENTS = {"rectangle": 0.2, "rod": 0.2, "box": 0}
 COURSES = ("", "", "", "", "", "", "ramp", "pulse", "sinusoid")
 RISE = 50  # K: about what each load does
 
 
 def drawn(seed: int, number: int) -> Draft:
-    return Dice(f"{seed} {number}").draft()
+    dice = Dice(f"{seed} {number}")
+    while not _is_worth_solving(draft := dice.draft()):
+        pass
+    return draft
+
+
+def _is_worth_solving(draft: Draft) -> bool:
+    """Some face fixes the temperature, and something makes heat flow."""
+    drawn_to = {f.T.value for f in draft.faces if f.kind not in ("flux", "insulated", "endless")}
+    heating = [face.kind == "flux" for face in draft.faces] + [la.generation for la in draft.layers]
+    start = {draft.T_start} if draft.duration else set()
+    return bool(drawn_to) and any(
+        [len(drawn_to | start) > 1, draft.patch, draft.manufactured, *heating]
+    )
 
 
 class Dice(Random):
@@ -78,7 +91,7 @@ class Dice(Random):
             cross=self.about(0.3, 0.2) * is_full,
             skew=self.about(0.2, 0.2) * (is_full and self.chance(0.7)),
             patch=self.about(2 * RISE / self.resistance) * has_patch,
-            element=self.choice(["Q1", "Q2"] if is_box else ["P1", "P2", "Q1", "Q2"]),
+            element="" if is_box else self.choice(["P1", "P2", "Q1", "Q2"]),
         )
 
     def filled(self, draft: Draft, index: int) -> Layer:
@@ -101,20 +114,10 @@ class Dice(Random):
         return layer
 
     def faces(self, draft: Draft) -> tuple[Face, ...]:
-        """At least one of them fixes the temperature, and something makes heat flow."""
-        while True:
-            faces = [self.face(draft, name) for name in face_names(draft)]
-            if held := [face for face in faces if face.kind == "held" and draft.shape not in LINES]:
-                faces = [replace(held[0], name=f.name) if f in held else f for f in faces]
-            drawn_to = {
-                face.T for face in faces if face.kind not in ("flux", "insulated", "endless")
-            }
-            is_heated = any(face.kind == "flux" for face in faces) or draft.patch
-            is_heated = is_heated or any(layer.generation for layer in draft.layers)
-            if drawn_to and (
-                len(drawn_to) > 1 or is_heated or draft.duration or draft.manufactured
-            ):
-                return tuple(faces)
+        """Held faces that meet are held alike, so that their heat rates are finite."""
+        faces = [self.face(draft, name) for name in face_names(draft)]
+        held = [face for face in faces if face.kind == "held" and draft.shape not in LINES]
+        return tuple(replace(held[0], name=face.name) if face in held else face for face in faces)
 
     def face(self, draft: Draft, name: str) -> Face:
         kinds = ["held", "held", "insulated", "flux", "convection", "convection"]

@@ -106,7 +106,10 @@ class Model:
         """
         exact = problem if isinstance(problem, Exact) else solve(problem)
         jump = BESIDE_A_JUMP if jumping_faces(exact.problem) else None
-        return Model(exact.problem, exact, usual_quantities(exact.problem), singularity=jump)
+        model = Model(exact.problem, exact, usual_quantities(exact.problem), singularity=jump)
+        if model.kind == "3d":  # where a study can afford only 24 such cells along a side
+            return replace(model, elements=("Q2",), tolerance=1e-4)
+        return model
 
     @property
     def kind(self) -> str:
