@@ -204,7 +204,7 @@ def test_multigrid_equals_the_direct_solve(dimension, element, count, linear, mo
 
 def test_multigrid_falls_back_on_the_direct_solve(monkeypatch):
     monkeypatch.setitem(multigrid.LARGE, 2, 1)
-    monkeypatch.setattr(multigrid, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(multigrid, "MOST_ITERATIONS", {2: 1, 3: 1})
     plate = Problem(
         shapes.rectangle(1, 1), Material(1, generation=2), [FixedTemperature("left", 0)]
     )

@@ -68,7 +68,7 @@ def _reshaped(draft: Draft, shape: str) -> Iterator[Draft]:
     """Once for each pair of opposite faces that could be kept."""
     faces = {RENAMED.get(face.name, face.name): face for face in draft.faces}
     outline = replace(draft, shape=shape, diameter=0.0, bore=draft.bore * (shape == "cylinder"))
-    pairs = [("left", "right"), ("bottom", "top"), ("back", "front")]
+    pairs: list[tuple[str, ...]] = [("left", "right"), ("bottom", "top"), ("back", "front")]
     if shape in LINES:
         outline = replace(outline, widths=(), orthotropy=0.0, cross=0.0, skew=0.0, patch=0.0)
         choices = [pair for pair in pairs if pair[1] in faces]

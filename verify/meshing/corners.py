@@ -52,7 +52,7 @@ def _at_corner(problem: Problem, first: Condition, second: Condition) -> str:
     held = [law for law in (first, second) if isinstance(law, FixedTemperature)]
     drawn_to = [law.data.get("T", law.data.get("T_ambient")) for law in (first, second)]
     has_inflow = any(law.data.get("inflow") or law.data.get("absorbed") for law in (first, second))
-    if has_inflow or not _are_equal(*drawn_to, problem):
+    if has_inflow or not _are_equal(drawn_to[0], drawn_to[1], problem):
         return (MILD, STEEP, JUMP)[len(held)]
     generates = any(problem.material(region).generation for region in problem.geometry.regions)
     return MILD if held and (generates or callable(drawn_to[0])) else ""

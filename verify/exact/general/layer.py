@@ -110,7 +110,8 @@ class Layer:
 
     def _particular(self, m_squared: Array, x: Array, degree: int) -> Array:
         """A polynomial that answers the source xⁿ: the series Σ ∇²ʲ xⁿ / (k m²ʲ⁺²), which ends."""
-        field, factor = np.zeros((3, len(m_squared), len(x)), dtype=complex), 1 / self.k
+        field = np.zeros((3, len(m_squared), len(x)), dtype=complex)
+        factor = np.full_like(m_squared, 1 / self.k)
         for n in range(degree, -1, -2):
             field += factor / m_squared * self.monomial(n, x)[:, None]
             factor = factor * self.curvature(n) / m_squared
@@ -129,7 +130,7 @@ class Layer:
         return np.asarray(scaled * (fade / scaled[VALUE, :, face, None]))
 
 
-def _inward(power: int, z: Array) -> tuple[Array, Array]:
+def _inward(power: int, z: Any) -> tuple[Any, Any]:
     """I₀(z) or sinh z / z, and its derivative, both times exp(−z)."""
     X, Y = scaled_modes(power, 1j * z)
     return X, -1j * Y

@@ -133,7 +133,7 @@ def _layer(problem: Problem, region: str) -> tuple[Layer, dict[int, Signal]]:
         endless=(0 in cut and region == line.regions[0], 1 in cut and region == line.regions[-1]),
     )
     what = f"generation in '{region}'"
-    sources, sink = reading.polynomial(material.generation, what, *line.coordinates, layer.origin)
+    sources, sink = reading.polynomial(material.generation, what, line.coordinates[0], layer.origin)
     for side in (side for side, wrapped in line.sides.items() if wrapped == region):
         assert line.section is not None
         perimeter = reading.number(line.section.perimeter, "the fin's perimeter")
@@ -195,7 +195,7 @@ class Line(Exact):
         coefficients = []
         for start, region, layer in zip(starts, self.line.regions, self.stack.layers, strict=True):
             what = f"T_initial in '{region}'"
-            signals, _ = reading.polynomial(start, what, *self.line.coordinates, layer.origin)
+            signals, _ = reading.polynomial(start, what, self.line.coordinates[0], layer.origin)
             coefficients.append({n: float(a.before(0.0)) for n, a in signals.items()})
         return Polynomials(self.stack, coefficients)
 

@@ -113,9 +113,10 @@ class Shell:
 
 def _shell(problem: Problem, region: str) -> Shell:
     line, what = line_of(problem), f"generation in '{region}'"
-    layer = Layer(*line.span(region).tolist(), POWERS[line.system], k=1.0, capacity=0.0)
+    start, stop = line.span(region).tolist()
+    layer = Layer(start, stop, POWERS[line.system], k=1.0, capacity=0.0)
     generation = problem.material(region).generation
-    sources, sink = reading.polynomial(generation, what, *line.coordinates, layer.origin)
+    sources, sink = reading.polynomial(generation, what, line.coordinates[0], layer.origin)
     if sink:
         raise OutOfReach(f"{what} depends on T, beside k(T) or a nonlinear face")
     loads: dict[Slot, Signal] = {Slot("source", 0, n): source for n, source in sources.items()}
