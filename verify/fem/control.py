@@ -11,6 +11,7 @@ from verify.arrays import Array
 from verify.errors import SolverError
 from verify.fem.solution import Numerical, solve_on
 from verify.fem.space import Space
+from verify.fem.spikes import unseen_spikes
 from verify.meshing.family import MeshFamily, degree
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
@@ -41,12 +42,15 @@ class Control:
         else:
             pairs.append(_in_time(space, problem))
             solution = pairs[-1][1]
-        error = 0.0
+        error, spikes = 0.0, []
         for space in spaces:
             coarse, solution = solution, solve_on(space, problem, steps=len(solution.states) - 1)
-            if (error := _error(coarse, solution)) <= AIM:
+            error, spikes = _error(coarse, solution), list(unseen_spikes(solution, 10 * AIM))
+            if error <= AIM and not spikes:
                 pairs.append((coarse, solution))
                 break
+        if spikes:
+            warnings.warn(f"{spikes[0]}: cells= sets a finer mesh", stacklevel=4)
         _require_small(error, f"on its finest mesh, of {space.size:,} unknowns")
         if not problem.is_transient or self.steps:
             return solution

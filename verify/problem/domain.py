@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from verify.arrays import Array
 from verify.problem.block import Ball, Block
 from verify.problem.data import Datum, arguments, evaluate
+from verify.problem.landmarks import landmarks
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
 from verify.problem.scan import EPSILON, SAMPLES, Line, roughness
@@ -18,6 +20,8 @@ from verify.problem.scan import EPSILON, SAMPLES, Line, roughness
 # Parallel lines along each axis, as (samples, lines): few for thin features, many for small ones.
 FANS = ((SAMPLES, 4), (4096, 128), (128, 4096))
 MOST_SUSPECTS = 16  # of each fan
+MOST_LANDMARKS = 200_000  # of all the axes in combination
+SMALL = 1 / 128  # of each axis: the fans find whatever is wider
 CHUNK = 8192  # points at a time, since a series may make a row of terms for each
 
 
@@ -59,7 +63,42 @@ class Domain:
         if len(self.axes) == 1:
             return []
         searched = [row for row, axis in enumerate(self.axes) if axis != "T"]
-        return [point for row in searched for fan in FANS for point in self._rough(row, *fan)]
+        found = [point for row in searched for fan in FANS for point in self._rough(row, *fan)]
+        return found + list(islice(self._odd_landmarks(), 4 * MOST_SUSPECTS))
+
+    def _odd_landmarks(self) -> Iterator[Array]:
+        """Of the points that the function's arithmetic singles out, one in each small feature."""
+        marks = [self._landmarks(axis) for axis in self.axes]
+        if not any(map(len, marks)):
+            return
+        most, anywhere = int(MOST_LANDMARKS ** (1 / len(marks))), spread(16, 1)[0]
+        marks = [found[:: 1 + len(found) // most] if len(found) else anywhere for found in marks]
+        points = np.reshape(np.meshgrid(*marks), (len(marks), -1))
+        rough = self._roughness_at(points)
+        usual = np.quantile(self._roughness_at(spread(256, len(marks))), 0.75)
+        size = np.abs(np.nan_to_num(self.values(points))).max()
+        is_odd = rough > 100 * usual + 1e-11 * size
+        points = points[:, is_odd][:, np.argsort(-rough[is_odd], kind="stable")]
+        while points.size:
+            yield points[:, 0]
+            points = points[:, np.abs(points - points[:, :1]).max(axis=0) > SMALL]
+
+    def _landmarks(self, axis: str) -> Array:
+        if axis == "T" or not self._takes_many_times:
+            return np.zeros(0)
+        place = self._place(spread(1, len(self.axes)).repeat(CHUNK, axis=1))
+
+        def function(stretch: Array) -> None:
+            others = {name: value[: len(stretch)] for name, value in place.items()}
+            self._evaluated(others | {axis: stretch}, len(stretch))
+
+        return landmarks(function, np.linspace(*self.ranges[axis], SAMPLES + 1), CHUNK)
+
+    def _roughness_at(self, points: Array) -> Array:
+        """How far each value is from what four others, on the way to the middle, lead up to."""
+        stride = SMALL * np.where(points < 0.5, 1, -1)
+        values = [self.values(points + count * stride) for count in range(5)]
+        return roughness(np.transpose(values))[:, 0]
 
     def _rough(self, row: int, samples: int, lines: int) -> Iterator[Array]:
         """A point of the roughest line in each stretch of the axis where any line is rough."""
@@ -87,14 +126,15 @@ class Domain:
         together, singly = self._sampled(shares, True), self._sampled(shares, False)
         return bool(np.allclose(together, singly, rtol=1e-9, atol=0, equal_nan=True))
 
-    def _sampled(self, shares: Array, together: bool) -> Array:
-        count = shares.shape[1]
-        place: dict[str, Any] = {
-            name: np.full(count, low) for name, (low, _) in self.ranges.items()
-        }
+    def _place(self, shares: Array) -> dict[str, Any]:
+        place = {name: np.full(shares.shape[1], low) for name, (low, _) in self.ranges.items()}
         for axis, share in zip(self.axes, shares, strict=True):
             low, high = self.ranges[axis]
             place[axis] = np.minimum(low + share * (high - low), high)
+        return place
+
+    def _sampled(self, shares: Array, together: bool) -> Array:
+        place, count = self._place(shares), shares.shape[1]
         if together:
             return self._evaluated(place, count)
         values, order = np.empty(count), np.argsort(place["t"])

@@ -50,9 +50,13 @@ class Features:
 
     def in_temperature(self, low: float, high: float) -> list[Feature]:
         """The jumps and kinks between two temperatures."""
+        return [f for f in self.along_temperature(low, high) if f.smoothness < SMOOTH]
+
+    def along_temperature(self, low: float, high: float) -> list[Feature]:
+        """Those too, and the cuts round whatever is narrow but smooth."""
         found = _survey([domain.with_temperatures(low, high) for domain in self.domains], "T")
         margin = 1e-6 * (high - low)  # a table often ends at a held temperature
-        return inside([f for f in found if f.smoothness < SMOOTH], low + margin, high - margin)
+        return inside(found, low + margin, high - margin)
 
     def cuts(self, axis: str, low: float, high: float) -> list[float]:
         """Where to cut a range, so that the data is plain in each piece."""

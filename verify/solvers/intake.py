@@ -6,6 +6,7 @@ import numpy as np
 
 from verify.audit.supply import integral_of
 from verify.fem.solution import Numerical
+from verify.fem.spikes import unseen_spikes
 from verify.problem.conditions import HeatFlux
 from verify.problem.data import Datum, arguments, evaluate
 from verify.problem.features import features
@@ -26,6 +27,8 @@ def missed_data(solution: Numerical, tolerance: float) -> Iterator[Objection]:
         if abs(taken - value) > tolerance * gross + doubt:
             reason = f"{what} is {value:.6g}, but the finest level has {taken:.6g}: {_ADVICE}"
             yield Objection("inconclusive", reason)
+    for spike in unseen_spikes(solution, tolerance):
+        yield Objection("inconclusive", f"{spike}: --cells sets finer ones")
 
 
 def slanted_edges(problem: Problem) -> Iterator[str]:
