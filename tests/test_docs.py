@@ -47,7 +47,10 @@ def test_the_commands_of_the_guide(project, cli):
     assert "A wire that carries a current" in page
 
 
-@pytest.mark.parametrize("code", blocks("api.md", "python"), ids=lambda code: code.split()[-1])
+SCRIPTS = blocks("api.md", "python") + blocks("data.md", "python")
+
+
+@pytest.mark.parametrize("code", SCRIPTS, ids=lambda code: code.split()[-1])
 def test_a_script_prints_what_its_last_line_says(code, capsys):
     exec(code, {})
     assert {*capsys.readouterr().out.splitlines()} == {code.splitlines()[-1].removeprefix("# ")}

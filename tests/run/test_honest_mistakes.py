@@ -55,7 +55,7 @@ def test_units_that_cannot_be_followed_are_warned_of():
 
 @pytest.mark.parametrize("spline", [CubicSpline, PchipInterpolator, UnivariateSpline, interp1d])
 def test_a_spline_of_the_temperature_is_not_read_as_one_of_the_place(spline):
-    with pytest.raises(InputError, match=r"is a SciPy interpolant.*Wrap it"):
+    with pytest.raises(InputError, match=r"is an interpolant.*Wrap it"):
         wall(k=spline([0, 100, 200, 400, 600], [14.2, 16.1, 17.6, 20.5, 23.4]))
 
 

@@ -4,6 +4,7 @@ import copy
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -20,6 +21,7 @@ from verify.fem.state import Flows, State, flows
 from verify.fem.steady import steady_state
 from verify.fem.stepping import initial_state, march
 from verify.problem.data import evaluate
+from verify.problem.features import features, jumps
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
 from verify.solution import Sample, Solution
@@ -40,7 +42,8 @@ class Accounts:
 def solve_on(
     space: Space, problem: Problem, scheme: str = DEFAULT_SCHEME, steps: int = 64
 ) -> "Numerical":
-    with np.errstate(all="ignore"):  # a trial step of Newton's may overflow; NaN is caught by name
+    # A trial step of Newton's may overflow, and NaN is caught by name.
+    with np.errstate(all="ignore"), _naming_jumps(problem):
         model = Conduction(problem, space)
         if problem.duration is None:
             states = [steady_state(model)]
@@ -49,6 +52,22 @@ def solve_on(
             states = [start, *march(model, SCHEMES[scheme], start, problem.duration, steps)]
     _require_physical(model, states[-1])
     return Numerical(model, states, SCHEMES[scheme])
+
+
+@contextmanager
+def _naming_jumps(problem: Problem) -> Iterator[None]:
+    """A balance that jumps with the temperature need not pass through zero."""
+    try:
+        yield
+    except SolverError as error:
+        stated = problem.stated_temperatures if "Newton" in str(error) else []
+        found = features(problem).in_temperature(min(stated), max(stated)) if stated else []
+        for jump in jumps(found):
+            raise SolverError(
+                f"{jump.domain.datum.what} jumps at T = {jump.at:.6g} {problem.scale}, and "
+                "Newton's method finds no balance across it: spread the jump over a few degrees"
+            ) from error
+        raise
 
 
 def _require_physical(model: Conduction, state: State) -> None:

@@ -128,7 +128,8 @@ def require_named_arguments(data: Any, what: str) -> None:
         kinds = {p.kind for p in inspect.signature(data).parameters.values()}
     except (TypeError, ValueError):
         kinds = {inspect.Parameter.POSITIONAL_ONLY}
-    if inspect.Parameter.POSITIONAL_ONLY in kinds or isinstance(data, type):
+    is_nameless = kinds & {inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.VAR_POSITIONAL}
+    if is_nameless or isinstance(data, type):
         raise InputError(f"{what} does not name what it depends on: wrap it, as in lambda T: f(T)")
 
 

@@ -1,6 +1,7 @@
 """Data that is well formed, but is not what its author can have meant."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,12 @@ def vet(
 def doubt_in(datum: Datum, body: Geometry, duration: float | None) -> str:
     """What may be wrong, in a sentence, or nothing."""
     knots = _knots(datum.data)
-    if knots is not None and datum.allowed and _share_in_body(knots, body) < 0.5:
+    is_at_one_point = body.dimension == 1 and len(datum.regions) != 1
+    if (
+        knots is not None
+        and datum.allowed
+        and (is_at_one_point or _share_in_body(knots, body) < 0.5)
+    ):
         return f"{_read_as_x(datum, knots)}. {_WRAP}."
     if duration is None and "t" in arguments(datum.data):
         return f"{datum.what} depends on the time t, which is 0 in a steady problem."
@@ -71,8 +77,13 @@ def _vet_table(datum: Datum, table: Table, scale: str) -> None:
 
 
 def _knots(data: Any) -> Array | None:
-    """Of one of SciPy's interpolants, which call their argument x whatever it stands for."""
-    if not type(data).__module__.startswith("scipy.interpolate") or arguments(data) != ("x",):
+    """Of NumPy's or SciPy's interpolants, which call their argument x whatever it stands for."""
+    if arguments(data) != ("x",):
+        return None
+    if isinstance(data, partial) and data.func is np.interp:
+        return np.unique(data.keywords["xp"])
+    data = getattr(data, "__self__", data)
+    if not type(data).__module__.startswith("scipy.interpolate"):
         return None
     if hasattr(data, "get_knots"):
         return np.unique(data.get_knots())
@@ -87,6 +98,6 @@ def _share_in_body(knots: Array, body: Geometry) -> float:
 
 def _read_as_x(datum: Datum, knots: Array) -> str:
     return (
-        f"{datum.what} is a SciPy interpolant, whose argument is named x, so it is read as a "
+        f"{datum.what} is an interpolant whose argument is named x, so it is read as a "
         f"function of the place. Its points run from {knots[0]:g} to {knots[-1]:g}"
     )

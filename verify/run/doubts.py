@@ -20,6 +20,7 @@ from verify.problem.problem import Problem
 from verify.problem.vetting import doubt_in
 from verify.run.watching import Labelled, Watched
 from verify.solution import Solution
+from verify.study.scales import Scales
 from verify.units import ABSOLUTE_ZERO, convert, has_dimension_of, in_si, usual_spelling
 
 
@@ -47,16 +48,16 @@ def _of_quantity(quantity: Quantity, scout: Solution) -> str:
     except Exception:  # it does more with its solution than can be watched
         return _of_unit(quantity)
     if isinstance(value, Labelled):
-        return _of_label(quantity, value.unit)
+        return _of_label(quantity, value.unit, scout.problem)
     if not asked or value == quantity.of(scout):
         return (
             f"The quantity {name} does not depend on its solution, so nothing about it is "
             "verified. A number that needs no solution is a Formula."
         )
-    return _of_unit(quantity)
+    return _of_unit(quantity) or _of_scale(quantity, value, scout)
 
 
-def _of_label(quantity: Quantity, unit: str) -> str:
+def _of_label(quantity: Quantity, unit: str, problem: Problem) -> str:
     """The quantity is one of the solution's own answers, which is in `unit`."""
     label = usual_spelling(quantity.unit)
     if label == unit:
@@ -66,15 +67,30 @@ def _of_label(quantity: Quantity, unit: str) -> str:
         with suppress(InputError):
             if (convert([0, 1], label, unit) == [0, 1]).all():
                 return ""
-    elif not label or (unit not in ABSOLUTE_ZERO and _is_per_unit_size(label, unit)):
+    is_rise = (label, unit) == ("K", "°C") and 0 in problem.stated_temperatures
+    is_pure = has_dimension_of(label, "")  # as in a problem without dimensions
+    if is_rise or is_pure or _of_unit(quantity) or _is_per_unit_size(label, unit):
         return f"The {fault}."
     raise InputError(f"the {fault}: label it so, or convert it")
 
 
 def _is_per_unit_size(label: str, unit: str) -> bool:
     """W for W/m² is right for a wall of one square metre."""
-    sizes = (unit[0] + per for per in ("", "/m", "/m²"))
+    sizes = (unit[0] + per for per in ("", "/m", "/m²") if unit[0] in "WJ")
     return any(has_dimension_of(label, size) for size in sizes) and in_si(label) == 1
+
+
+def _of_scale(quantity: Quantity, value: float, scout: Solution) -> str:
+    """A number that is worked out from temperatures has only its size to show its scale."""
+    if (usual_spelling(quantity.unit), scout.problem.scale) != ("°C", "K"):
+        return ""
+    low, high = Scales(scout).extremes
+    if high - low < value and low <= value <= high < value - ABSOLUTE_ZERO["°C"]:
+        return (
+            f"The quantity {quantity.name} is labelled °C, but {value:.5g} lies among the "
+            "problem's temperatures in K."
+        )
+    return ""
 
 
 def _of_unit(quantity: Quantity) -> str:
@@ -100,6 +116,7 @@ def _is_idle(
 def _traits(setup: Setup, solutions: Sequence[Solution | None]) -> Iterator[Any]:
     """All that can be compared of a case, the cheapest first."""
     yield [formula.value for formula in setup.formulas]
+    yield [claim.text for claim in setup.claims]
     for model in setup.models:
         yield repr([model.label, model.tolerance, model.elements, model.singularity, model.solver])
         yield repr([model.refine_time, model.inverse and model.inverse.guess])
@@ -117,7 +134,8 @@ def _of_problem(problem: Problem) -> Iterator[Any]:
     else:
         yield repr([getattr(body, name, None) for name in ("axes", "tiles", "faces", "focus")])
     yield repr([body.bounds.tolist(), body.copies, problem.duration, problem.contacts])
-    yield repr([(m.density, m.specific_heat) for m in map(problem.material, body.regions)])
+    if problem.is_transient:
+        yield [problem.material(region).heat_capacity for region in body.regions]
     yield repr([(d.what, None if callable(d.data) else d.data) for d in problem._all_data()])
     found = features(problem)
     for domain in found.domains:

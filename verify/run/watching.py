@@ -1,4 +1,4 @@
-"""A solution that shows what a quantity or a claim does with its answers."""
+"""A solution that shows what a quantity does with its answers."""
 
 from typing import Any
 
@@ -41,19 +41,22 @@ class Watched:
         self._asked.append(question)
         if isinstance(answer, Solution):
             return Watched(answer, self._asked)
-        if isinstance(answer, tuple):
-            return tuple(self._answer("", part) for part in answer)
+        if question == "peak":
+            return self._answer("position", answer[0]), self._answer("temperature", answer[1])
         if not isinstance(answer, float | np.ndarray):
             return answer
         shift = 1e-6 * np.sqrt(len(self._asked))
-        moved = answer * (1 + shift) + shift
+        moved, unit = answer * (1 + shift) + shift, self._units.get(question)
+        return _labelled(moved, unit) if unit and not np.ndim(moved) else moved
+
+    @property
+    def _units(self) -> dict[str, str]:
         heat = self.problem.geometry.heat_unit
-        units = {
+        return {
             "temperature": self.problem.scale,
+            "gradient": "K/m",
             "heat_rate": heat,
             "energy_gained": heat.replace("W", "J"),
             "time": "s",
+            "position": "m",
         }
-        return (
-            _labelled(moved, units[question]) if question in units and not np.ndim(moved) else moved
-        )

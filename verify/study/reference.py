@@ -50,7 +50,12 @@ def values_of(model: Model, solution: Solution) -> dict[str, float]:
     values = {}
     for quantity in model.quantities:
         value = quantity.of(solution)
-        if np.ndim(value) or value is None:
+        if isinstance(value, Solution):
+            raise InputError(
+                f"the quantity '{quantity.name}' is a solution: ask it for a number, as in "
+                "s.when(0, T=400).time"
+            )
+        if np.ndim(value) or not hasattr(value, "__float__"):
             raise InputError(f"the quantity '{quantity.name}' must be one number")
         values[quantity.name] = float(value)
     return values
