@@ -16,6 +16,7 @@ from verify import (
     Model,
     Problem,
     Radiation,
+    Table,
     exact,
     shapes,
 )
@@ -155,3 +156,19 @@ def test_the_statement_gives_everything_needed_to_pose_a_fin(export, tmp_path):
         "no exact field",
     ]:
         assert fact in text
+
+
+def test_a_table_travels_with_its_own_rows_and_its_breaks(export, tmp_path, language):
+    k = Table(T=[300, 400, 600], values=[10, 20, 15])
+    heating = [HeatFlux("left", Table(t=[0, 2, 2], values=[100, 300, 0]))]
+    slab = Problem(shapes.wall(1), Material(k, 1, 1), heating, T_initial=300, duration=5)
+    problem = export(Model(slab))
+    assert problem["breaks"] == {"x": [], "t": [2]}
+    assert "jumps at t = 2 s" in problem["against_equal_steps"]
+    entry = problem["boundaries"]["left"]["data"]["inflow"]
+    assert entry["piecewise_linear"]
+    rows = table(tmp_path / entry["table"])
+    assert [column.tolist() for column in rows.values()] == [[0, 2, 2], [100, 300, 0]]
+    calls = [("k_body", (0.0, 0.0, T)) for T in (250.0, 350.0, 500.0, 700.0)]
+    calls += [("inflow_left", (0.0, t)) for t in (1.0, 3.0)]
+    assert language[1](tmp_path, calls) == pytest.approx([10, 15, 17.5, 15, 200, 0])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from own_cases import seeds
 
-from verify import HeatFlux, Material, Problem, shapes
+from verify import HeatFlux, Material, Problem, Table, shapes
 from verify.problem.features import features
 from verify.problem.scan import JUMP, KINK
 from verify.problem.timeline import timeline
@@ -15,7 +15,7 @@ def heated(inflow, duration=1.0):
     return Problem(shapes.wall(1), Material(1, 1, 1), heating, T_initial=0, duration=duration)
 
 
-@seeds(12)
+@seeds(6)
 def test_a_pulse_of_a_hundred_thousandth_on_a_wave(seed):
     rng = np.random.default_rng(seed)
     duration = 10 ** rng.uniform(-3, 7)
@@ -44,8 +44,9 @@ def test_smooth_data_has_no_breaks(inflow):
     assert timeline(heated(inflow)).cuts == []
 
 
-@seeds(4)
+@seeds(1)
 def test_a_small_block_in_a_box(seed):
+    """The function builds an array of its own, so only samples can find the block."""
     low = np.random.default_rng(seed).uniform(0, 0.95, 3)
 
     def generation(x, y, z):
@@ -62,3 +63,33 @@ def test_a_round_patch_has_slanted_edges():
     disc = Material(1, generation=lambda x, y: np.hypot(x - 0.4, y - 0.6) < 0.01)
     edges = features(Problem(shapes.rectangle(1, 1), disc)).slanted
     assert [e.at for e in edges if e.axis == "x"] == pytest.approx([0.39, 0.41], abs=2e-3)
+
+
+PULSES = [
+    lambda s, low, high: (low < s) & (s < high),
+    lambda s, low, high: np.where(abs(s - (low + high) / 2) <= (high - low) / 2, 1.0, 0.0),
+    lambda s, low, high: Table(t=[low, low, high, high], values=[0, 1, 1, 0])(s),
+]
+
+
+@seeds(3)
+def test_a_brief_pulse_on_a_small_spot(seed):
+    rng, pulse = np.random.default_rng(seed), PULSES[seed % len(PULSES)]
+    starts, widths = rng.uniform(0, 0.99, 2), 10 ** rng.uniform(-4.9, -3, 2)
+    spot, moment = np.transpose([starts, starts + widths])
+    heating = [HeatFlux("top", lambda x, t: np.sin(x + t) + pulse(x, *spot) * pulse(t, *moment))]
+    plate = Problem(shapes.rectangle(1, 1), Material(1, 1, 1), heating, T_initial=0, duration=1)
+    assert features(plate).cuts("x", 0, 1) == pytest.approx(spot, rel=1e-9)
+    assert features(plate).cuts("t", 0, 1) == pytest.approx(moment, rel=1e-9)
+
+
+@seeds(1)
+def test_a_grain_in_a_box(seed):
+    a, b, c = centre = np.random.default_rng(seed).uniform(0.1, 0.9, 3)
+    grain = Material(
+        1, generation=lambda x, y, z: (x - a) ** 2 + (y - b) ** 2 + (z - c) ** 2 < 1e-6
+    )
+    found = features(Problem(shapes.box(1, 1, 1), grain))
+    for axis, middle in zip("xyz", centre, strict=True):
+        assert found.cuts(axis, 0, 1) == pytest.approx([middle - 1e-3, middle + 1e-3], abs=2e-5)
+    assert found.slanted

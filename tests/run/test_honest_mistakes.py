@@ -1,6 +1,8 @@
 """Mistakes on which both sides would agree are refused if certain, and else warned of."""
 
 # ruff: noqa: B008
+from functools import partial
+
 import numpy as np
 import pytest
 import skfem
@@ -19,6 +21,7 @@ from verify import (
     Problem,
     Quantity,
     Setup,
+    SolverError,
     Table,
     exact,
     given,
@@ -53,7 +56,13 @@ def test_units_that_cannot_be_followed_are_warned_of():
     assert "L is declared in 'mm'" in note
 
 
-@pytest.mark.parametrize("spline", [CubicSpline, PchipInterpolator, UnivariateSpline, interp1d])
+def by_numpy(T, k):
+    return partial(np.interp, xp=T, fp=k)
+
+
+@pytest.mark.parametrize(
+    "spline", [CubicSpline, PchipInterpolator, UnivariateSpline, interp1d, by_numpy]
+)
 def test_a_spline_of_the_temperature_is_not_read_as_one_of_the_place(spline):
     with pytest.raises(InputError, match=r"is an interpolant.*Wrap it"):
         wall(k=spline([0, 100, 200, 400, 600], [14.2, 16.1, 17.6, 20.5, 23.4]))
@@ -69,7 +78,9 @@ def test_a_spline_of_the_place_still_serves():
 @pytest.mark.parametrize(
     ("unit", "of"),
     [
-        ("bananas", lambda s: s.heat_rate("right")),
+        ("K", lambda s: s.heat_rate("right")),
+        ("°C", lambda s: s.peak("body")[1]),
+        ("W/m²", lambda s: s.gradient(0)),
         ("kW/m²", lambda s: -s.heat_rate("left")),
         ("°C", lambda s: s.temperature(0.05)),
     ],
@@ -85,6 +96,10 @@ def test_a_label_that_is_certainly_wrong_is_refused(unit, of):
         ("°C", lambda s: s.temperature(0.05) - 273.15, ""),
         ("kW/m²", lambda s: s.heat_rate("right") / 1000, ""),
         ("W", lambda s: s.heat_rate("right"), "is labelled 'W', but its value is in W/m²"),
+        ("bananas", lambda s: s.heat_rate("right"), "is labelled 'bananas', but its value is"),
+        ("-", lambda s: s.temperature(0.05), "is labelled '-', but its value is in K"),
+        ("°C", lambda s: float(s.temperature(0.05)), "350 lies among the problem's temperatures"),
+        ("°C", lambda s: s.temperature(0) - s.temperature(0.1), ""),
         ("bananas", lambda s: 2 * s.heat_rate("right"), "cannot be read"),
         ("W", lambda s: 123.0, "does not depend on its solution"),
         ("K", lambda s: 350 + 0 * s.temperature(0), "does not depend on its solution"),
@@ -108,6 +123,32 @@ def test_a_setting_that_changes_nothing_is_named():
 
     (note,) = verified(made, changes={"k": "1", "L": "0.2", "at": "0.01"}).notes
     assert note.startswith("Setting k changes no problem")
+
+
+@pytest.mark.parametrize(
+    "material",
+    [
+        Material(Table(T=[300, 332.99, 333, 333.01, 400], values=[1, 1, 500, 1, 1])),
+        Material(lambda T: 1 + 500 * np.exp(-(((T - 333) / 0.01) ** 2))),
+        Material(1, generation=lambda T: np.where(abs(T - 333) < 0.005, 1e6, 0)),
+    ],
+)
+def test_a_spike_in_the_temperature_that_no_cell_samples(material):
+    result = verified(Model(Problem(shapes.wall(0.1), material, HELD), None, [FLUX]))
+    assert result.verdict == "inconclusive"
+    assert "has a narrow feature near T = 33" in result.reason
+
+
+def test_a_jump_in_conductivity_that_stops_the_solver_is_named():
+    with pytest.raises(SolverError, match="k in 'body' jumps at T = 340 K"):
+        verified(wall(1, k=Table(T=[340, 340], values=[1, 3])))
+
+
+def test_a_quantity_that_stops_at_the_solution():
+    problem = Problem(shapes.wall(1), Material(1, 1, 1), HELD[:1], T_initial=300, duration=1)
+    moment = Quantity("t", "s", lambda s: s.when(1, T=350))
+    with pytest.raises(InputError, match="is a solution: ask it for a number"):
+        verified(Model(problem, exact.quench(problem), [moment]))
 
 
 def test_a_table_that_ends_short_is_named():

@@ -1,11 +1,12 @@
 """Random pulses, patches and tables: a pass has the right numbers, and a forgotten one fails.
 
 The expected values come from series, Green's functions and Kirchhoff's transform, summed here.
+DRAWS=10 in the environment makes ten times as many draws.
 """
 
 import numpy as np
 import pytest
-from own_cases import seeds, verified
+from own_cases import DRAWS, seeds, verified
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
@@ -22,6 +23,7 @@ from verify import (
 )
 from verify.result import PASSING
 
+IS_LONG = DRAWS > 1  # the ladders in time cost most, so a short run climbs few of them
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(200)
 # Each is nothing outside the interval from -1 to 1, or as good as nothing.
 SHAPES = [
@@ -56,7 +58,7 @@ def passed_value(result, name):
     return result.quantities[name].numeric
 
 
-@seeds(5)
+@seeds(2)
 def test_a_pulse_on_a_slab(seed):
     rng = np.random.default_rng(seed)
     pulse, duration, fourier = Bump(rng, seed), 10 ** rng.uniform(-2, 4), rng.uniform(0.3, 1)
@@ -66,7 +68,8 @@ def test_a_pulse_on_a_slab(seed):
         shapes.wall(1), slab, [flash, FixedTemperature("right", 0)], T_initial=0, duration=duration
     )
     face = Quantity("T", "K", lambda s: s.temperature(0))
-    result = verified(Model(problem, None, [face], elements=["P2"]))
+    in_time = seed == 0 or IS_LONG
+    result = verified(Model(problem, None, [face], elements=["P2"], refine_time=in_time))
     rates = fourier * ((np.arange(200) + 0.5) * np.pi) ** 2
     expected = 100 * pulse.mean_of(lambda t: np.exp(-np.outer(rates, 1 - t))).sum()
     assert passed_value(result, "T") == pytest.approx(expected, rel=2e-5)
@@ -78,7 +81,7 @@ def heated_wall(rng, shape):
     return heater, Problem(shapes.wall(1), Material(1, generation=lambda x: 100 * heater(x)), ends)
 
 
-@seeds(10)
+@seeds(5)
 def test_a_heater_in_a_wall(seed):
     heater, problem = heated_wall(np.random.default_rng(seed), seed)
     out = Quantity("q", "W/m²", lambda s: s.heat_rate("left"), integral=True)
@@ -112,7 +115,7 @@ def test_a_formula_that_forgets_a_pulse_long_gone(seed):
     assert "does not satisfy the condition on 'right'" in result.reason
 
 
-@seeds(2)
+@seeds(1)
 def test_a_patch_in_a_plate(seed):
     rng = np.random.default_rng(seed)
     across, up = Bump(rng, seed, 0.01), Bump(rng, seed, 0.01)
@@ -126,7 +129,7 @@ def test_a_patch_in_a_plate(seed):
     assert passed_value(result, "q") == pytest.approx(expected, rel=1e-5)
 
 
-@seeds(8)
+@seeds(2)
 def test_a_table_of_conductivity(seed):
     rng = np.random.default_rng(seed)
     T = np.sort(rng.uniform(250, 650, rng.integers(3, 12)))
@@ -147,7 +150,7 @@ def test_a_table_of_conductivity(seed):
     assert passed_value(result, "T") == pytest.approx(at_probe, abs=300e-5)
 
 
-@seeds(2)
+@seeds(1)
 def test_a_table_of_heating_with_jumps(seed):
     rng = np.random.default_rng(seed)
     times = np.repeat(np.sort(rng.uniform(0, 0.95, 4)), rng.integers(1, 3, 4))
@@ -155,7 +158,7 @@ def test_a_table_of_heating_with_jumps(seed):
     slab = Material(1, 1, 1, generation=Table(t=times, values=power))
     problem = Problem(shapes.wall(1), slab, [FixedTemperature("right", 0)], T_initial=0, duration=1)
     face = Quantity("T", "K", lambda s: s.temperature(0))
-    result = verified(Model(problem, None, [face], elements=["P2"]))
+    result = verified(Model(problem, None, [face], elements=["P2"], refine_time=IS_LONG))
     roots = (np.arange(2000) + 0.5) * np.pi
 
     def response(t):

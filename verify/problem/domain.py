@@ -137,6 +137,9 @@ class Domain:
         place, count = self._place(shares), shares.shape[1]
         if together:
             return self._evaluated(place, count)
+        if arguments(self.datum.data) == ("t",):
+            with suppress(Exception), np.errstate(all="ignore"):  # as below, but far quicker
+                return np.fromiter((self.datum.data(t=t) for t in place["t"].tolist()), float)
         values, order = np.empty(count), np.argsort(place["t"])
         for same in np.split(order, np.flatnonzero(np.diff(place["t"][order])) + 1):
             now = {name: place[name][same] for name in arguments(self.datum.data) if name != "n"}
