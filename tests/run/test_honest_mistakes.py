@@ -209,3 +209,32 @@ def test_a_ladder_at_the_end_of_its_own_budget_has_found_no_fault(monkeypatch):
     assert result.verdict == "inconclusive"
     assert "has used up its levels and found no fault" in result.reason
     assert verified(model, cells=(4, 8, 16, 32)).verdict == "fail"
+
+
+SQUARE = """*Node
+1, 0, 0
+2, 1, 0
+3, 1, 1
+4, 0, 1
+*Element, type=DC2D4, elset=body
+1, 1, 2, 3, 4
+*Nset, nset=left
+1, 4
+*Nset, nset=right
+2, 3
+"""
+
+
+@pytest.mark.parametrize(
+    "material",
+    [
+        Material(lambda x: np.where(abs(x - 0.37) < 1e-5, 1e-5, 1)),
+        Material(1, generation=lambda x, y: 1e10 * (np.hypot(x - 0.37, y - 0.61) < 2e-5)),
+    ],
+)
+def test_a_feature_between_the_points_of_a_mesh_file(material, tmp_path):
+    (tmp_path / "square.inp").write_text(SQUARE)
+    problem = Problem(shapes.from_files(tmp_path / "square.inp"), material, HELD)
+    result = verified(Model(problem, exact.formula(problem, "400 - 100*x"), elements=["Q2"]))
+    assert result.verdict == "inconclusive"
+    assert "has a narrow feature at x = 0.3" in result.reason

@@ -58,6 +58,15 @@ class Domain:
         points[:, self.axes.index(axis)] = 0
         return list(np.unique(points, axis=0))
 
+    def extremes(self, axis: str) -> Iterator[dict[str, Any]]:
+        """The places of the lowest and the highest value on each of those lines."""
+        for point in self.crossings(axis):
+            values = self.line(axis, point).values
+            if np.isfinite(values).any():
+                for index in np.nanargmin(values), np.nanargmax(values):
+                    point[self.axes.index(axis)] = index / SAMPLES
+                    yield self._place(point[:, None]) | {"n": self.normal}
+
     @cached_property
     def _suspects(self) -> list[Array]:
         if len(self.axes) == 1:

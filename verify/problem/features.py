@@ -17,6 +17,7 @@ from verify.problem.scan import EPSILON, JUMP, SMOOTH, Break, Line, merged
 from verify.problem.table import Table
 
 HAIR = 1e-13  # of the duration: breaks that are closer than this count as one
+MOST_CHORDS = 6  # a slanted crack has another on every line
 SHIFT = 1e-7  # to a neighbouring line, which shows whether an edge runs square to the first
 
 
@@ -148,7 +149,7 @@ def _longest(chords: list[list[Feature]]) -> list[Feature]:
         overlaps = (chord[0].at <= other[-1].at and other[0].at <= chord[-1].at for other in kept)
         if not kept or (len(chord) > 1 and not any(overlaps)):
             kept.append(chord)
-    return [feature for chord in kept for feature in chord]
+    return [feature for chord in kept[:MOST_CHORDS] for feature in chord]
 
 
 def _placed(found: Break, domain: Domain, axis: str, is_slanted: bool = False) -> Feature:
