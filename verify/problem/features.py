@@ -17,6 +17,7 @@ from verify.problem.scan import EPSILON, JUMP, SMOOTH, Break, Line, merged
 from verify.problem.table import Table
 
 HAIR = 1e-13  # of the duration: breaks that are closer than this count as one
+MOST_CHORDS = 6  # a slanted crack has another on every line
 SHIFT = 1e-7  # to a neighbouring line, which shows whether an edge runs square to the first
 
 
@@ -50,9 +51,13 @@ class Features:
 
     def in_temperature(self, low: float, high: float) -> list[Feature]:
         """The jumps and kinks between two temperatures."""
+        return [f for f in self.along_temperature(low, high) if f.smoothness < SMOOTH]
+
+    def along_temperature(self, low: float, high: float) -> list[Feature]:
+        """Those too, and the cuts round whatever is narrow but smooth."""
         found = _survey([domain.with_temperatures(low, high) for domain in self.domains], "T")
         margin = 1e-6 * (high - low)  # a table often ends at a held temperature
-        return inside([f for f in found if f.smoothness < SMOOTH], low + margin, high - margin)
+        return inside(found, low + margin, high - margin)
 
     def cuts(self, axis: str, low: float, high: float) -> list[float]:
         """Where to cut a range, so that the data is plain in each piece."""
@@ -144,7 +149,7 @@ def _longest(chords: list[list[Feature]]) -> list[Feature]:
         overlaps = (chord[0].at <= other[-1].at and other[0].at <= chord[-1].at for other in kept)
         if not kept or (len(chord) > 1 and not any(overlaps)):
             kept.append(chord)
-    return [feature for chord in kept for feature in chord]
+    return [feature for chord in kept[:MOST_CHORDS] for feature in chord]
 
 
 def _placed(found: Break, domain: Domain, axis: str, is_slanted: bool = False) -> Feature:
