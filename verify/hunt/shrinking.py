@@ -39,7 +39,8 @@ def simpler(draft: Draft) -> Iterator[Draft]:
         for kind in SIMPLER_KINDS.get(face.kind, ()):
             plainer = _with_face(draft, i, _as_kind(face, kind, draft))
             yield _tidied(plainer)
-            yield _tidied(_driven(plainer))
+            if face.kind != "held":  # or one held face would only replace another
+                yield _tidied(_driven(plainer))
     yield _with_numbers(draft, _rounded)
     yield from _with_one_number_rounded(draft)
 

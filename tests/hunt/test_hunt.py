@@ -1,0 +1,87 @@
+import shlex
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from verify import exact
+from verify.faults.hunting import hunted
+from verify.hunt.draft import Draft, Face, Layer, Load
+from verify.hunt.drawing import drawn
+from verify.hunt.shrinking import simpler
+from verify.hunt.writing import case_file, saved
+from verify.run.batch import workers_for
+
+
+def model_of(draft):
+    names = {}
+    exec(case_file(draft, "drawn"), names)
+    return names["found"].setup().models[0]
+
+
+def test_every_draw_is_a_case_with_an_exact_solution():
+    drafts = [drawn(3, number) for number in range(60)]
+    assert all(model_of(draft).exact for draft in drafts)
+    assert len({draft.needs for draft in drafts}) > 40
+    assert drafts[7] == drawn(3, 7) != drawn(4, 7)
+
+
+def test_a_file_states_the_drafts_own_problem():
+    """Through 0.1/2 + 0.01 + 0.2/4 + 1/25 = 0.15 m² K/W, 60 K drive 400 W/m²."""
+    layers = (Layer(0.1, 2, 1), Layer(0.2, 4, 1, contact=0.01))
+    faces = (Face("left", "held", Load(360)), Face("right", "convection", Load(300), h=25))
+    draft = Draft("wall", layers, faces, 300, is_celsius=True)
+    assert exact.layered(model_of(draft).problem).heat_rate("right") == pytest.approx(400)
+    assert draft.needs == "convection, a contact and temperatures in °C"
+    assert (
+        replace(draft, shape="sphere", faces=(), is_celsius=False).needs == "a contact, in a sphere"
+    )
+
+
+@pytest.mark.parametrize("number", range(12))
+def test_shrinking_ends_whichever_step_is_taken(number):
+    draft, seen = drawn(0, number), set()
+    while steps := [step for step in simpler(draft) if step not in seen and step != draft]:
+        seen.add(draft)
+        compile(case_file(draft, "drawn"), "drawn.py", "exec")
+        draft = steps[0]
+        assert len(seen) < 100
+    assert draft.needs == "nothing more than a plain wall"
+
+
+def test_a_fault_of_two_features_is_found_and_both_are_named(tmp_path):
+    find = hunted("heater's flux on the outer radius", 300, workers_for(1, 60), tmp_path)
+    assert find.needs == "a heater, in a cylinder"
+    text = find.file.read_text(encoding="utf-8")
+    assert text.count("Material(") == 2
+    assert len(text.splitlines()) < 25
+
+
+def test_a_sound_solver_raises_no_alarm(cli):
+    done = cli("hunt", "--draws", 1, "--jobs", 1)
+    assert (done.code, done.out) == (0, "No failure in 1 draws of seed 0: 1 pass.\n")
+    assert not (done.folder / "reports").exists()
+
+
+def test_a_program_that_poses_nothing_is_not_verified(cli):
+    command = shlex.join([sys.executable, "-S", "-c", "import sys; sys.exit(77)"])
+    done = cli("hunt", "--draws", 2, "--solver-command", command, "--order", 2)
+    assert (done.code, done.out) == (1, "Nothing was verified in 2 draws: 2 skipped.\n")
+
+
+def test_the_command_that_is_printed_shows_the_failure_again(cli):
+    command = shlex.join([sys.executable, "-S", "-c", "import sys; sys.exit('it broke down')"])
+    done = cli("hunt", "--solver-command", command, "--order", 2, "--jobs", 1, "--draws", 1)
+    assert done.code == 1
+    assert "needs nothing more than a plain wall" in done.out
+    again = cli(*shlex.split(done.out.splitlines()[-1])[1:], "--format", "json")
+    assert "it broke down" in again.results()["hunt-0-0"]["reason"]
+
+
+def test_a_file_that_was_edited_is_kept(tmp_path):
+    first = saved(drawn(0, 0), tmp_path, "hunt-0-0")
+    assert saved(drawn(0, 0), tmp_path, "hunt-0-0") == first
+    first.write_text("mine")
+    assert saved(drawn(0, 0), tmp_path, "hunt-0-0") == Path(tmp_path, "hunt_0_0_2.py")
+    assert first.read_text() == "mine"
