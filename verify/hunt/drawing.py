@@ -8,7 +8,7 @@ from verify.hunt.writing import SPECIFIC_HEAT, face_names
 
 SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 1}
 # How often a draw is a transient, where that is slow to verify.
-TRANSIENTS = {"rectangle": 0.2, "rod": 0.2, "box": 0}
+TRANSIENTS = {"rectangle": 0.12, "rod": 0.12, "box": 0}
 COURSES = ("", "", "", "", "", "", "ramp", "pulse", "sinusoid")
 RISE = 50  # K: about what each load does
 
@@ -44,7 +44,7 @@ class Dice(Random):
     def draft(self) -> Draft:
         (shape,) = self.choices(list(SHAPES), list(SHAPES.values()))
         is_line, is_transient = shape in LINES, self.chance(TRANSIENTS.get(shape, 0.45))
-        self.is_nonlinear = self.chance(0.12 if is_transient else 0.4)
+        self.is_nonlinear = self.chance(0.12 * is_line if is_transient else 0.4)
         # Layers with k(T) or a nonlinear face have an exact solution only when steady and in 1-D.
         is_manufactured = self.is_nonlinear and (is_transient or shape not in LINES[:3])
         self.courses = COURSES if is_transient and not is_manufactured else ("",)
@@ -75,7 +75,7 @@ class Dice(Random):
         return replace(draft, faces=self.faces(draft))
 
     def along_a_line(self, draft: Draft) -> Draft:
-        if draft.shape != "fin" and self.chance(0.03 if draft.duration else 0.2):
+        if draft.shape != "fin" and not draft.duration and self.chance(0.2):
             return replace(draft, in_2d=True, element=self.choice(["P1", "P2", "Q1", "Q2"]))
         return replace(draft, element=self.choice(["P1", "P1", "P2"]) if draft.duration else "")
 

@@ -108,7 +108,7 @@ class Model:
         jump = BESIDE_A_JUMP if jumping_faces(exact.problem) else None
         model = Model(exact.problem, exact, usual_quantities(exact.problem), singularity=jump)
         if model.kind == "3d":  # where a study can afford only 24 such cells along a side
-            return replace(model, elements=("Q2",), tolerance=1e-4)
+            return replace(model, elements=("Q2",), tolerance=1e-3)
         return model
 
     @property

@@ -32,11 +32,22 @@ def usual_quantities(problem: Problem) -> list[Quantity]:
         is_known = isinstance(problem.condition(name), HeatFlux | Insulated | Endless)
         if not is_known and name not in infinite:
             rate, about = methodcaller("heat_rate", name), f"leaving through '{name}'"
-            quantities.append(Quantity(f"heat_{name}", body.heat_unit, rate, about, integral=True))
+            # Where held faces meet, a gradient shares out the heat, with the order of a point value.
+            is_integral = not _meets_a_held_face(problem, name)
+            unit = body.heat_unit
+            quantities.append(Quantity(f"heat_{name}", unit, rate, about, integral=is_integral))
     if problem.is_transient:
         unit, gained = body.heat_unit.replace("W", "J"), methodcaller("energy_gained")
         quantities.append(Quantity("energy", unit, gained, "stored since the start", integral=True))
     return quantities
+
+
+def _meets_a_held_face(problem: Problem, boundary: str) -> bool:
+    body, held = problem.geometry, {condition.boundary for condition in problem.held}
+    if boundary not in held or not isinstance(body, Block):
+        return False
+    others = [face for name in held - {boundary} for face in body.faces[name]]
+    return any(body.meet(face, other) for face in body.faces[boundary] for other in others)
 
 
 def _temperature(solution: Solution, *, point: list[float]) -> float:

@@ -68,6 +68,10 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
         for name, number in numbers.items():
             round_off = max(number.round_off, answer.precision, slope_noise, norm.round_off)
             numbers[name] = replace(number, round_off=round_off, floor=norm.error / norm.scale)
+    elif (mean := integrated.get("L2")) and mean.error <= mean.target.tolerance * mean.scale / 10:
+        # A point that is far better than the field lies where its error cancels, and has no order.
+        for name in numbers.keys() & {q.name for q in source.model.quantities if q.is_temperature}:
+            numbers[name] = replace(numbers[name], floor=mean.error / mean.scale)
     measures |= numbers
     if ladder.refines == "space":
         measures, integrated = (
