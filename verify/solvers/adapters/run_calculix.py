@@ -88,7 +88,9 @@ class Deck:
         yield "*INITIAL CONDITIONS, TYPE=TEMPERATURE"
         yield from (card(*pair) for pair in self.nodal(job.start()))
         if not self.steps:
-            yield from self.step("STEADY STATE\n1., 1.", 0, is_last=True)
+            # It stops iterating at a small residual, whatever it is told. A new step goes on.
+            for is_last in [True] if job.is_linear else [False, False, True]:
+                yield from self.step("STEADY STATE\n1., 1.", 0, is_last=is_last)
             return
         # Loads are constant in a step, so data that changes needs a step for each increment.
         count, dt = self.steps if job.varying("t") else 1, job.duration / self.steps
