@@ -57,9 +57,9 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
     if "points" in ladder.targets:
         errors = _at_points(answer, other or source.reference.solution)
         measures = _of_points(errors, ladder, source)
-    # Differences of stored temperatures are the noisier, the closer their points are.
+    # A slope has the noise of two stored temperatures, over the distance between them.
     noise = errors.round_off / source.reference.scales.temperature_range if errors else 0
-    slope_noise = noise * source.model.problem.geometry.size / answer.h
+    slope_noise = 2 * noise * source.model.problem.geometry.size / answer.h
     if answer.field is not None and "L2" in ladder.targets:
         integrated = _of_field(source, ladder, answer, other, (noise, slope_noise))
     numbers = _of_quantities(source, ladder, answer, other) | _of_heat_rates(source, ladder, answer)
