@@ -9,7 +9,7 @@ from verify.hunt.writing import SPECIFIC_HEAT, face_names
 SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 1}
 # How often a draw is a transient, where that is slow to verify.
 TRANSIENTS = {"rectangle": 0.12, "rod": 0.12, "box": 0}
-COURSES = ("", "", "", "", "", "", "ramp", "pulse", "sinusoid")
+COURSES = ("", "ramp", "pulse", "sinusoid")
 RISE = 50  # K: about what each load does
 
 
@@ -47,7 +47,9 @@ class Dice(Random):
         self.is_nonlinear = self.chance(0.12 * is_line if is_transient else 0.4)
         # Layers with k(T) or a nonlinear face have an exact solution only when steady and in 1-D.
         is_manufactured = self.is_nonlinear and (is_transient or shape not in LINES[:3])
-        self.courses = COURSES if is_transient and not is_manufactured else ("",)
+        self.courses: tuple[str, ...] = ("",)
+        if is_transient and not is_manufactured and self.chance(0.3):
+            self.courses = COURSES
         count = self.choice([1, 1, 2, 2, 3, 4] if is_line else [1, 1, 1, 2])
         if is_manufactured or (is_transient and not is_line):
             count = 1
@@ -77,7 +79,11 @@ class Dice(Random):
     def along_a_line(self, draft: Draft) -> Draft:
         if draft.shape != "fin" and not draft.duration and self.chance(0.2):
             return replace(draft, in_2d=True, element=self.choice(["P1", "P2", "Q1", "Q2"]))
-        return replace(draft, element=self.choice(["P1", "P1", "P2"]) if draft.duration else "")
+        if not draft.duration:
+            return draft
+        # Quadratic elements need many steps where a scheme loses order.
+        is_plain = not self.is_nonlinear and len(self.courses) == 1
+        return replace(draft, element=self.choice(["P1", "P2"]) if is_plain else "P1")
 
     def in_more_dimensions(self, draft: Draft) -> Draft:
         height, is_box = sum(layer.thickness for layer in draft.layers), draft.shape == "box"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Literal
 
 import numpy as np
@@ -81,6 +82,7 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
 
     What is then assured is the stage order plus one, and half an order less for a gradient. The
     heat through a held boundary holds the rate of its temperature, and so has the stage order.
+    A face that is cooled hard is nearly held, and its temperature follows the gradient there.
     """
     if problem.is_linear and not problem.depends_on("t"):
         return order, ""
@@ -89,7 +91,10 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
             "The data changes far more slowly than heat diffuses. In that stiff limit a scheme "
             "has its stage order."
         )
-    reduced = stage_order + {"H1": 0.5, "integral": 0 if problem.held else 1}.get(kind, 1)
+    gain = {"H1": 0.5, "integral": 0 if problem.held else 1}.get(kind, 1)
+    if kind != "L2" and _is_cooled_hard(problem):
+        gain = min(gain, 0.5)
+    reduced = stage_order + gain
     if reduced >= order:
         return order, ""
     return reduced, (
@@ -102,11 +107,25 @@ def time_tolerance(kind: Kind, order: int, for_quantities: float) -> float:
     return max({1: 1e-2, 2: 1e-3}.get(order, 0), for_quantities) * (10 if kind == "H1" else 1)
 
 
-def _fourier_number(problem: Problem) -> float:
-    """Of the quickest material, across the body's least extent."""
+def _is_cooled_hard(problem: Problem) -> bool:
+    """Whether a face follows its surroundings within a small part of the duration: Bi² Fo > 1."""
+    body = problem.geometry
+    faces = [c for c in problem.conditions if c.boundary not in body.sides]
+    h = max((c.data["h"] for c in faces if isinstance(c.data.get("h"), Real)), default=0)
+    return h**2 * (problem.duration or 0) > min(k * capacity for k, capacity in _materials(problem))
+
+
+def _materials(problem: Problem) -> list[tuple[float, float]]:
+    """The k and ρc of each, roughly."""
     body = problem.geometry
     T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
     place = body.place(body.bounds.mean(axis=1)[:, None], T=T)
     materials = map(problem.material, body.regions)
-    diffusivity = max(m.conductivity(place, (1,)).max() / m.heat_capacity for m in materials)
-    return float(diffusivity * (problem.duration or 0) / np.ptp(body.bounds, axis=1).min() ** 2)
+    return [(float(m.conductivity(place, (1,)).max()), m.heat_capacity) for m in materials]
+
+
+def _fourier_number(problem: Problem) -> float:
+    """Of the quickest material, across the body's least extent."""
+    diffusivity = max(k / capacity for k, capacity in _materials(problem))
+    extent = np.ptp(problem.geometry.bounds, axis=1).min()
+    return float(diffusivity * (problem.duration or 0) / extent**2)

@@ -86,8 +86,8 @@ def judge(
     if unfit := _unfit(sizes, errors, tolerance, round_off):
         return unfit
     finest = abs(errors[-1])
-    # Noise may take over at any level under round-off, so the ladder may end at any of those.
-    clear = 1 + max((i for i, error in enumerate(errors) if abs(error) > round_off), default=0)
+    # Noise may take over at any level of which it can be half, so the ladder may end at any of those.
+    clear = 1 + max((i for i, error in enumerate(errors) if abs(error) > 2 * round_off), default=0)
     for end in range(max(clear, 2), len(errors) + 1):
         ladder = _Ladder(
             sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0
