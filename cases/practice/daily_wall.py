@@ -1,9 +1,9 @@
 """An insulated wall through a summer's day.
 
-A brick wall has a room on its left, and insulation on its right. The room is kept at one
-temperature. The outdoor air swings about its mean as a cosine, and has done so for many days, so
-each day repeats the last. Find the surface temperatures and heat flows some hours after the day's
-high, and the heat stored since then. The wall damps the swing, and delays it by hours.
+A brick wall is lined with insulation on its left, towards a room that is kept at one temperature.
+The outdoor air swings about its mean as a cosine, and has done so for many days, so each day
+repeats the last. Find the surface temperatures and heat flows some hours after the day's high, and
+the heat stored since then. The wall damps the swing, and delays it by hours.
 """
 
 import numpy as np
@@ -30,7 +30,7 @@ def daily_wall(
         return T_mean + swing * np.cos(2 * np.pi * t / DAY)
 
     problem = Problem(
-        shapes.wall({"brick": brick, "insulation": insulation}),
+        shapes.wall({"insulation": insulation, "brick": brick}),
         {
             "brick": Material(k_brick, density=1800, specific_heat=900),
             "insulation": Material(k_insulation, density=100, specific_heat=1030),

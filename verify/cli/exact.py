@@ -19,8 +19,10 @@ from verify.cli.options import (
 )
 from verify.errors import InputError
 from verify.exact.base import Widened
-from verify.plugin.definition import Setup
+from verify.plugin import beck
+from verify.plugin.definition import Case, Setup
 from verify.plugin.model import Model
+from verify.plugin.parameters import Value
 from verify.plugin.variants import offered
 from verify.problem.data import evaluate
 
@@ -56,7 +58,12 @@ def exact(
     paths: tuple[Path, ...],
     as_json: bool,
 ) -> None:
-    """Print a case's exact quantities, or its exact field at given points."""
+    """Print a case's exact quantities, or its exact field at given points.
+
+    CASE may also be a name in Beck's notation, such as X22B10T0.
+    """
+    if table is None and time is not None and beck.is_name(id):
+        changes, time = (*changes, f"time={time}"), None
     if table is None and any(option is not None for option in (time, columns, model, variant)):
         raise InputError(
             "--columns, --time, --model and --variant go with --at POINTS.csv; "
@@ -65,6 +72,8 @@ def exact(
     with one_case(id, paths) as case:
         values = case.values(parse_changes(changes))
         setup = case.setup(values)
+        if case.source == beck.NOTATION:
+            click.echo(_reading_of(case, values), err=True)
         if table:
             from verify.tables.table import format_csv
 
@@ -78,6 +87,13 @@ def exact(
             document = {"id": id, "quantities": found}
             text = json.dumps(document, indent=2) if as_json else _as_lines(found)
     click.echo(text.rstrip("\n"))
+
+
+def _reading_of(case: Case, values: dict[str, Value]) -> str:
+    """A name leaves much open, so the user is told what was made of it."""
+    settings = ", ".join(f"{name} = {value:g}" for name, value in values.items())
+    statement = case.description.replace("`", "").replace("\n\n", "\n")
+    return f"{case.title}.\n{statement}\nParameters, for --set: {settings or 'none'}.\n"
 
 
 def quantities(setup: Setup, *, at_defaults: bool) -> dict[str, dict[str, Any]]:

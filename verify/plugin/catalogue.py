@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from verify.errors import InputError, unknown
+from verify.plugin import beck
 from verify.plugin.definition import RESERVED_IDS, Case
 from verify.plugin.loading import Source, cause
 
@@ -79,8 +80,9 @@ def select(
     entries: Mapping[str, Entry], ids: Sequence[str], tags: Sequence[str] = ()
 ) -> list[Entry]:
     """The named cases, or all; of those, the ones with any of the tags."""
-    chosen = [find(entries, id) for id in dict.fromkeys(ids)] or list(entries.values())
-    known_tags = sorted({tag for entry in entries.values() for tag in entry.tags})
+    named = {entry.id: entry for entry in (find(entries, id) for id in ids)}
+    chosen = list((named or entries).values())
+    known_tags = sorted({tag for entry in (*entries.values(), *chosen) for tag in entry.tags})
     for tag in tags:
         if tag not in known_tags:
             raise unknown("tag", tag, known_tags)
@@ -92,12 +94,17 @@ def select(
 
 
 def find(entries: Mapping[str, Entry], id: str) -> Entry:
+    """A name in Beck's notation makes its own case, unless a file has one with that id."""
+    if beck.is_name(id):
+        id = id.lower()
     if id in entries:
         return entries[id]
     broken = [entry for entry in entries.values() if entry.case is None]
     for entry in broken:
         if re.search(rb"[\"']%b[\"']" % re.escape(id.encode()), _content(entry.source)[1]):
             return Entry(id, entry.source, fault=entry.fault)
+    if beck.is_name(id):
+        return Entry(id, beck.NAMES, beck.NAMES.case(id))
     hint = f" It may be in a file that cannot be loaded: {broken[0].fault}" if broken else ""
     raise InputError(f"{unknown('case', id, entries)}{hint}")
 
