@@ -92,7 +92,7 @@ def exact(
 def _reading_of(case: Case, values: dict[str, Value]) -> str:
     """A name leaves much open, so the user is told what was made of it."""
     settings = ", ".join(f"{name} = {value:g}" for name, value in values.items())
-    statement = case.description.replace("`", "").replace("\n\n", "\n")
+    statement = case.description.replace("\n\n", "\n")
     return f"{case.title}.\n{statement}\nParameters, for --set: {settings or 'none'}.\n"
 
 
