@@ -5,7 +5,7 @@ Find the hottest temperature, at the centre, and the coolest, at a corner, and t
 through the two largest faces. By symmetry, an eighth is modelled.
 """
 
-from verify import Convection, Material, Model, Problem, Quantity, case, exact, given, shapes
+from verify import Convection, Focus, Material, Model, Problem, Quantity, case, exact, given, shapes
 
 
 @case("potted-brick", tags=["3d", "generation"])
@@ -19,8 +19,11 @@ def potted_brick(
     T_air: float = given(30, "°C"),
 ) -> Model:
     corner = (length / 2, width / 2, height / 2)
+    # Along a long side, the temperature changes only near the end.
+    near = min(*corner, k / h)
+    ends = [Focus(axis, end, near) for axis, end in zip("xyz", corner, strict=True)]
     problem = Problem(
-        shapes.mirrored(shapes.box(*corner), "x", "y", "z"),
+        shapes.mirrored(shapes.box(*corner, focus=ends), "x", "y", "z"),
         Material(k, generation=power / (length * width * height)),
         [Convection(face, h, T_air) for face in ("right", "top", "front")],
         scale="°C",
