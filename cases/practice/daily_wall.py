@@ -8,7 +8,7 @@ the heat stored since then. The wall damps the swing, and delays it by hours.
 
 import numpy as np
 
-from verify import Convection, Material, Problem, Solution, case, exact, given, shapes
+from verify import Convection, Material, Model, Problem, case, exact, given, shapes
 
 DAY = 86400
 
@@ -25,7 +25,7 @@ def daily_wall(
     T_mean: float = given(26, "°C", "outdoors"),
     swing: float = given(9, "K", "of the high above the mean", difference=True),
     time: float = given(28800, "s", "since the high"),
-) -> Solution:
+) -> Model:
     def T_outdoors(t: np.ndarray) -> np.ndarray:
         return T_mean + swing * np.cos(2 * np.pi * t / DAY)
 
@@ -40,4 +40,4 @@ def daily_wall(
         duration=time,
         scale="°C",
     )
-    return exact.solve(problem, periodic=True)
+    return Model.solved(exact.solve(problem, periodic=True))

@@ -169,6 +169,12 @@ def test_the_field_at_points_and_a_time(cli, tmp_path):
     assert "The right face is insulated" in done.err
 
 
+def test_a_steady_name_takes_no_time(cli):
+    done = cli("exact", "X11B10", "--time", "1")
+    assert done.code == 2
+    assert "has no T part" in done.err
+
+
 def test_the_manual_shows_what_is_printed(cli):
     page = (Path(__file__).parents[2] / "docs/beck.md").read_text(encoding="utf-8")
     command, shown = re.search(r"\$ heat-verify (.*?)\n(.*?)```", page, re.DOTALL).groups()

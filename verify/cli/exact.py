@@ -63,6 +63,8 @@ def exact(
     CASE may also be a name in Beck's notation, such as X22B10T0.
     """
     if table is None and time is not None and beck.is_name(id):
+        if "T" not in id.upper():
+            raise InputError(f"--time has no meaning here: {id} has no T part, so it is steady")
         changes, time = (*changes, f"time={time}"), None
     if table is None and any(option is not None for option in (time, columns, model, variant)):
         raise InputError(
