@@ -119,6 +119,22 @@ def test_a_patch_on_two_layers_against_its_cosine_series():
     assert solution.heat_rate("bottom") == pytest.approx(0.2, **CLOSE)
 
 
+def test_a_chip_on_a_copper_plate_against_muzychkas_series():
+    """A quarter of it. The series gives 19.547 K at the centre, and 17.4514 K over the chip."""
+    half, edge, top = 1.75e-3 / 2, 16.3e-3 / 2, 1.3e-3
+    body = shapes.tiled(
+        {"x": [0, half, edge], "y": [0, half, edge], "z": [0, top]},
+        boundary=lambda x, y, z: "chip" if max(x, y) < half and z == top else None,
+    )
+    conditions = [HeatFlux("chip", 15 / 1.75e-3**2), Convection("back", 1e4, 0)]
+    solution = exact.solve(Problem(body, Material(386), conditions))
+    nodes, shares = np.polynomial.legendre.leggauss(24)
+    x = half * (nodes + 1) / 2
+    assert solution.temperature(0, 0, top) == pytest.approx(19.547, abs=1e-3)
+    mean = shares @ solution.temperature(x, x[:, None], top) @ shares / 4
+    assert mean == pytest.approx(17.4514, abs=1e-4)
+
+
 def test_loads_that_change_in_time_on_a_hollow_rod_pass_the_audit():
     conditions = [
         HeatFlux("inner", Table(t=[0.05, 0.05, 0.3], values=[9, 0, 4])),

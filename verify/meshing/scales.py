@@ -7,7 +7,7 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.meshing.corners import at_corners
-from verify.problem.block import Block
+from verify.problem.block import Block, Face
 from verify.problem.conditions import Condition, Convection, Endless, Insulated
 from verify.problem.data import evaluate
 from verify.problem.features import features, jumps
@@ -31,10 +31,23 @@ def foci(problem: Problem, geometry: Block, probes: Array) -> list[Focus]:
 
 
 def _of_shape(problem: Problem, block: Block) -> list[Focus]:
-    """For a case that names none: the singular corners, and a bore, where ln r is steep."""
+    """For a case that names none: a bore, where ln r is steep, singular corners and far ends."""
     bore, beyond = block.axes.get("r", (0, 0))[:2]
     narrow = [Focus("r", bore, 2 * bore)] if 0 < bore < THIN * beyond else []
-    return narrow + at_corners(problem, block)
+    return narrow + at_corners(problem, block) + _at_far_ends(problem, block)
+
+
+def _at_far_ends(problem: Problem, block: Block) -> list[Focus]:
+    """What happens at the end of a long body reaches about as far as the body is wide."""
+    faces, extents = _open_faces(problem, block), np.ptp(block.bounds, axis=1)
+    width = min((extents[face.axis] for face in faces), default=np.inf)
+    ends = {(f.axis, f.end) for f in faces if width < THIN * extents[f.axis]}
+    return [Focus(block.coordinates[a], block.bounds[a, end], width) for a, end in sorted(ends)]
+
+
+def _open_faces(problem: Problem, block: Block) -> set[Face]:
+    active = (c for c in problem.conditions if not isinstance(c, Insulated | Endless))
+    return {face for condition in active for face in block.faces.get(condition.boundary, ())}
 
 
 def _of_data(problem: Problem, block: Block) -> list[Focus]:
@@ -95,7 +108,7 @@ def _under_spots(problem: Problem, block: Block) -> list[Focus]:
 def _boundary_layers(problem: Problem, block: Block, time: float | None) -> list[Focus]:
     """A layer forms at each face through which heat enters a tile."""
     active = [c.boundary for c in problem.conditions if not isinstance(c, Insulated | Endless)]
-    open_faces = {face for name in active for face in block.faces.get(name, ())}
+    open_faces = _open_faces(problem, block)
     widths: dict[tuple[str, float], float] = {}
     for face in block.all_faces():
         region = block.tiles[face.tile]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from verify.plugin.beck import NAMES
 from verify.plugin.catalogue import built_in_folder
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
@@ -56,7 +57,7 @@ def methods(models: Iterable[Model]) -> str:
 
 def shown_path(file: Path) -> str:
     """Short, and the same on every machine where it can be."""
-    for root, prefix in [(built_in_folder(), "cases/"), (Path.cwd(), "")]:
+    for root, prefix in [(built_in_folder(), "cases/"), (NAMES.root, "beck/"), (Path.cwd(), "")]:
         if file.is_relative_to(root):
             return prefix + file.relative_to(root).as_posix()
     return str(file)

@@ -98,7 +98,7 @@ def judge(
                 reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
                 return Judgement("fail", f"{reason}: refine further", order, final=False)
             # A mistake may be cancelling the error of the mesh, and another level would tell.
-            leaps = finest > round_off and ladder.leaps(expected)
+            leaps = clear == len(errors) and ladder.leaps(expected)
             return Judgement(
                 "pass", f"{found}, and the finest error is {finest:.1e}", order, not leaps
             )
