@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from own_cases import seeds
 
-from verify import HeatFlux, Material, Problem, Table, shapes
+from verify import HeatFlux, Material, Problem, Table, exact, shapes
 from verify.problem.features import features
 from verify.problem.scan import JUMP, KINK
 from verify.problem.timeline import timeline
@@ -93,3 +93,10 @@ def test_a_grain_in_a_box(seed):
     for axis, middle in zip("xyz", centre, strict=True):
         assert found.cuts(axis, 0, 1) == pytest.approx([middle - 1e-3, middle + 1e-3], abs=2e-5)
     assert found.slanted
+
+
+def test_a_small_bump_in_an_expression():
+    bump = "exp(-((x - 0.4)**2 + (y - 0.7)**2) / 1e-6)"
+    plate = exact.manufactured(bump, shapes.rectangle(1, 1), Material(1)).problem
+    for axis, centre in ("x", 0.4), ("y", 0.7):
+        assert min(abs(np.array(features(plate).cuts(axis, 0, 1)) - centre)) < 3e-3

@@ -1,6 +1,7 @@
 """Mistakes on which both sides would agree are refused if certain, and else warned of."""
 
 # ruff: noqa: B008
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,6 +17,7 @@ from verify import (
     FixedTemperature,
     HeatFlux,
     InputError,
+    Inverse,
     Material,
     Model,
     Problem,
@@ -238,3 +240,10 @@ def test_a_feature_between_the_points_of_a_mesh_file(material, tmp_path):
     result = verified(Model(problem, exact.formula(problem, "400 - 100*x"), elements=["Q2"]))
     assert result.verdict == "inconclusive"
     assert "has a narrow feature at x = 0.3" in result.reason
+
+
+def test_the_unknown_of_an_inverse_problem_is_no_constant():
+    found = Quantity("k", "W/(m K)", lambda s: s.problem.material().k)
+    inverse = Inverse(lambda k: wall(k=k).problem, [1], lambda s: [s.heat_rate("right") - 2000])
+    result = verified(replace(wall(quantities=[found]), inverse=inverse))
+    assert (result.verdict, result.notes) == ("exact", [])

@@ -113,10 +113,9 @@ class Domain:
         """A point of the roughest line in each stretch of the axis where any line is rough."""
         if not self._takes_many_times and self.axes[row] != "t":
             lines = min(lines, 256)
-        across = np.insert(spread(lines, len(self.axes) - 1), row, 0, axis=0)
-        points = np.repeat(across[:, :, None], samples + 1, axis=2)
-        points[row] = np.linspace(0, 1, samples + 1)
-        values = self.values(points.reshape(len(points), -1)).reshape(lines, -1)
+        shares = list(spread(lines, len(self.axes) - 1)[:, :, None])
+        shares.insert(row, np.linspace(0, 1, samples + 1)[None])
+        values = self._on_lattice(shares)
         rough, size = roughness(values), np.abs(values[np.isfinite(values)]).max(initial=0)
         worst = rough.max(axis=0)
         is_rough = worst > 100 * np.quantile(rough.ravel()[::61], 0.75) + 1e-11 * size
@@ -126,7 +125,15 @@ class Domain:
             line = rough[:, start:end].max(axis=1).argmax()
             first = start + rough[line, start:end].argmax()
             odd = np.abs(values[line, first : first + 5] - np.nanmedian(values[line]))
-            yield points[:, line, first + odd.argmax()].copy()
+            yield np.array([s[line, first + odd.argmax()] for s in np.broadcast_arrays(*shares)])
+
+    def _on_lattice(self, shares: list[Array]) -> Array:
+        """At a row and columns of shares. An expression broadcasts them, which is far quicker."""
+        spread_out = np.broadcast_arrays(*shares)
+        shape = spread_out[0].shape
+        if hasattr(self.datum.data, "expression"):
+            return self._evaluated(self._place(shares), shape)
+        return self.values(np.reshape(spread_out, (len(shares), -1))).reshape(shape)
 
     @cached_property
     def _takes_many_times(self) -> bool:
@@ -135,8 +142,8 @@ class Domain:
         together, singly = self._sampled(shares, True), self._sampled(shares, False)
         return bool(np.allclose(together, singly, rtol=1e-9, atol=0, equal_nan=True))
 
-    def _place(self, shares: Array) -> dict[str, Any]:
-        place = {name: np.full(shares.shape[1], low) for name, (low, _) in self.ranges.items()}
+    def _place(self, shares: Array | list[Array]) -> dict[str, Any]:
+        place = {name: np.full(shares[0].shape, low) for name, (low, _) in self.ranges.items()}
         for axis, share in zip(self.axes, shares, strict=True):
             low, high = self.ranges[axis]
             place[axis] = np.minimum(low + share * (high - low), high)
@@ -155,11 +162,12 @@ class Domain:
             values[same] = self._evaluated(now | {"t": float(place["t"][same[0]])}, len(same))
         return values
 
-    def _evaluated(self, place: dict[str, Any], count: int) -> Array:
+    def _evaluated(self, place: dict[str, Any], shape: int | tuple[int, ...]) -> Array:
         """NaN where it raises. If a solver needs a value there, the solver reports the error."""
-        values = np.full(count, np.nan)
+        values = np.full(shape, np.nan)
+        normals = np.broadcast_to(self.normal[:, 0], (*values.T.shape, len(self.normal))).T
         with suppress(Exception), np.errstate(all="ignore"):
-            values[:] = evaluate(self.datum.data, place | {"n": self.normal + np.zeros(count)})
+            values[:] = evaluate(self.datum.data, place | {"n": normals})
         return values
 
     def with_temperatures(self, low: float, high: float) -> "Domain":

@@ -42,10 +42,11 @@ class _Witness(np.ndarray):
         result = getattr(ufunc, method)(*map(_plain, inputs), **options)
         if ufunc in (*_COMPARISONS, np.add, np.subtract):
             self._note(result > 0)
-        if isinstance(result, np.ndarray):
-            result = result.view(_Witness)
-            result.changes = self.changes
-        return result
+        if not isinstance(result, np.ndarray):
+            return result
+        witness = result.view(_Witness)
+        witness.changes = self.changes
+        return witness
 
     def __array_function__(self, function: Any, types: Any, given: Any, options: Any) -> Any:
         if function is np.interp and len(given) > 1:  # as a Table does

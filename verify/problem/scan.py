@@ -127,7 +127,8 @@ class Line:
 def roughness(values: Array) -> Array:
     """The size of the fourth differences along the last axis."""
     rough = np.abs(np.diff(values, 4))
-    return np.where(np.isfinite(rough), rough, 0)
+    rough[~np.isfinite(rough)] = 0
+    return rough
 
 
 def merged(breaks: Iterable[Break]) -> list[Break]:

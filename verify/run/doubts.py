@@ -32,7 +32,7 @@ def doubts(
     found = list(unit_doubts(case.parameters, values, problems))
     found += [doubt_in(d, p.geometry, p.duration) for p in problems for d in p._all_data()]
     for model, scout in scouts.items():
-        found += [_of_quantity(quantity, scout) for quantity in model.quantities]
+        found += [_of_quantity(quantity, model, scout) for quantity in model.quantities]
     for name, default in case.values().items() if changes else ():
         if values[name] != default and _is_idle(case, {**values, name: default}, setup, scouts):
             found.append(
@@ -41,7 +41,7 @@ def doubts(
     return list(dict.fromkeys(filter(None, found)))
 
 
-def _of_quantity(quantity: Quantity, scout: Solution) -> str:
+def _of_quantity(quantity: Quantity, model: Model, scout: Solution) -> str:
     name, asked = quantity.name, list[str]()
     try:
         value = quantity.of(Watched(scout, asked))  # type: ignore[arg-type]
@@ -49,7 +49,8 @@ def _of_quantity(quantity: Quantity, scout: Solution) -> str:
         return _of_unit(quantity)
     if isinstance(value, Labelled):
         return _of_label(quantity, value.unit, scout.problem)
-    if not asked or value == quantity.of(scout):
+    is_unknown = model.inverse and "problem" in asked  # which each side finds for itself
+    if not is_unknown and value == quantity.of(scout):
         return (
             f"The quantity {name} does not depend on its solution, so nothing about it is "
             "verified. A number that needs no solution is a Formula."

@@ -29,7 +29,7 @@ class Watched:
     """Notes each question, and gives an answer that is slightly out, by another share each time."""
 
     def __init__(self, solution: Solution, asked: list[str]) -> None:
-        self._solution, self._asked, self.problem = solution, asked, solution.problem
+        self._solution, self._asked = solution, asked
 
     def __getattr__(self, name: str) -> Any:
         member = getattr(self._solution, name)
@@ -51,9 +51,9 @@ class Watched:
 
     @property
     def _units(self) -> dict[str, str]:
-        heat = self.problem.geometry.heat_unit
+        heat = self._solution.problem.geometry.heat_unit
         return {
-            "temperature": self.problem.scale,
+            "temperature": self._solution.problem.scale,
             "gradient": "K/m",
             "heat_rate": heat,
             "energy_gained": heat.replace("W", "J"),
