@@ -9,7 +9,7 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.files.results import Snapshot, read_result
+from verify.files.results import Snapshot, read_as_of
 from verify.files.results.choose import TIME_TOLERANCE
 from verify.files.results.history import read_history, states_its_probes
 from verify.files.results.precision import rounding
@@ -44,12 +44,15 @@ def read(
             raise InputError(
                 f"{path} is read as a history, but {why}: see --quantity for one value"
             )
-        history = read_history(path, request.field, request.probes)
+        history = read_history(path, request.field, request.probes, request.columns)
         if request.probes:  # whose places are in metres already
             request = replace(request, length_unit=None)
         return _converted(history.snapshot, problem, request, history.moments)
     try:
-        return _converted(read_result(path, request.field, request.time), problem, request)
+        stored = read_as_of(path, request.field, request.time, request.columns)
+        if request.in_batch and stored.times == (0,):
+            stored = read_as_of(path, request.field, problem.duration, request.columns)
+        return _converted(stored, problem, request)
     except InputError as error:
         if problem.is_transient and "no column is a coordinate" in str(error):
             raise InputError(f"{error}. If it is a history, say where with --probe") from None
@@ -87,7 +90,8 @@ def _converted(
 
 def _unit(stated: str | None, option: str | None, default: str, name: str) -> str:
     """A bare C or F would otherwise be a coulomb or a farad."""
-    stated, option = (f"°{u}" if u in ("C", "F") else u for u in (stated, option))
+    degrees = {"c": "°C", "°c": "°C", "f": "°F", "°f": "°F", "k": "K"}
+    stated, option = (unit and degrees.get(unit.lower(), unit) for unit in (stated, option))
     if stated and option:
         in_file, asked = (convert([0, 1], unit, default) for unit in (stated, option))
         if not np.allclose(in_file, asked, rtol=1e-9, atol=0):
@@ -102,7 +106,8 @@ def time_compared(readings: Sequence[Reading], asked: float | None, duration: fl
         if snapshot.time is not None and snapshot.time <= 0:
             raise InputError(
                 f"{snapshot.path} ends at t = {snapshot.time:g}: "
-                "that is the initial state, which verifies nothing"
+                "that is the initial state, which verifies nothing. If its program wrote 0 for "
+                "want of a time, give the true one with --time"
             )
     if asked or len(stated) < len(readings) or same_time(stated[0], duration):
         return asked or duration
