@@ -143,7 +143,7 @@ def test_a_spike_in_the_temperature_that_no_cell_samples(material):
 
 def test_a_jump_in_conductivity_that_stops_the_solver_is_named():
     with pytest.raises(SolverError, match="k in 'body' jumps at T = 340 K"):
-        verified(wall(1, k=Table(T=[340, 340], values=[1, 3])))
+        verified(wall(1, k=Table(T=[340, 340], values=[1, 3])), elements=("P1",))
 
 
 def test_a_quantity_that_stops_at_the_solution():
