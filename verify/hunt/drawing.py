@@ -6,7 +6,7 @@ from random import Random
 from verify.hunt.draft import LINES, Draft, Face, Layer, Load
 from verify.hunt.writing import SPECIFIC_HEAT, face_names
 
-SHAPES = {"wall": 22, "cylinder": 24, "sphere": 18, "fin": 16, "rectangle": 10, "rod": 8, "box": 1}
+SHAPES = {"wall": 24, "cylinder": 26, "sphere": 20, "fin": 19, "rectangle": 6, "rod": 4, "box": 1}
 # How often a draw is a transient, where that is slow to verify.
 TRANSIENTS = {"rectangle": 0.12, "rod": 0.12, "box": 0}
 COURSES = ("", "ramp", "pulse", "sinusoid")
@@ -43,12 +43,12 @@ class Dice(Random):
 
     def draft(self) -> Draft:
         (shape,) = self.choices(list(SHAPES), list(SHAPES.values()))
-        is_line, is_transient = shape in LINES, self.chance(TRANSIENTS.get(shape, 0.45))
-        self.is_nonlinear = self.chance(0.12 * is_line if is_transient else 0.4)
+        is_line, is_transient = shape in LINES, self.chance(TRANSIENTS.get(shape, 0.35))
+        self.is_nonlinear = self.chance(0.1 * is_line if is_transient else 0.4)
         # Layers with k(T) or a nonlinear face have an exact solution only when steady and in 1-D.
         is_manufactured = self.is_nonlinear and (is_transient or shape not in LINES[:3])
         self.courses: tuple[str, ...] = ("",)
-        if is_transient and not is_manufactured and self.chance(0.3):
+        if is_transient and not is_manufactured and is_line and self.chance(0.25):
             self.courses = COURSES
         count = self.choice([1, 1, 2, 2, 3, 4] if is_line else [1, 1, 1, 2])
         if is_manufactured or (is_transient and not is_line):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from operator import methodcaller
 
 from verify.meshing.corners import JUMP, singular_edges
@@ -24,6 +25,7 @@ def jumping_faces(problem: Problem) -> set[str]:
 def usual_quantities(problem: Problem) -> list[Quantity]:
     """What is not known beforehand: temperatures, heat rates, and the energy that is stored."""
     body, infinite = problem.geometry, jumping_faces(problem)
+    is_smooth = not _has_a_held_edge(problem)
     quantities = [
         Quantity(f"T_{name}", problem.scale, partial(_temperature, point=point), about)
         for name, point, about in _places(problem)
@@ -32,22 +34,28 @@ def usual_quantities(problem: Problem) -> list[Quantity]:
         is_known = isinstance(problem.condition(name), HeatFlux | Insulated | Endless)
         if not is_known and name not in infinite:
             rate, about = methodcaller("heat_rate", name), f"leaving through '{name}'"
-            # Where held faces meet, a gradient shares out the heat, with the order of a point value.
-            is_integral = not _meets_a_held_face(problem, name)
             unit = body.heat_unit
-            quantities.append(Quantity(f"heat_{name}", unit, rate, about, integral=is_integral))
+            quantities.append(Quantity(f"heat_{name}", unit, rate, about, integral=is_smooth))
     if problem.is_transient:
         unit, gained = body.heat_unit.replace("W", "J"), methodcaller("energy_gained")
-        quantities.append(Quantity("energy", unit, gained, "stored since the start", integral=True))
+        quantities.append(
+            Quantity("energy", unit, gained, "stored since the start", integral=is_smooth)
+        )
     return quantities
 
 
-def _meets_a_held_face(problem: Problem, boundary: str) -> bool:
-    body, held = problem.geometry, {condition.boundary for condition in problem.held}
-    if boundary not in held or not isinstance(body, Block):
+def _has_a_held_edge(problem: Problem) -> bool:
+    """Whether a held face meets one that is held or cooled. Heat rates then lose their extra order."""
+    body = problem.geometry
+    if not isinstance(body, Block):
         return False
-    others = [face for name in held - {boundary} for face in body.faces[name]]
-    return any(body.meet(face, other) for face in body.faces[boundary] for other in others)
+    drawing = [c for c in problem.conditions if not isinstance(c, HeatFlux | Insulated | Endless)]
+    return any(
+        body.meet(face, other)
+        for held, law in product(problem.held, drawing)
+        if held is not law and law.boundary in body.faces
+        for face, other in product(body.faces[held.boundary], body.faces[law.boundary])
+    )
 
 
 def _temperature(solution: Solution, *, point: list[float]) -> float:

@@ -236,7 +236,7 @@ class Name:
             scale=SCALE,
         )
         usual = Model.solved(problem)
-        totals = [q for q in usual.quantities if q.integral and not self._is_cut_short(q)]
+        totals = [q for q in usual.quantities if not (q.is_temperature or self._is_cut_short(q))]
         return replace(usual, quantities=[*self._temperatures(values), *totals])
 
     def _is_cut_short(self, total: Quantity) -> bool:
