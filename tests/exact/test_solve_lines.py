@@ -208,7 +208,7 @@ def test_a_radiating_tube_with_k_of_T_behind_a_contact(h):
         return Q / 0.4 - 0.8 * STEFAN_BOLTZMANN * (T(Q, 0.4) ** 4 - 300**4)
 
     with mp.workdps(30):
-        Q = mp.findroot(imbalance, (0, 900 / (10 / h + 1)), solver="anderson")
+        Q = mp.findroot(imbalance, (0, 600 / (10 / h + 1)), solver="anderson")
         expected = float(T(Q, 0.3))
     solution = exact.solve(problem)
     assert solution.temperature(0.3) == pytest.approx(expected, abs=600e-11)
