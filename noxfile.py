@@ -9,6 +9,7 @@ nox.needs_version = ">=2024.4"
 nox.options.sessions = ["lint", "types", "tests", "verify"]
 nox.options.reuse_venv = "yes"
 
+PYTEST = ("pytest", "--numprocesses", "auto", "--timeout", "300")
 PEER_CASES = {
     "calculix": ["heated-vessel", "radiating-fin", "slab-convection", "circular-inclusion"],
     "fenicsx": ["heated-vessel", "manufactured-radiating-wall", "manufactured-skew-conductivity"],
@@ -50,9 +51,19 @@ def ladders(session: nox.Session) -> None:
 
 @nox.session
 def tests(session: nox.Session) -> None:
-    """Run the tests. Those that need Chromium, Gmsh or another solver are skipped without it."""
+    """Run the tests. Those that need Chromium, Gmsh or another solver are skipped without it.
+
+    The slow ones are left out, unless arguments choose the tests.
+    """
     session.install("-e", ".[test]")
-    session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
+    session.run(*PYTEST, *(session.posargs or ["-m", "not slow"]))
+
+
+@nox.session
+def slow(session: nox.Session) -> None:
+    """Run the tests that `tests` leaves out."""
+    session.install("-e", ".[test]")
+    session.run(*PYTEST, "-m", "slow", *session.posargs)
 
 
 @nox.session(venv_backend="uv", reuse_venv=False)
@@ -60,7 +71,7 @@ def lowest(session: nox.Session) -> None:
     """Run the tests with the oldest release of each dependency that pyproject.toml allows."""
     session.install("--resolution", "lowest-direct", "-e", ".[results]")
     session.install("-e", ".[test]")  # which keeps what is there already
-    session.run("pytest", "--numprocesses", "auto", "--timeout", "300", *session.posargs)
+    session.run(*PYTEST, *session.posargs)
 
 
 @nox.session

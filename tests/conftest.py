@@ -29,6 +29,13 @@ def one_blas_thread():
         yield
 
 
+@pytest.fixture(autouse=True)
+def no_search_for_causes(request, monkeypatch):
+    """It takes seconds after each verdict, and has tests of its own."""
+    if request.path.parent.name != "diagnosis":
+        monkeypatch.setattr("verify.cli.reporting.add_diagnoses", lambda *given: False)
+
+
 @pytest.fixture
 def cli(tmp_path):
     """Runs the real command, in a scratch folder."""

@@ -36,7 +36,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: python -m pip install nox
-      - run: nox -s lint types tests
+      - run: nox -s lint types tests slow
       - run: nox -s faults -- --tag smoke
 
   lowest:

@@ -97,6 +97,7 @@ def meshed(block, element, **changes):
         (shapes.box(1, 2, 1), "Q1", "sin(x + t)*exp(y - z)"),
     ],
 )
+@pytest.mark.slow
 def test_each_kind_of_cell(block, element, temperature):
     cooled = [Convection(block.boundaries[-1], 5, 300)]
     on_block = exact.manufactured(

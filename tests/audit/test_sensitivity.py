@@ -155,6 +155,7 @@ def broken(model):
 
 
 @pytest.mark.parametrize("name", POSES)
+@pytest.mark.slow
 def test_only_the_right_parameters_hold(name):
     pose, parameters = POSES[name]
     right = pose()

@@ -38,6 +38,7 @@ def narrowed(case, changes):
     return Options(changes, (first.kind,), (elements_of(first, Options())[-1],), formats=())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(DRAWS or 1))
 @pytest.mark.parametrize("id", CASES)
 def test_two_decades(id, seed):

@@ -135,6 +135,7 @@ def test_a_chip_on_a_copper_plate_against_muzychkas_series():
     assert mean == pytest.approx(17.4514, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_loads_that_change_in_time_on_a_hollow_rod_pass_the_audit():
     conditions = [
         HeatFlux("inner", Table(t=[0.05, 0.05, 0.3], values=[9, 0, 4])),

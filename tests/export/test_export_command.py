@@ -83,6 +83,7 @@ def test_a_foreign_or_edited_file_stops_the_export(export, tmp_path, name, expor
 
 @pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 @pytest.mark.parametrize(("factor", "status", "verdict"), [("1", 0, "pass"), ("1.01", 1, "fail")])
+@pytest.mark.slow
 def test_calculix_passes_unless_its_conductivity_is_wrong(tmp_path, factor, status, verdict):
     example = [sys.executable, ROOT / "examples/calculix/run.py", "--k-factor", factor]
     done = subprocess.run([*example, "--out", tmp_path], capture_output=True, text=True)

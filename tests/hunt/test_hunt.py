@@ -50,6 +50,7 @@ def test_shrinking_ends_whichever_step_is_taken(number):
     assert draft.needs == "nothing more than a plain wall"
 
 
+@pytest.mark.slow
 def test_a_fault_of_two_features_is_found_and_both_are_named(tmp_path):
     find = hunted("heater's flux on the outer radius", 300, workers_for(1, 60), tmp_path)
     assert find.needs == "a heater, in a cylinder"
@@ -70,6 +71,7 @@ def test_a_program_that_poses_nothing_is_not_verified(cli):
     assert (done.code, done.out) == (1, "Nothing was verified in 2 draws: 2 skipped.\n")
 
 
+@pytest.mark.slow
 def test_the_command_that_is_printed_shows_the_failure_again(cli):
     command = shlex.join([sys.executable, "-S", "-c", "import sys; sys.exit('it broke down')"])
     done = cli("hunt", "--solver-command", command, "--order", 2, "--jobs", 1, "--draws", 1)

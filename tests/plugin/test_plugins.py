@@ -192,6 +192,7 @@ def run(*command, cwd=None):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_a_wheel_and_a_third_party_package_in_a_fresh_environment(tmp_path):
     run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
     (wheel,) = tmp_path.glob("*.whl")

@@ -70,6 +70,7 @@ def test_a_run_marks_its_exam(cli):
     assert "copper-ball" in (outcome.folder / "reports/figures/maps/map-1-1.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_sweep_of_two_parameters_is_mapped(cli):
     over = ("--over", "h=30,10", "--over", "k=5,15", "--model", "1d", "--element", "P2")
     outcome = cli("sweep", "bismuth-ball", *over, "--steps", "8,16,32", "--format", "md,json")

@@ -88,6 +88,7 @@ def timeless(results):
     return {id: case | {"seconds": 0} for id, case in results.items()}
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_local_results_even_as_a_worker_dies(
     cli, wall, start, until, has_ended, dask, tmp_path
 ):

@@ -50,6 +50,7 @@ def faults(
         raise InputError("--hunt draws its own problems, so it takes no cases, tags or --json")
     entries = select(catalogue(paths, timeout), ids, tags)
 
+    from verify.faults import hunting
     from verify.faults.matrix import matrix_of
     from verify.faults.trial import FAULTS, try_case
     from verify.report import publish
@@ -59,7 +60,7 @@ def faults(
     from verify.run.batch import workers_for
     from verify.workers.pool import Lost
 
-    known = [fault.name for fault in FAULTS]
+    known = [fault.name for fault in (hunting.FAULTS if draws else FAULTS)]
     for name in names:
         if name not in known:
             raise unknown("fault", name, known)

@@ -5,12 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from verify.faults.trial import FAULTS
+from verify.faults import pairs, trial
 from verify.hunt.search import FAILING, Hunt
 from verify.hunt.writing import saved
 from verify.problem.problem import Problem
 from verify.study.options import Options
 from verify.workers.team import Workers
+
+FAULTS = [*trial.FAULTS, *pairs.FAULTS]
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Mistakes that show only where two features meet. A test of either one alone passes."""
+"""Mistakes that show only where two features meet. They are planted for the hunt alone."""
 
 from dataclasses import replace
 from typing import Any

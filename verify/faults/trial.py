@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 
 from verify.errors import InputError, SolverError
-from verify.faults import methods, pairs, terms
+from verify.faults import methods, terms
 from verify.faults.planting import Fault
 from verify.plugin.loading import Source, cause
 from verify.plugin.model import Model
@@ -17,7 +17,7 @@ from verify.solvers.scikit_fem import BALANCE_TOLERANCE, ScikitFem
 from verify.study.ladder import climb
 from verify.study.options import Options
 
-FAULTS = [*terms.FAULTS, *methods.FAULTS, *pairs.FAULTS]
+FAULTS = [*terms.FAULTS, *methods.FAULTS]
 
 
 def try_case(id: str, source: Source, faults: Sequence[str]) -> Trial:
