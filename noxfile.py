@@ -1,4 +1,4 @@
-"""`nox -s verify`, `tests`, `lowest`, `lint`, `types`, `faults`, `peers`, `ladders` and `bench`.
+"""`nox -s verify`, `tests`, `slow`, `lowest`, `lint`, `types`, `faults`, `peers`, `ladders` and `bench`.
 
 Arguments follow `--`.
 """

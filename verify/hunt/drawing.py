@@ -51,7 +51,7 @@ class Dice(Random):
         if is_transient and not is_manufactured and is_line and self.chance(0.25):
             self.courses = COURSES
         count = self.choice([1, 1, 2, 2, 3, 4] if is_line else [1, 1, 1, 2])
-        if is_manufactured or (is_transient and not is_line):
+        if is_manufactured or shape == "box" or (is_transient and not is_line):
             count = 1
         size, k = self.about(0.02, 0.7), self.about(10, 1)
         layers = [
@@ -90,6 +90,7 @@ class Dice(Random):
         has_tensor = self.chance(0.5)
         is_full = has_tensor and draft.shape == "rectangle" and bool(draft.manufactured)
         has_patch = not draft.manufactured and not is_box and self.chance(0.3)
+        elements = ["P1", "Q1"] if draft.duration else ["P1", "P2", "Q1", "Q2"]
         return replace(
             draft,
             widths=tuple(self.about(height) for _ in range(1 + is_box)),
@@ -97,7 +98,7 @@ class Dice(Random):
             cross=self.about(0.3, 0.2) * is_full,
             skew=self.about(0.2, 0.2) * (is_full and self.chance(0.7)),
             patch=self.about(2 * RISE / self.resistance) * has_patch,
-            element="" if is_box else self.choice(["P1", "P2", "Q1", "Q2"]),
+            element="" if is_box else self.choice(elements),
         )
 
     def filled(self, draft: Draft, index: int) -> Layer:
@@ -136,6 +137,9 @@ class Dice(Random):
             kinds = [kind for kind in kinds if kind in ("convection", "radiation", "law")]
             length = sum(layer.thickness for layer in draft.layers)
             h = self.about(draft.diameter / (length * self.resistance), 1)
+        elif draft.shape == "box" and not draft.manufactured:
+            # No 3-D mesh that a study can afford resolves the edges of a face that is nearly held.
+            kinds, h = [kind for kind in kinds if kind != "held"], self.about(0.5 / self.resistance)
         elif draft.patch and name == "top":
             kinds = ["insulated"]
         elif draft.shape not in LINES and len(draft.layers) > 1 and name not in ("bottom", "top"):
