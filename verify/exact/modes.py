@@ -21,6 +21,7 @@ from verify.errors import InputError, unknown
 
 POWERS = {"planar": 0, "cylindrical": 1, "spherical": 2}
 E_FOLDINGS = 34  # e⁻³⁴ is 2e-15: where sums are cut off
+HANKEL_FROM = 18  # from here on, 24 terms of that expansion leave 1e-15
 
 
 @checked
@@ -134,7 +135,7 @@ def _sphere_modes(z: Array, cos: Array, sin: Array, scale: Array) -> tuple[Array
 
 def _scaled_bessel(order: int, z: Array) -> Array:
     """J(z) e^(iz). Far out, where SciPy's gives up, Hankel's expansion is exact to round-off."""
-    far = z.imag > 40
+    far = z.imag > HANKEL_FROM
     scaled = np.empty_like(z)
     scaled[~far] = scipy.special.jve(order, z[~far]) * np.exp(1j * z[~far].real)
     phase = np.exp(1j * np.pi * (order / 2 + 1 / 4))
@@ -145,5 +146,5 @@ def _scaled_bessel(order: int, z: Array) -> Array:
 
 def hankel_terms(order: int) -> Array:
     """The coefficients of a Bessel function's expansion in 1/z, the highest power first."""
-    k = np.arange(1, 13)
+    k = np.arange(1, 25)
     return np.cumprod(np.append(1, (4 * order**2 - (2 * k - 1) ** 2) / (8 * k)))[::-1]

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from verify.arrays import Array
-from verify.exact.modes import hankel_terms, scaled_modes
+from verify.exact.modes import HANKEL_FROM, hankel_terms, scaled_modes
 
 # A field has three rows: its value, its slope, and its integral over xᵖ dx from the layer's start.
 VALUE, SLOPE, CONTENT = range(3)
@@ -140,7 +140,7 @@ def _outward(power: int, z: Array) -> tuple[Array, Array]:
     """K₀(z) or exp(−z) / z, and its derivative, both times exp(z)."""
     if power == 2:
         return 1 / z, -(1 + 1 / z) / z
-    far, K = np.abs(z) > 40, np.empty((2, len(z)), dtype=complex)
+    far, K = np.abs(z) > HANKEL_FROM, np.empty((2, len(z)), dtype=complex)
     for order in (0, 1):
         K[order, ~far] = scipy.special.kve(order, z[~far])
         K[order, far] = np.polyval(hankel_terms(order), 1 / z[far]) * np.sqrt(np.pi / (2 * z[far]))

@@ -58,9 +58,14 @@ class Rise:
 
     def __init__(self, stack: Stack, loads: Loads, history: History) -> None:
         amplitudes = {slot: history.of(signal) for slot, signal in loads.items() if signal}
-        self.nodes, self._response = len(history.s), Response(stack, history.s, amplitudes)
+        # The far end of a contour often counts for nothing, and would call for the finest panels.
+        counts = np.arange(len(history.s)) == 0
+        for sizes in map(np.abs, amplitudes.values()):
+            counts |= sizes > 1e-20 * sizes.max(initial=0)
+        s, amplitudes = history.s[counts], {slot: a[counts] for slot, a in amplitudes.items()}
+        self.nodes, self._response = len(s), Response(stack, s, amplitudes)
         self.panels = [
-            Panels(partial(self._summed, i), layer.start, layer.end, layer.finest(history.s))
+            Panels(partial(self._summed, i), layer.start, layer.end, layer.finest(s))
             for i, layer in enumerate(stack.layers)
         ]
 

@@ -26,7 +26,7 @@ CONTOUR = (
 
 def of_line(problem: Problem, stack: Stack, nodes: int, *, is_periodic: bool) -> str:
     shapes, has_sink = SHAPES[stack.layers[0].power], any(layer.sink for layer in stack.layers)
-    loss = " + w" * has_sink
+    stored = r"(\rho c s + w)" if has_sink else r"\rho c s"
     if not problem.is_transient:
         text = r"In each layer $k \nabla^2 T + \dot q = 0$, which is integrated in closed form."
         if has_sink:
@@ -34,7 +34,7 @@ def of_line(problem: Problem, stack: Stack, nodes: int, *, is_periodic: bool) ->
     else:
         text = (
             rf"The Laplace transform $\hat u$ of the rise obeys $\nabla^2 \hat u = m^2 \hat u$ in "
-            rf"each layer, apart from its sources, with $m^2 = (\rho c\, s{loss})/k$. So it is made "
+            f"each layer, apart from its sources, with $m^2 = {stored}/k$. So it is made "
             f"of {shapes}."
         )
     if has_sink:
