@@ -142,6 +142,11 @@ def test_the_periodic_state_under_on_and_off_heating(period):
     assert solution.energy_gained() == pytest.approx(0, **CLOSE)
 
 
+def test_a_body_that_nothing_heats_stays_as_it_is():
+    solution = exact.solve(Problem(shapes.sphere(1), UNIT, T_initial=300, duration=2))
+    assert (solution.temperature(0.5), solution.energy_gained()) == (300, 0)
+
+
 def test_two_half_spaces_that_touch():
     materials = {"steel": Material(16, 8, 2), "wood": Material(0.5, 1, 2)}
     body, starts = shapes.wall({"steel": 30, "wood": 30}, start=-30), {"steel": 400, "wood": 300}

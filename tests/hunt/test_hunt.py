@@ -3,15 +3,18 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from verify import exact
+from verify import Convection, FixedTemperature, HeatFlux, Material, Problem, case, exact, shapes
 from verify.faults.hunting import hunted
 from verify.hunt.draft import Draft, Face, Layer, Load
 from verify.hunt.drawing import drawn
 from verify.hunt.shrinking import simpler
 from verify.hunt.writing import case_file, saved
 from verify.run.batch import workers_for
+from verify.run.verification import verify_case
+from verify.study.options import Options
 
 
 def model_of(draft):
@@ -87,3 +90,46 @@ def test_a_file_that_was_edited_is_kept(tmp_path):
     first.write_text("mine")
     assert saved(drawn(0, 0), tmp_path, "hunt-0-0") == Path(tmp_path, "hunt_0_0_2.py")
     assert first.read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("problem", "element"),
+    [
+        pytest.param(
+            Problem(
+                shapes.pin(0.12, diameter=0.025),
+                Material(0.28, 940, 1000, generation=3200),
+                [HeatFlux("left", 67), Convection("side", 1.6, 369)],
+                T_initial=304,
+                duration=12000,
+            ),
+            "P1",
+            id="a heat rate that is exact in space",
+        ),
+        pytest.param(
+            Problem(
+                shapes.cylinder(0.0078),
+                Material(8.1, 4800, 1000, generation=1.7e7),
+                [Convection("outer", 50000, lambda t: 317 + 50 * np.sin(0.2 * t))],
+                T_initial=317,
+                duration=37,
+            ),
+            "P1",
+            id="a face that is nearly held",
+        ),
+        pytest.param(
+            Problem(
+                shapes.rectangle(1, 1),
+                Material(1),
+                [FixedTemperature("left", 300), FixedTemperature("top", 400)],
+            ),
+            "Q2",
+            id="held faces that meet",
+        ),
+    ],
+)
+def test_sound_problems_whose_orders_are_hard_to_see(problem, element):
+    options = Options(elements=(element,), formats=())
+    result = verify_case(case("hard")(lambda: problem), options).result
+    assert result.verdict == "pass", result.reason
+    assert "## The exact solution" in result.description

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
@@ -11,17 +12,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from verify.errors import InputError
 from verify.hunt.draft import Draft
 from verify.hunt.drawing import drawn
 from verify.hunt.shrinking import simpler
 from verify.hunt.writing import case_file
-from verify.plugin.loading import Source
+from verify.plugin.loading import Source, cause
 from verify.problem.problem import Problem
 from verify.result import PASSING
 from verify.run.tasks import Task
 from verify.study.options import Options
 from verify.study.scales import Scales
+from verify.units import in_si
 from verify.workers.pool import Lost
 from verify.workers.team import Workers
 
@@ -85,6 +86,7 @@ class Hunt:
 
     def _tried(self, drafts: Sequence[Draft], concerns: Concern = bool) -> Any:
         waiting: dict[int, Outcome] = {}
+        in_si("W")  # the units load once here, and not in each trial's process
         with TemporaryDirectory(prefix="heat-verify-hunt-") as folder:
             tasks = [
                 partial(_trial, draft, self.options, Path(folder, str(i)), self.plant, concerns)
@@ -111,10 +113,10 @@ def _trial(
         if not concerns(model.problem):
             return Outcome(draft, "skipped", "it has no term that is in question")
         _ = Scales(model.exact).temperature_range
-    except InputError as refusal:
-        return Outcome(draft, "refused", str(refusal))
+    except Exception as refusal:  # the solver has had no part in it
+        return Outcome(draft, "refused", cause(refusal, source.file))
     if draft.element and not (options.elements or options.solver or options.solver_command):
         options = replace(options, elements=(draft.element,))
-    with plant():
+    with plant(), warnings.catch_warnings(action="ignore"):  # a faulty solver may overflow
         result = Task("drawn", source, replace(options, out=str(folder), formats=())).run().result
     return Outcome(draft, result.verdict, result.reason)

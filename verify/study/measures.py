@@ -68,10 +68,10 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
         for name, number in numbers.items():
             round_off = max(number.round_off, answer.precision, slope_noise, norm.round_off)
             numbers[name] = replace(number, round_off=round_off, floor=norm.error / norm.scale)
-    elif (mean := integrated.get("L2")) and mean.error <= mean.target.tolerance * mean.scale / 10:
-        # A point that is far better than the field lies where its error cancels, and has no order.
-        for name in numbers.keys() & {q.name for q in source.model.quantities if q.is_temperature}:
-            numbers[name] = replace(numbers[name], floor=mean.error / mean.scale)
+    elif mean := integrated.get("L2"):
+        for quantity in (q for q in source.model.quantities if q.name in numbers):
+            floor = _share_with_no_order(quantity, mean, ladder) * mean.error / mean.scale
+            numbers[quantity.name] = replace(numbers[quantity.name], floor=floor)
     measures |= numbers
     if ladder.refines == "space":
         measures, integrated = (
@@ -92,6 +92,15 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
     values = {**answer.derived, **answer.values}
     errors = None if other else errors
     return Rung(level, answer.points, measures, integrated, values, answer.heat_rates, errors)
+
+
+def _share_with_no_order(quantity: Quantity, mean: Measure, ladder: Ladder) -> float:
+    """The share of the field's error under which a quantity's shows nothing."""
+    if quantity.is_temperature and mean.error <= mean.target.tolerance * mean.scale / 10:
+        return 1  # the point lies where the error cancels
+    if ladder.refines == "space" and ladder.scheme:
+        return 0.01  # it may be exact in space, and what is left is the error of the steps
+    return 0
 
 
 def _at_points(answer: Answer, other: Answer | Solution | None) -> Errors:

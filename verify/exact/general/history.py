@@ -51,7 +51,7 @@ class Transient:
     """
 
     def __init__(self, time: float, span: float, signals: Collection[Signal]) -> None:
-        breaks = np.concatenate([[time - span], *(signal.breaks for signal in signals)])
+        breaks = np.concatenate([[float(time - span)], *(signal.breaks for signal in signals)])
         self.time = breaks[np.abs(breaks - time) <= HAIR * span].min(initial=time)
         latest = self.time - breaks[breaks < self.time].max(initial=-np.inf)
         count = 1 + max(0, ceil(log(span / min(latest, span), RATIO) - HAIR))
