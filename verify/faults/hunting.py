@@ -23,12 +23,14 @@ class Find:
 
 
 def hunted(name: str, draws: int, workers: Workers, folder: Path) -> Find | None:
-    """The hunt is told nothing, but draws that lack the faulty term are passed without a solve.
+    """The hunt is told nothing, but problems that lack the faulty term are passed without a solve.
 
     The small case counts only if the clean solver passes it.
     """
-    search = Hunt(Options(), workers, plant=partial(_planted, name))
-    for number, outcome in enumerate(search.draws(0, draws, partial(_matters, name))):
+    search = Hunt(
+        Options(), workers, plant=partial(_planted, name), concerns=partial(_matters, name)
+    )
+    for number, outcome in enumerate(search.draws(0, draws)):
         if outcome.verdict in FAILING:
             small, _ = search.shrunk(outcome)
             if Hunt(Options(), workers).passes(small.draft):

@@ -44,20 +44,21 @@ class Outcome:
 
 @dataclass
 class Hunt:
-    """`plant` puts a fault into the built-in solver for each trial."""
+    """`plant` puts a fault into the built-in solver for each trial that it `concerns`."""
 
     options: Options
     workers: Workers
     seconds: float = math.inf
     plant: Callable[[], AbstractContextManager[Any]] = nullcontext
+    concerns: Concern = bool
     verdicts: Counter[str] = field(default_factory=Counter)
 
-    def draws(self, seed: int, count: int, concerns: Concern = bool) -> Iterator[Outcome]:
+    def draws(self, seed: int, count: int) -> Iterator[Outcome]:
         """In the seed's own order, however many processes there are, until the time is up."""
         deadline = time.monotonic() + self.seconds
         for first in range(0, count, BATCH):
             drafts = [drawn(seed, number) for number in range(first, min(first + BATCH, count))]
-            with closing(self._tried(drafts, concerns)) as outcomes:
+            with closing(self._tried(drafts)) as outcomes:
                 for outcome in outcomes:
                     self.verdicts[outcome.verdict] += 1
                     yield outcome
@@ -84,12 +85,14 @@ class Hunt:
                 else:
                     return failure, True
 
-    def _tried(self, drafts: Sequence[Draft], concerns: Concern = bool) -> Any:
+    def _tried(self, drafts: Sequence[Draft]) -> Any:
         waiting: dict[int, Outcome] = {}
         in_si("W")  # the units load once here, and not in each trial's process
         with TemporaryDirectory(prefix="heat-verify-hunt-") as folder:
             tasks = [
-                partial(_trial, draft, self.options, Path(folder, str(i)), self.plant, concerns)
+                partial(
+                    _trial, draft, self.options, Path(folder, str(i)), self.plant, self.concerns
+                )
                 for i, draft in enumerate(drafts)
             ]
             with closing(self.workers.map(tasks)) as finished:

@@ -64,6 +64,10 @@ class _Ladder:
         earlier = self.before.order + min(self.before.doubt, MOST_DOUBT)
         return earlier >= expected - APPROACH or self.round_off > 0  # sinking is no luck
 
+    def remainder_orders(self, expected: float) -> list[float]:
+        left = remainders(self.sizes, self.errors, expected)
+        return [order or 0.0 for order in observed_orders(self.sizes[1:], left)[1:]]
+
     def leaps(self, expected: float) -> bool:
         return self.orders[-1] > max(expected + APPROACH, self.orders[-2] + 0.3) + self.trend.doubt
 
@@ -104,7 +108,12 @@ def judge(
             )
     end = max(clear, FEWEST_LEVELS)
     ladder = _Ladder(sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0)
-    return _short_of(ladder, expected, can_go_on=clear > len(errors) - 3)
+    judgement = _short_of(ladder, expected, can_go_on=clear > len(errors) - 3)
+    if allows_logarithm and ladder.remainder_orders(expected)[-1] >= expected - APPROACH:
+        # The order of h² ln h creeps up so slowly that it seems to have settled.
+        reason = f"the order is {ladder.trend.order:.2f}, which may yet be h^{expected:g} ln h"
+        return Judgement("inconclusive", reason, ladder.trend.order, final=False)
+    return judgement
 
 
 def _unfit(
@@ -139,9 +148,9 @@ def _reaching(ladder: _Ladder, expected: float, allows_logarithm: bool) -> tuple
         order = dipping.trend.order
         return order, f"the order is {order:.2f}, where the error changes sign, {against}"
     # A lower order or a lasting error shows in the remainder before it shows anywhere else.
-    left = observed_orders(ladder.sizes[1:], remainders(ladder.sizes, ladder.errors, expected))[1:]
+    left = ladder.remainder_orders(expected)
     needed = expected + (LOGARITHMIC if allows_logarithm else FASTER)
-    if not ladder.scatter and len(left) > 1 and all((o or 0) >= needed for o in left[-2:]):
+    if not ladder.scatter and len(left) > 1 and min(left[-2:]) >= needed:
         order = ladder.trend.order
         return order, f"the order is {order:.2f} and heads for the {expected:g} of theory"
     return None
