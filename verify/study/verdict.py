@@ -109,7 +109,7 @@ def judge(
     end = max(clear, FEWEST_LEVELS)
     ladder = _Ladder(sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0)
     judgement = _short_of(ladder, expected, can_go_on=clear > len(errors) - 3)
-    if allows_logarithm and ladder.remainder_orders(expected)[-1] >= expected - APPROACH:
+    if allows_logarithm and ladder.remainder_orders(expected)[-1] >= expected + LOGARITHMIC:
         # The order of h² ln h creeps up so slowly that it seems to have settled.
         reason = f"the order is {ladder.trend.order:.2f}, which may yet be h^{expected:g} ln h"
         return Judgement("inconclusive", reason, ladder.trend.order, final=False)
