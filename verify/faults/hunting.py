@@ -25,7 +25,7 @@ class Find:
 def hunted(name: str, draws: int, workers: Workers, folder: Path) -> Find | None:
     """The hunt is told nothing, but problems that lack the faulty term are passed without a solve.
 
-    The small case counts only if the clean solver passes it.
+    The small case counts only if the clean solver passes it, and not if it merely takes too long.
     """
     search = Hunt(
         Options(), workers, plant=partial(_planted, name), concerns=partial(_matters, name)
@@ -33,7 +33,7 @@ def hunted(name: str, draws: int, workers: Workers, folder: Path) -> Find | None
     for number, outcome in enumerate(search.draws(0, draws)):
         if outcome.verdict in FAILING:
             small, _ = search.shrunk(outcome)
-            if Hunt(Options(), workers).passes(small.draft):
+            if "--timeout" not in small.reason and Hunt(Options(), workers).passes(small.draft):
                 id = f"fault-{[fault.name for fault in FAULTS].index(name) + 1}"
                 return Find(number, small.draft.needs, saved(small.draft, folder, id))
     return None
