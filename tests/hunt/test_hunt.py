@@ -6,7 +6,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from verify import Convection, FixedTemperature, HeatFlux, Material, Problem, case, exact, shapes
+from verify import (
+    Convection,
+    FixedTemperature,
+    HeatFlux,
+    Material,
+    Model,
+    Problem,
+    case,
+    exact,
+    shapes,
+)
 from verify.faults.hunting import hunted
 from verify.hunt.draft import Draft, Face, Layer, Load
 from verify.hunt.drawing import drawn
@@ -133,3 +143,10 @@ def test_sound_problems_whose_orders_are_hard_to_see(problem, element):
     result = verify_case(case("hard")(lambda: problem), options).result
     assert result.verdict == "pass", result.reason
     assert "## The exact solution" in result.description
+
+
+def test_a_point_on_a_nearly_held_face_of_linear_triangles():
+    faces = [FixedTemperature("inner", 312), Convection("outer", 130000, 447)]
+    ball = Model.solved(Problem(shapes.sphere(0.015, start=0.015), Material(26), faces)).in_2d()
+    result = verify_case(case("hard")(lambda: ball), Options(elements=("P1",), formats=())).result
+    assert result.verdict == "pass", result.reason

@@ -109,11 +109,13 @@ def judge(
     end = max(clear, FEWEST_LEVELS)
     ladder = _Ladder(sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0)
     judgement = _short_of(ladder, expected, can_go_on=clear > len(errors) - 3)
-    if allows_logarithm and ladder.remainder_orders(expected)[-1] >= expected + LOGARITHMIC:
-        # The order of h² ln h creeps up so slowly that it seems to have settled.
+    if not allows_logarithm:
+        return judgement
+    # The order of h² ln h creeps up so slowly that it seems to have settled.
+    if ladder.remainder_orders(expected)[-1] >= expected + LOGARITHMIC:
         reason = f"the order is {ladder.trend.order:.2f}, which may yet be h^{expected:g} ln h"
         return Judgement("inconclusive", reason, ladder.trend.order, final=False)
-    return judgement
+    return replace(judgement, final=judgement.final and ladder.trend.order < expected / 2)
 
 
 def _unfit(
