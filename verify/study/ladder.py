@@ -9,7 +9,7 @@ from verify.study.kinks import upper_bounds
 from verify.study.measures import Measure, Rung, measured
 from verify.study.source import Ladder, Source
 from verify.study.trend import observed_orders
-from verify.study.verdict import Judgement
+from verify.study.verdict import APPROACH, Judgement
 from verify.study.weighing import judged, with_field
 
 FEWEST_LEVELS = 4
@@ -59,11 +59,25 @@ def climb(source: Source, ladder: Ladder) -> Climb:
 
 def _at_end_of_budget(study: Study) -> Study:
     """The levels were the ladder's own choice, so too few at the right order are no fault."""
-    if study.verdict != "fail" or _TOO_COARSE not in study.reason:
+    if study.verdict != "fail":
+        return study
+    if _is_on_its_way(study):
+        order, expected = study.levels[-1].order, study.expected_order
+        reason = f"the order is {order:.2f} and still rises towards {expected:g}: {_TOO_COARSE}"
+        study = replace(study, reason=reason)
+    if _TOO_COARSE not in study.reason:
         return study
     flag = "--steps" if study.refines == "time" else "--cells"
     ended = f"the ladder has used up its levels and found no fault, and {flag} sets finer ones"
     return replace(study, verdict="inconclusive", reason=study.reason.replace(_TOO_COARSE, ended))
+
+
+def _is_on_its_way(study: Study) -> bool:
+    """Whether an order that is a little low has not stopped rising."""
+    if study.final or len(study.levels) < FEWEST_LEVELS or _TOO_COARSE in study.reason:
+        return False
+    before, last = (level.order or 0 for level in study.levels[-2:])
+    return last > max(before + 0.01, (study.expected_order or math.inf) - APPROACH)
 
 
 def _judged(source: Source, ladder: Ladder, rungs: list[Rung]) -> Climb:
