@@ -38,6 +38,7 @@ def test_every_case_of_the_guide_passes_under_its_own_tests(project):
     assert {*passed} == {"test_thin_wire[heated-wire]", *(f"test_case[{id}]" for id in ids)}
 
 
+@pytest.mark.slow
 def test_the_commands_of_the_guide(project, cli):
     for line in "".join(blocks("adding-a-case.md", "console")).splitlines():
         done = cli(*shlex.split(line.removeprefix("$ heat-verify ")), cwd=project)

@@ -57,6 +57,7 @@ def test_run_writes_every_report(cli):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="workers inherit the fault by forking")
+@pytest.mark.slow
 def test_one_percent_in_the_models_conductivity_turns_the_run_red(cli, tmp_path):
     (tmp_path / "wrong.py").write_text(WRONG_MODEL)
     ids = ["three-layer-wall", "heated-plate", "pin-fin", "copper-ball", "irradiated-bar"]

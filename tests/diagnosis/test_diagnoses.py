@@ -42,6 +42,7 @@ def test_a_wrong_conductivity_is_named_with_its_equals(grade, tables, solvers, k
         assert "levels off" in graded.diagnosis
 
 
+@pytest.mark.slow
 def test_a_wrong_conductivity_is_found_behind_a_manufactured_source(grade, tables, solvers):
     sizes = (8, 16, 32)
     good = grade("hump", tables(*map(solvers.hump, sizes)), "--order", 2)
@@ -53,6 +54,7 @@ def test_a_wrong_conductivity_is_found_behind_a_manufactured_source(grade, table
 
 
 @pytest.mark.parametrize(("k", "n", "words"), [(3.003, 4, "not for zero"), (3.009, 2, "leaps")])
+@pytest.mark.slow
 def test_a_wrong_conductivity_that_cancels_the_mesh_error(grade, tables, solvers, k, n, words):
     graded = grade("hump", tables(*(solvers.hump(n * i, k=k) for i in (1, 2, 4))), "--order", 2)
     assert graded.L2["observed_order"] > 2

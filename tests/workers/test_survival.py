@@ -143,6 +143,7 @@ def test_a_run_keeps_other_pages_and_refuses_a_strangers_file(cli, wall, tmp_pat
     assert (tmp_path / "reports/index.md").read_text() == "my notes"
 
 
+@pytest.mark.slow
 def test_neither_jobs_nor_the_start_method_changes_a_result(cli, wall, monkeypatch):
     wall()
     wall("other")
