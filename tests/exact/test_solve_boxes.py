@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from audited import broken_laws
 from scipy.special import erf
 
 from verify import (
@@ -14,22 +15,16 @@ from verify import (
     HeatFlux,
     InputError,
     Material,
-    Model,
     Problem,
     Radiation,
     Table,
     exact,
     shapes,
 )
-from verify.audit import exact_checks
 
 UNIT = Material(1, 1, 1)
 CLOSE = {"abs": 1e-11, "rel": 0}
 ODD = np.arange(1, 4000, 2) * np.pi
-
-
-def broken_laws(solution):
-    return [c.what for c in exact_checks(Model(solution.problem, solution)) if not c.holds]
 
 
 def held(body, **temperatures):

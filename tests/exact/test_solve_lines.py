@@ -8,6 +8,7 @@ import os
 import mpmath as mp
 import numpy as np
 import pytest
+from audited import broken_laws
 from laplace_reference import drawn
 from scipy.special import erfc
 
@@ -21,21 +22,15 @@ from verify import (
     Heater,
     HeatFlux,
     Material,
-    Model,
     Problem,
     Radiation,
     Table,
     exact,
     shapes,
 )
-from verify.audit import exact_checks
 
 UNIT = Material(1, 1, 1)
 CLOSE = {"abs": 1e-11, "rel": 0}
-
-
-def broken_laws(solution):
-    return [c.what for c in exact_checks(Model(solution.problem, solution)) if not c.holds]
 
 
 def half_space(condition, duration, **options):

@@ -27,7 +27,7 @@ def usual_quantities(problem: Problem) -> list[Quantity]:
     body, infinite = problem.geometry, jumping_faces(problem)
     is_smooth = not _has_a_held_edge(problem)
     quantities = [
-        Quantity(f"T_{name}", problem.scale, partial(_temperature, point=point), about)
+        Quantity(f"T_{name}", problem.scale, partial(temperature_at, point=point), about)
         for name, point, about in _places(problem)
     ]
     for name in body.boundaries:
@@ -58,7 +58,7 @@ def _has_a_held_edge(problem: Problem) -> bool:
     )
 
 
-def _temperature(solution: Solution, *, point: list[float]) -> float:
+def temperature_at(solution: Solution, *, point: list[float]) -> float:
     return float(solution.temperature(*point))
 
 

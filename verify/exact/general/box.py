@@ -13,7 +13,7 @@ from verify.exact.general.ages import Ages
 from verify.exact.general.duhamel import Axis, Moment, Stations, summed, unrest_of
 from verify.exact.general.history import RATIO, contours
 from verify.exact.general.layer import CONTENT, SLOPE, VALUE
-from verify.exact.general.reading import OutOfReach
+from verify.exact.general.reading import UNANCHORED, OutOfReach
 from verify.exact.general.separation import Separated
 from verify.exact.general.signal import Signal
 from verify.exact.general.stack import Response
@@ -29,7 +29,7 @@ class Box(Exact):
         assert isinstance(problem.geometry, Block)
         self.block, self.body = problem.geometry, Separated(problem, problem.geometry)
         if not problem.is_transient and not any(stack.is_anchored for stack in self.body.stacks):
-            raise OutOfReach("no face is held or cooled, so nothing fixes its steady temperature")
+            raise OutOfReach(UNANCHORED)
         self._moment_at = lru_cache(maxsize=8)(self._moment)
         self._axes_for = lru_cache(maxsize=2)(self._axes)
         self._memory = self._forgetting_time()

@@ -14,7 +14,7 @@ from verify.exact.general import method, reading
 from verify.exact.general.history import History, Periodic, Steady, Transient
 from verify.exact.general.layer import CONTENT, SLOPE, VALUE, Layer
 from verify.exact.general.panels import Panels
-from verify.exact.general.reading import OutOfReach
+from verify.exact.general.reading import ENDLESS_BORE, UNANCHORED, OutOfReach
 from verify.exact.general.signal import NOTHING, Signal
 from verify.exact.general.stack import Response, Slot, Stack
 from verify.exact.modes import POWERS
@@ -81,8 +81,8 @@ class Settled:
 
     def __init__(self, stack: Stack, loads: Loads, reference: float, period: float = 1) -> None:
         if not stack.is_anchored:
-            raise OutOfReach("no face is held or cooled, so nothing fixes its steady temperature")
-        self.stack, self._loads, self._history = stack, loads, Steady(period)
+            raise OutOfReach(UNANCHORED)
+        self._loads, self._history = loads, Steady(period)
         self._level = Polynomials(stack, [{0: reference}] * len(stack.layers))
         self._rise = Rise(stack, above(self._level, stack, loads), self._history)
 
@@ -127,7 +127,7 @@ def _layer(problem: Problem, region: str) -> tuple[Layer, dict[int, Signal]]:
     line, material = line_of(problem), problem.material(region)
     cut = {end for end, n in end_names(line).items() if isinstance(problem.condition(n), Endless)}
     if 0 in cut and line.system != "planar":
-        raise OutOfReach("its 'inner' face is Endless, but a radius ends at 0")
+        raise OutOfReach(ENDLESS_BORE)
     start, end = line.span(region).tolist()
     layer = Layer(
         start,

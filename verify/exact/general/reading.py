@@ -25,6 +25,8 @@ HIGHEST = 4  # the degree of a polynomial, beyond which round-off would show
 IN_TIME = (
     f"a constant, a Table, or a sum of sinusoids, exponentials and powers of t up to {HIGHEST}"
 )
+UNANCHORED = "no face is held or cooled, so nothing fixes its steady temperature"
+ENDLESS_BORE = "its 'inner' face is Endless, but a radius ends at 0"
 
 
 class OutOfReach(InputError):

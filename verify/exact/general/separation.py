@@ -13,7 +13,7 @@ import numpy as np
 
 from verify.exact.general import reading
 from verify.exact.general.layer import Layer
-from verify.exact.general.reading import OutOfReach
+from verify.exact.general.reading import ENDLESS_BORE, OutOfReach
 from verify.exact.general.signal import NOTHING, Signal
 from verify.exact.general.stack import Slot, Stack
 from verify.problem.block import Block, Face, Tile
@@ -127,7 +127,7 @@ class Separated:
     def _layer(self, axis: int, index: int, endless: tuple[bool, bool]) -> Layer:
         name, tiles = self.body.coordinates[axis], self._slice(axis, index)
         if endless[0] and name == "r":
-            raise OutOfReach("its 'inner' face is Endless, but a radius ends at 0")
+            raise OutOfReach(ENDLESS_BORE)
         k = _alike(
             (self.k[self.body.tiles[tile]][axis] / self._divisor(axis, tile) for tile in tiles),
             f"its layers differ in their diffusivity along {name}"

@@ -13,7 +13,7 @@ from verify.exact.general import method, reading
 from verify.exact.general.kirchhoff import Conductivity
 from verify.exact.general.layer import CONTENT, SLOPE, VALUE, Layer
 from verify.exact.general.line import Settled, end_names
-from verify.exact.general.reading import OutOfReach
+from verify.exact.general.reading import UNANCHORED, OutOfReach
 from verify.exact.general.signal import Signal
 from verify.exact.general.stack import Slot, Stack
 from verify.exact.modes import POWERS
@@ -157,7 +157,7 @@ class Shooting(Exact):
     def _solved(self) -> tuple[float, Array]:
         left, right = self.surfaces
         if left.has_known_flux and right.has_known_flux:
-            raise OutOfReach("no face is held or cooled, so nothing fixes its steady temperature")
+            raise OutOfReach(UNANCHORED)
         if left.has_known_flux:
             return -left.leaving(0), self._from_right(-left.leaving(0))
         if right.has_known_flux:

@@ -14,6 +14,7 @@ from verify.plugin.beck.posing import (
     Name,
     Series,
 )
+from verify.shapes import _FACE_NAMES
 
 NOTATION = "Beck's notation"
 _START = re.compile(r"(RS|[XYZR])[0-9][0-9C]")
@@ -26,12 +27,6 @@ _COORDINATES = {
     "[XYZ]": "x",
     "XY|XZ|YZ": "xy",
     "XYZ": "xyz",
-}
-_FACES = {
-    "x": ("left", "right"),
-    "y": ("bottom", "top"),
-    "z": ("back", "front"),
-    "r": ("inner", "outer"),
 }
 
 
@@ -67,7 +62,7 @@ def _read(text: str) -> Name:
     if not start and max(forms) > CONSTANT:
         raise InputError(f"data of the form B{max(forms)} changes in time, so it needs a T part")
     faces = [
-        face for x in coordinates for face in _FACES["y" if x == "z" and "R" in letters else x]
+        face for x in coordinates for face in _FACE_NAMES["y" if x == "z" and "R" in letters else x]
     ]
     ends = list(map(End, faces, kinds, forms))
     return Name(text, tuple(map(Axis, coordinates, ends[::2], ends[1::2])), source, start)

@@ -10,6 +10,7 @@ from verify.errors import InputError
 from verify.plugin.model import Model
 from verify.plugin.parameters import Parameter, assumed
 from verify.plugin.quantity import Quantity
+from verify.plugin.questions import temperature_at
 from verify.problem.block import Block
 from verify.problem.conditions import (
     Condition,
@@ -22,7 +23,6 @@ from verify.problem.conditions import (
 from verify.problem.data import Data
 from verify.problem.material import Material
 from verify.problem.problem import Problem
-from verify.solution import Solution
 
 NONE, HELD, FLUX, COOLED = range(4)  # the kinds of boundary
 ZERO, CONSTANT, LINEAR, POLYNOMIAL = range(4)  # the forms of data
@@ -278,13 +278,11 @@ class Name:
             if axis.high.kind != NONE:
                 highs[axis.high.face] = high
         points = lows | {"probe" if self.is_endless else "middle": middle} | highs
-        return [_temperature_at(name, point) for name, point in points.items()]
+        return [_probe(name, point) for name, point in points.items()]
 
 
-def _temperature_at(name: str, point: Values) -> Quantity:
+def _probe(name: str, point: Values) -> Quantity:
     where = ", ".join(f"{coordinate} = {x:g}" for coordinate, x in point.items())
-    return Quantity(f"T_{name}", SCALE, partial(_temperature, point=point), f"at {where}")
-
-
-def _temperature(solution: Solution, *, point: Values) -> float:
-    return float(solution.temperature(*point.values()))
+    return Quantity(
+        f"T_{name}", SCALE, partial(temperature_at, point=[*point.values()]), f"at {where}"
+    )
