@@ -18,13 +18,16 @@ from verify.problem.conditions import (
     Convection,
     Endless,
     FixedTemperature,
+    Gap,
     Heater,
     HeatFlux,
     Insulated,
+    LumpedMass,
+    Periodic,
     Radiation,
 )
 from verify.problem.geometry import Focus
-from verify.problem.material import Material
+from verify.problem.material import Material, Melting
 from verify.problem.meshed import Circle
 from verify.problem.problem import Problem
 from verify.problem.table import Table
@@ -42,14 +45,18 @@ __all__ = [
     "FixedTemperature",
     "Focus",
     "Formula",
+    "Gap",
     "HeatFlux",
     "Heater",
     "InputError",
     "Insulated",
     "Inverse",
     "Key",
+    "LumpedMass",
     "Material",
+    "Melting",
     "Model",
+    "Periodic",
     "Problem",
     "Published",
     "Quantity",

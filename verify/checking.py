@@ -31,7 +31,7 @@ _FAMILIES = {
     "Geometry": "a body from verify.shapes",
     "Block": "a body from verify.shapes, other than a mesh file",
     "Condition": "a boundary condition, such as Convection(...)",
-    "Interface": "a Contact or a Heater",
+    "Interface": "a Contact, a Gap or a Heater",
     "Exact": "a solution from verify.exact, such as exact.formula(problem, T)",
     "Quench": "the solution from exact.quench",
     "Solved": "a solution",

@@ -1,7 +1,7 @@
 """The questions that every solution answers, exact or numerical."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Self
@@ -14,7 +14,9 @@ from verify.checking import checked
 from verify.crossing import Bracket, first_crossing
 from verify.errors import InputError, NeverReached
 from verify.problem.data import EarlierState, Place, evaluate
+from verify.problem.fronts import meltings
 from verify.problem.geometry import NEARNESS
+from verify.problem.material import Melting
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
 
@@ -110,13 +112,51 @@ class Solution(ABC):
         T = self._along(ends, region)[0]
         return float(ends[T.argmax()]), float(T.max())
 
+    @checked
+    def front(self, start: Sequence[float] = (), end: Sequence[float] = ()) -> float:
+        """Where solid first meets liquid, or half has melted: the coordinate in a 1-D body, and
+        else the distance along the straight line from the point `start` to the point `end`.
+        """
+        body = self.problem.geometry
+        if not meltings(self.problem):
+            raise InputError("a front needs a Material with melting=Melting(...)")
+        if len(start) or len(end):
+            ends = np.hstack([body.points(start), body.points(end)])
+            body.require_inside(ends, None)
+            low, high = 0.0, float(np.linalg.norm(np.diff(ends)))
+        else:
+            spans = [body.span(region) for region in body.regions]
+            low, high = np.min(spans), np.max(spans)
+            ends = body.points([np.array([low, high])])
+        shares = np.array([0.0, 1.0])
+        for count in (1025, *[65] * 7):
+            shares = np.linspace(*shares, count)
+            phases = self._phases(ends[:, :1] + np.diff(ends) * shares)
+            shares, phases = shares[~np.isnan(phases)], phases[~np.isnan(phases)]
+            if not len(changes := np.flatnonzero(np.diff(phases))):
+                raise NeverReached("there is no front: solid and liquid do not meet on that line")
+            shares = shares[changes[0] : changes[0] + 2]
+        return float(low + (high - low) * shares.mean())
+
+    def _phases(self, points: Array) -> Array:
+        """1 where most has melted, 0 where most is solid, and NaN where nothing can melt."""
+        body, phases = self.problem.geometry, np.full(points.shape[1], np.nan)
+        for region in meltings(self.problem):
+            if (here := body.in_region(points, region)).any():
+                T = self._field(points[:, here], region)[0]
+                phases[here] = self._melting(region).liquid_fraction(T) > 0.5
+        return phases
+
+    def _melting(self, region: str) -> Melting:
+        return meltings(self.problem)[region]
+
     def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
         body = self.problem.geometry
         points = body.points(point)
 
         @cache
         def excess(time: float) -> float:
-            return float(self.at(time)._field(points, None)[0][0]) - T
+            return float(self._at(time)._field(points, None)[0][0]) - T
 
         region = body.regions[body.region_of(points)[0]]
         start = np.ravel(evaluate(self.problem.initial(region), body.place(points)))[0] - T
@@ -145,7 +185,7 @@ class Solution(ABC):
         ):
             raise InputError("T_initial is a solution on a body that does not cover this one")
         is_same = region in own.regions and np.array_equal(own.bounds, body.bounds)
-        side = region if is_same and self.problem.contacts else None
+        side = region if is_same and self.problem._cuts else None
         shift = problem.absolute_zero - self.problem.absolute_zero
 
         def temperature(place: Place) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 
 from verify.audit.blocks import survey_ball, survey_block
 from verify.audit.field import TOLERANCE, Field, Finding
+from verify.audit.fronts import at_fronts
 from verify.audit.inside import in_regions
 from verify.audit.meshes import survey_mesh
 from verify.audit.start import at_start
@@ -48,7 +49,8 @@ def _findings(model: Model) -> Iterator[Finding]:
         return iter(())
     # The model's problem, since the solution may have been made for another by mistake.
     field = Field(model.problem, model.exact, _survey(model.problem))
-    return chain(in_regions(field), on_surfaces(field), at_start(field), of_totals(field))
+    checks = (in_regions, on_surfaces, at_fronts, at_start, of_totals)
+    return chain.from_iterable(check(field) for check in checks)
 
 
 def _survey(problem: Problem) -> Survey:

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from verify.arrays import Array
+from verify.arrays import Array, Indices
 from verify.audit import laws
+from verify.audit.differences import slopes
 from verify.audit.survey import Survey, smallest_and_spread
 from verify.exact.base import Exact
 from verify.problem.conditions import Condition
@@ -37,6 +38,7 @@ def residual(terms: Sequence[Any], noise: Any, floor: Any = 0) -> float:
 class State:
     """The solution at some points of one region. `place` is what the problem's data is given."""
 
+    region: str
     place: dict[str, Any]
     T: Array
     gradient: Array
@@ -58,7 +60,7 @@ class Field:
         T, gradient = self.raw(points, region, time)
         place = self.problem.geometry.place(points, t=time, T=T, n=0 * points)
         k = laws.conductivity(self.problem.material(region), place, len(points))
-        return State(place, T, gradient, k, -(k * gradient).sum(axis=1))
+        return State(region, place, T, gradient, k, -(k * gradient).sum(axis=1))
 
     def losses(self, condition: Condition, place: dict[str, Any]) -> tuple[list[Any], Any]:
         """What a condition takes out, in parts, and how much of that the noise in T could be."""
@@ -68,8 +70,23 @@ class Field:
 
     def diffusivity(self, region: str) -> float:
         """The largest in the region."""
-        k = [self.samples[region, time].k for time in self.times]
-        return float(np.max(k)) / laws.capacity(self.problem.material(region))
+        states, material = (
+            (self.samples[region, t] for t in self.times),
+            self.problem.material(region),
+        )
+        return max(float(np.max(s.k / laws.capacity(material, s.place))) for s in states)
+
+    def warming(self, points: Array, region: str, time: float) -> tuple[Array, Array]:
+        """∂T/∂t, and its error."""
+
+        def values(offsets: Array, which: Indices) -> Array:
+            moments = [self.raw(points[:, which], region, time + dt)[0] for dt in offsets[:, 0]]
+            return np.array([moments])
+
+        times = np.full(points.shape[1], time)
+        reach = np.full(len(times), self.room_in_time(time))
+        found, doubt = slopes(values, times, reach, np.full((1, len(times)), self.noise))
+        return found[0], doubt[0]
 
     @cached_property
     def times(self) -> list[float]:
@@ -80,8 +97,9 @@ class Field:
         times = [0.937 * duration, 0.173 * duration]
         crossings = []
         for region, interior in self.survey.interiors.items():
-            k = self.state(interior.points[:, :1], region, times[0]).k.max()
-            crossings.append(laws.capacity(self.problem.material(region)) * body.size**2 / k)
+            state = self.state(interior.points[:, :1], region, times[0])
+            capacity = laws.capacity(self.problem.material(region), state.place)[0]
+            crossings.append(capacity * body.size**2 / state.k.max())
         early = float(0.13 * max(crossings))
         if 0 < early < times[-1] / 4:
             times.append(early)

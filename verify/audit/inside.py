@@ -9,6 +9,7 @@ from verify.arrays import Array, Indices
 from verify.audit import laws
 from verify.audit.differences import slopes
 from verify.audit.field import Field, Finding, State, residual
+from verify.exact.heat_content import latent_heat
 from verify.problem.data import evaluate
 
 
@@ -67,18 +68,23 @@ def _sinks(field: Field, region: str, time: float, state: State) -> tuple[list[A
         terms += [exposure * part for part in parts]
         noise += exposure * doubt
     if problem.is_transient:
-        warming, doubt = _in_time(field, points, region, time)
-        terms.append(laws.capacity(material) * warming[0])
-        noise += laws.capacity(material) * doubt[0]
+        warming, doubt = field.warming(points, region, time)
+        capacity = _apparent_capacity(field, region, state)
+        terms.append(capacity * warming)
+        noise += capacity * doubt
+    if problem.velocity:
+        capacity, velocity = _apparent_capacity(field, region, state), np.array(problem.velocity)
+        terms.append(capacity * (velocity @ state.gradient))
+        noise += capacity * np.abs(velocity).sum() * field.flux_noise(state, time) / state.k[0, 0]
     return terms, noise
 
 
-def _in_time(field: Field, points: Array, region: str, time: float) -> tuple[Array, Array]:
-    def values(offsets: Array, which: Indices) -> Array:
-        return np.array(
-            [[field.raw(points[:, which], region, time + dt)[0] for dt in offsets[:, 0]]]
-        )
-
-    times = np.full(points.shape[1], time)
-    reach = np.full(len(times), field.room_in_time(time))
-    return slopes(values, times, reach, np.full((1, len(times)), field.noise))
+def _apparent_capacity(field: Field, region: str, state: State) -> Array:
+    """Within a melting range, the latent heat adds to ρc."""
+    material = field.problem.material(region)
+    capacity, melting = laws.capacity(material, state.place), material.melting
+    if not melting or melting.T_end == melting.T:
+        return capacity
+    latent = latent_heat(field.problem, region, field.survey.interiors[region].points)
+    is_within = (state.T > melting.T) & (melting.T_end > state.T)
+    return np.asarray(capacity + is_within * latent / (melting.T_end - melting.T))

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from verify.arrays import Array
-from verify.problem.conditions import BoundaryLaw, Condition, Convection, HeatFlux, Radiation
+from verify.problem.conditions import BoundaryLaw, Condition, Convection, Gap, HeatFlux, Radiation
 from verify.problem.data import Place, evaluate
 from verify.problem.geometry import Geometry
 from verify.problem.material import Material
@@ -19,9 +19,20 @@ def conductivity(material: Material, place: Place, dimension: int) -> Array:
     return rows * np.eye(dimension)[:, :, None] if len(rows) == 1 else rows
 
 
-def capacity(material: Material) -> float:
-    assert material.density and material.specific_heat
-    return material.density * material.specific_heat
+def capacity(material: Material, place: Place) -> Array:
+    """ρc, without any latent heat."""
+    product = evaluate(material.density, place) * evaluate(material.specific_heat, place)
+    return np.asarray(product + np.zeros_like(place["T"]))
+
+
+def radiated(gap: Gap, first: Array, second: Array, area_ratio: float, scale: str) -> Array:
+    """The flux from the first surface, whose area is so many times the second's."""
+    shift = scipy.constants.zero_Celsius if scale == "°C" else 0.0
+    black = scipy.constants.sigma * ((first + shift) ** 4 - (second + shift) ** 4)
+    one, other = gap.first_emissivity, gap.second_emissivity
+    if area_ratio <= 1:
+        return np.asarray(black / (1 / one + area_ratio * (1 / other - 1)))
+    return np.asarray(black / (1 / other + (1 / one - 1) / area_ratio) / area_ratio)
 
 
 def girth(body: Geometry, points: Array) -> Array:

@@ -1,11 +1,14 @@
 """The initial condition, approached from later times, since a series may not converge at t = 0."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
 from verify.arrays import Array
 from verify.audit.field import TOLERANCE, Field, Finding
+from verify.audit.survey import Surface
+from verify.problem.conditions import LumpedMass
 from verify.problem.data import evaluate
 
 RATIO = 3  # of each time to the next
@@ -20,6 +23,24 @@ def at_start(field: Field) -> Iterator[Finding]:
     if field.problem.is_transient:
         for region in field.survey.interiors:
             yield f"the initial condition in '{region}'", _mismatch(field, region)
+        for surface, mass in product(field.survey.surfaces, field.problem.masses):
+            if mass.boundary in surface.names:
+                yield f"the start of the mass on '{mass.boundary}'", _of_mass(field, surface, mass)
+
+
+def _of_mass(field: Field, surface: Surface, mass: LumpedMass) -> float:
+    """Its temperature leaves its start as √t, or more slowly."""
+    problem, points, region = field.problem, surface.spots.points, surface.regions[0]
+    start = problem.initial(region) if mass.T_initial is None else mass.T_initial
+    initial = evaluate(start, problem.geometry.place(points))
+    best, history = np.full(points.shape[1], np.inf), []
+    for rung in range(RUNGS // 2):
+        history.append(field.raw(points, region, field.times[0] / RATIO ** (2 * rung))[0] - initial)
+        if len(history) >= 3:
+            best = np.fmin(best, np.abs(TO_ZERO @ history[-3:]))
+        if (found := float(best.max()) / (field.range + field.noise / TOLERANCE)) < TOLERANCE / 10:
+            break
+    return found
 
 
 def _mismatch(field: Field, region: str) -> float:

@@ -1,7 +1,7 @@
 """The conditions on boundaries and at interfaces."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,17 @@ from verify.arrays import Array
 from verify.audit import laws
 from verify.audit.field import Field, Finding, State, residual
 from verify.audit.survey import Spots, Surface
-from verify.problem.conditions import Condition, Contact, Endless, FixedTemperature, Heater
+from verify.problem.conditions import (
+    Condition,
+    Contact,
+    Endless,
+    FixedTemperature,
+    Gap,
+    LumpedMass,
+    Periodic,
+)
 from verify.problem.data import evaluate
+from verify.problem.gaps import layer_in
 
 HAIR = 1e-10  # of the body's size
 
@@ -22,6 +31,10 @@ def on_surfaces(field: Field) -> Iterator[Finding]:
         girth = laws.girth(field.problem.geometry, surface.spots.points)
         if len(surface.regions) == 2:
             yield from _inner(field, surface, conditions, time)
+        elif periodic := [
+            c for c in field.problem.periodic if {c.boundary, c.other} & {*surface.names}
+        ]:
+            yield from _repeated(field, surface, periodic[0], time)
         elif _is_pinched(field, surface, girth) and not _held(conditions):
             yield _name(field, surface, conditions), _leak(field, surface, time)
         else:
@@ -61,19 +74,75 @@ def _inner(
     pair = "'{}' and '{}'".format(
         *sorted(surface.regions, key=field.problem.geometry.regions.index)
     )
-    released = [evaluate(interface.flux, behind.place)] if isinstance(interface, Heater) else []
+    sides = {first: behind, second: ahead}
+    released = _released(field, spots, sides, time)
     yield (
         _name(field, surface, conditions) if conditions else f"the heat balance between {pair}",
-        _balance(field, spots, [behind, ahead], conditions, time, released),
+        _balance(field, spots, [behind, ahead], conditions, time, [*chain(*released.values())]),
     )
-    resistance = interface.resistance if isinstance(interface, Contact) else 0.0
     crossing, noise = _crossing(field, spots, behind, time)
-    kind = "contact resistance" if resistance else "continuity of temperature"
+    crossing = crossing + sum(released[first])
+    if isinstance(interface, Gap):
+        radiated = laws.radiated(interface, behind.T, ahead.T, 1, field.problem.scale)
+        noise += laws.radiated(interface, behind.T + field.noise, behind.T, 1, field.problem.scale)
+        yield f"the radiation between {pair}", residual([crossing, -radiated], noise)
+        return
+    resistance = 0.0
+    if isinstance(interface, Contact):
+        resistance = evaluate(interface.resistance, {**behind.place, "T": (behind.T + ahead.T) / 2})
+    kind = "contact resistance" if np.any(resistance) else "continuity of temperature"
     terms = [behind.T - ahead.T, -resistance * crossing]
     yield (
         f"the {kind} between {pair}",
         residual(terms, field.noise + resistance * noise, field.range),
     )
+
+
+def _released(field: Field, spots: Spots, sides: dict[str, State], time: float) -> dict[str, Any]:
+    """The fluxes that each side of an interface gets from heaters, and from across a layer."""
+    problem = field.problem
+    released: dict[str, list[Any]] = {region: [] for region in sides}
+    for heater in problem.heaters:
+        if {heater.first, heater.second} == {*sides}:
+            released[heater.first].append(evaluate(heater.flux, sides[heater.first].place))
+    for stated in problem.gaps:
+        turned = Gap(stated.second, stated.first, stated.second_emissivity, stated.first_emissivity)
+        for gap in (stated, turned):
+            layer = layer_in(problem.geometry, gap)
+            if layer and {gap.first, layer.region} == {*sides}:
+                far = field.raw(layer.across(spots.points), gap.second, time)[0]
+                lost = laws.radiated(gap, sides[gap.first].T, far, layer.area_ratio, problem.scale)
+                released[gap.first].append(-lost)
+    return released
+
+
+def _repeated(field: Field, surface: Surface, periodic: Periodic, time: float) -> Iterator[Finding]:
+    """The temperature, and the heat that crosses, are the same one period on."""
+    if periodic.boundary not in surface.names:
+        return
+    body, spots = field.problem.geometry, surface.spots
+    here, there = (_centre(field, name) for name in (periodic.boundary, periodic.other))
+    points = spots.points + (there - here)[:, None]
+    owners = body.region_of(points, slack=1e-4)
+    near = field.state(spots.points, surface.regions[0], time)
+    crossing, noise = _crossing(field, spots, near, time)
+    for index in np.unique(owners):
+        far, mine = field.state(points, body.regions[index], time), owners == index
+        entering = _crossing(field, spots, far, time)[0]
+        flows = [
+            (each * laws.girth(body, at))[mine]
+            for each, at in [(crossing, spots.points), (-entering, points)]
+        ]
+        girth = laws.girth(body, points)[mine]
+        what = f"the periodicity of '{periodic.boundary}' and '{periodic.other}'"
+        yield what, residual([(near.T - far.T)[mine]], field.noise, field.range)
+        yield what, residual(flows, 2 * noise[mine] * girth, field.largest_flux(time) * girth)
+
+
+def _centre(field: Field, boundary: str) -> Array:
+    rules = [next(s.rules()) for s in field.survey.surfaces if boundary in s.names]
+    points, measures = np.hstack([r.points for r in rules]), np.hstack([r.measures for r in rules])
+    return np.asarray(points @ measures / measures.sum())
 
 
 def _balance(
@@ -91,6 +160,9 @@ def _balance(
     terms, noise = list(released), 0.0
     for condition in conditions:
         parts, doubt = field.losses(condition, place)
+        if isinstance(condition, LumpedMass) and field.problem.is_transient:
+            warming, doubt = field.warming(spots.points, sides[0].region, time)
+            parts, doubt = [condition.capacity * warming], condition.capacity * doubt
         terms, noise = terms + [-part for part in parts], noise + doubt
     # An insulated face has no flux of its own to be measured against.
     floor = field.largest_flux(time) * (1e-3 if terms or len(sides) > 1 else 1)

@@ -10,7 +10,8 @@ from verify.audit import laws
 from verify.audit.field import TOLERANCE, Field, Finding, residual
 from verify.audit.survey import Rules, Spots
 from verify.errors import InputError
-from verify.problem.data import evaluate
+from verify.exact.heat_content import heat_since_start, latent_heat
+from verify.problem.fronts import has_front
 
 # Gives what is to be integrated over the plain measure, and its noise.
 Density = Callable[[Spots], tuple[Array, Array]]
@@ -27,7 +28,7 @@ def of_totals(field: Field) -> Iterator[Finding]:
         what = f"the match of its heat rate through '{name}' to its temperature"
         yield from _compared(what, partial(exact.heat_rate, name), _parts_of(field, name))
     if field.problem.is_transient:
-        parts = [(rules, partial(_stored, field, r)) for r, rules in field.survey.volumes.items()]
+        parts = [(_volume_rules(field, r), partial(_stored, field, r)) for r in body.regions]
         what = "the match of its stored energy to its temperature"
         yield from _compared(what, exact.energy_gained, parts)
 
@@ -94,7 +95,19 @@ def _shed(field: Field, side: str, region: str, spots: Spots) -> tuple[Array, Ar
 def _stored(field: Field, region: str, spots: Spots) -> tuple[Array, Array]:
     problem, points = field.problem, spots.points
     assert problem.duration
-    initial = evaluate(problem.initial(region), problem.geometry.place(points))
-    capacity = laws.capacity(problem.material(region)) * laws.girth(problem.geometry, points)
-    warming = field.raw(points, region, problem.duration)[0] - initial
-    return capacity * warming, capacity * field.noise
+    state, girth = (
+        field.state(points, region, problem.duration),
+        laws.girth(problem.geometry, points),
+    )
+    noise = laws.capacity(problem.material(region), state.place) * field.noise
+    if (melting := problem.material(region).melting) and melting.T_end == melting.T:
+        # No rule can tell where between two of its points a front lies.
+        phases = melting.liquid_fraction(state.T)
+        noise = noise + latent_heat(problem, region, points) * np.abs(np.gradient(phases))
+    return girth * heat_since_start(problem, region, points, state.T), girth * noise
+
+
+def _volume_rules(field: Field, region: str) -> Rules:
+    """Only the finest says much of a field with a front in it."""
+    rules = field.survey.volumes[region]
+    return (lambda: iter(list(rules())[-1:])) if has_front(field.problem) else rules

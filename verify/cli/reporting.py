@@ -1,9 +1,10 @@
 """How `run` and `grade` end: the changes, the report, the diagnoses and the exit status."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from verify.cli.progress import conclude, say_more
+from verify.cli.progress import conclude, say, say_more
+from verify.report.conformity import CAVEAT, Conformity, asked_for, conformities
 from verify.result import RunResult
 from verify.run.batch import write_reports
 from verify.run.diagnosing import add_diagnoses
@@ -29,4 +30,21 @@ def report_run(
     write_reports(out, run, verified, formats)
     if add_diagnoses(cases, jobs, say_more):
         write_reports(out, run, verified, formats)
+    for tag in asked_for(run):
+        for conformity in conformities(run, tag):
+            say("\n".join(_as_lines(conformity)))
+        say(f"\n{CAVEAT}\n")
     return conclude(run, out, formats)
+
+
+def _as_lines(conformity: Conformity) -> Iterator[str]:
+    yield f"\n{conformity.name}: {conformity.tally}"
+    rows = [[r.case.id, r.name, *r.cells, r.status] for r in conformity.requirements]
+    rows = [["case", "quantity", "published", "result", "limit", "status"], *rows] if rows else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()
+    for required in conformity.requirements:
+        if required.finding and required.status == "missed":
+            yield f"  {required.case.id}, {required.name}: {required.finding}"
+    yield from (f"  {remark}" for remark in conformity.remarks)

@@ -96,7 +96,7 @@ class Bench:
 
     def space(self, problem: Problem) -> Space:
         """The mesh follows the right problem's scales, so it stays put while a number is varied."""
-        key = (problem.geometry, *(contact.name for contact in problem.contacts))
+        key = (problem.geometry, *(contact.name for contact in problem._cuts))
         if key not in self._spaces:
             is_same_body = problem.geometry.boundaries == self.problem.geometry.boundaries
             guide = replace(self.problem, geometry=problem.geometry) if is_same_body else problem

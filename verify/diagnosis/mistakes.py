@@ -154,6 +154,8 @@ def _storage(problem: Problem) -> Mistakes:
             changed = scaled(changed, terms, capacity / problem.material(region).heat_capacity)
         return changed
 
+    if any(problem.material(region).capacity_arguments for region in regions):
+        return
     capacities = dict.fromkeys(problem.material(region).heat_capacity for region in regions)
     if len(capacities) > 1:
         for capacity in capacities:

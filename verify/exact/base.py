@@ -9,13 +9,19 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
+from verify.exact.heat_content import heat_since_start
 from verify.exact.quadrature import ACCURACY, integral
 from verify.problem.block import Block, Face
-from verify.problem.data import Data, evaluate
+from verify.problem.data import Data
 from verify.problem.features import features
 from verify.problem.problem import Problem
 from verify.problem.widen import in_r_z
 from verify.solution import Solution
+
+
+def require_plain(problem: Problem, what: str) -> None:
+    if problem.needs:
+        raise InputError(f"{what} is for plain conduction, and not for: {', '.join(problem.needs)}")
 
 
 class Exact(Solution):
@@ -61,9 +67,8 @@ class Exact(Solution):
         block = self._block("the stored energy")
 
         def gained(points: Array, region: str) -> Any:
-            start = evaluate(self.problem.initial(region), block.place(points))
-            warming = self._in_region(points, region)[0] - start
-            return self.problem.material(region).heat_capacity * warming * block.weight(points)
+            T = self._in_region(points, region)[0]
+            return heat_since_start(self.problem, region, points, T) * block.weight(points)
 
         return sum(self._integral(gained, block.extent(t), r) for t, r in block.tiles.items())
 

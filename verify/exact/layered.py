@@ -9,7 +9,7 @@ import numpy as np
 from verify.arrays import Array
 from verify.checking import checked
 from verify.errors import InputError, SolverError
-from verify.exact.base import Exact
+from verify.exact.base import Exact, require_plain
 from verify.exact.modes import POWERS
 from verify.problem.conditions import (
     Contact,
@@ -28,6 +28,7 @@ from verify.problem.widen import line_of
 @checked
 def layered(problem: Problem) -> Exact:
     """The closed form for constant data, with generation, contacts, heaters and convection."""
+    require_plain(problem, "layered()")
     return Layered(problem)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from verify.arrays import Array
 from verify.checking import checked
 from verify.errors import InputError
-from verify.exact.base import Exact
+from verify.exact.base import Exact, require_plain
 from verify.exact.layered import exchange
 from verify.exact.modes import E_FOLDINGS, Expansion, contour, eigenvalues, series
 from verify.exact.quadrature import integral
@@ -28,6 +28,7 @@ def quench(problem: Problem) -> "Quench":
     Each face is insulated, cooled or held, all towards one temperature. Opposite faces are alike,
     unless one of them is insulated.
     """
+    require_plain(problem, "quench()")
     return Quench(problem)
 
 

@@ -23,6 +23,8 @@ def has_series(problem: Problem) -> bool:
     """Whether the modes separate: one region, a held base, and one fluid all round."""
     if len(problem.geometry.regions) > 1 or problem.is_transient or problem.material().generation:
         return False
+    if problem.needs:
+        return False
     side, tip = problem.condition("side"), problem.condition("right")
     if not isinstance(side, Convection) or side.absorbed or not side.h:
         return False

@@ -11,7 +11,9 @@ from verify.export.data import Library
 from verify.export.meshes import Level, occurrences, role_of_zero, sides_in
 from verify.plugin.model import Model
 from verify.problem import conditions as laws
+from verify.problem.data import arguments
 from verify.problem.features import features
+from verify.problem.gaps import layer_in
 from verify.problem.geometry import NEARNESS
 from verify.problem.problem import UNITS, Problem
 from verify.problem.timeline import timeline
@@ -34,8 +36,10 @@ _CONDITIONS: dict[type, tuple[str, str]] = {
         " + h (T - T_ambient) - absorbed",
     ),
     laws.BoundaryLaw: ("law", "q_out = flux - absorbed"),
+    laws.Periodic: ("periodic", "T and the flux are those at the same place of the other boundary"),
 }
 _CONTINUOUS = "T and the normal flux are continuous"
+_RADIATED = "exchange sigma ((T_first - T_zero)^4 - (T_second - T_zero)^4)"
 
 
 def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
@@ -51,6 +55,8 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
         "temperature_unit": problem.scale,
         "constants": {"sigma": laws.STEFAN_BOLTZMANN, "T_zero": problem.absolute_zero},
         "equation": _equation(model),
+        "needs": list(problem.needs),
+        "velocity": problem.velocity,
         "time": problem.duration and float(problem.duration),
         "breaks": _breaks(problem),
         "against_equal_steps": timeline(problem).against_equal_steps or None,
@@ -61,6 +67,7 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
         },
         "interfaces": {name: _interface(name, level, library) for name in level.interfaces}
         | {name: _inner(name, level, library) for name in level.inner},
+        "gaps": [_gap(gap, problem) for gap in problem.gaps],
         "exact": {name: library.exact(name) for name in body.regions} if library.answers else None,
         "quantities": {q.name: _quantity(q, library.answers) for q in model.quantities},
         "singularity": _singularity(model),
@@ -70,8 +77,13 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
 
 
 def _equation(model: Model) -> str:
-    body = model.problem.geometry
-    storage = "density specific_heat ∂T/∂t" if model.problem.is_transient else "0"
+    problem, body = model.problem, model.problem.geometry
+    rates = ["∂T/∂t"] * problem.is_transient + ["velocity·∇T"] * bool(problem.velocity)
+    rate = f"({' + '.join(rates)})" if len(rates) > 1 else "".join(rates)
+    capacity = "density specific_heat"
+    if "melting" in problem.needs:
+        capacity = f"({capacity} + density latent_heat ∂liquid_fraction/∂T)"
+    storage = f"{capacity} {rate}" if rate else "0"
     if body.section:
         return f"{storage} = (1/area) ∂/∂x (k area ∂T/∂x) + generation - q_out perimeter/area"
     if body.dimension == 1 and body.system != "planar":
@@ -117,16 +129,21 @@ def _region(name: str, level: Level, library: Library) -> Plain:
         for key, k in zip(conductivities, (k for row in material.k_rows for k in row), strict=False)
     }
     given["generation"] = (material.generation, "W/m³")
-    if problem.is_transient:
+    if problem._stores_heat:
         given["density"] = (material.density, "kg/m³")
         given["specific_heat"] = (material.specific_heat, "J/(kg K)")
+    if melting := material.melting:
+        given["latent_heat"] = (melting.latent_heat, "J/kg")
+        given["T_solid"] = (melting.T, problem.scale)
+        given["T_liquid"] = (melting.T_end, problem.scale)
+    if problem.is_transient:
         given["T_initial"] = (problem.initial(name), problem.scale)
     if body.section:
         given |= {"area": (body.section.area, "m²"), "perimeter": (body.section.perimeter, "m")}
     return {
         "bounds": _bounds(axes, grid.points[grid.cells[grid.regions[name]]]),
         "data": {what: library.entry(what, name, *given[what], name) for what in given},
-    }
+    } | ({"starts": melting.starts} if melting else {})
 
 
 def _boundary(name: str, level: Level, library: Library) -> Plain:
@@ -142,7 +159,19 @@ def _boundary(name: str, level: Level, library: Library) -> Plain:
     if kind == "insulated":
         kind = next(filter(None, (role_of_zero(body, c) for c in at_zero)), kind)
     data = {"T_held" if what == "T" else what: value for what, value in condition.data.items()}
-    return {
+    for mass in (m for m in problem.masses if m.boundary == name and problem.is_transient):
+        kind = "mass" if law == "q_out = 0" else kind
+        law = (
+            law.replace("= 0", "=")
+            .replace("=", "= capacity ∂T/∂t +")
+            .rstrip(" +")
+            .replace("+ -", "- ")
+        )
+        data["capacity"] = mass.capacity
+        if mass.T_initial is not None:
+            data["T_initial"] = mass.T_initial
+    other = {"other": condition.other} if isinstance(condition, laws.Periodic) else {}
+    return other | {
         "kind": kind,
         "law": law,
         "side_of": body.sides.get(name),
@@ -161,15 +190,37 @@ def _interface(name: str, level: Level, library: Library) -> Plain:
     if isinstance(interface, laws.Contact):
         kind, law = "contact", "the flux from first to second = (T_first - T_second)/resistance"
         data["resistance"] = library.entry("resistance", name, interface.resistance, "m² K/W", name)
+        if "T" in arguments(interface.resistance):
+            law += ", in which T is the mean of the two"
+    elif isinstance(interface, laws.Gap):
+        kind, law = "gap", f"the flux from first to second = {_RADIATED}"
     elif isinstance(interface, laws.Heater):
         kind, law = "heater", "T is continuous, and the fluxes into the two regions add up to flux"
         data["flux"] = library.entry("flux", name, interface.flux, "W/m²", name)
+    for heater in library.problem.heaters if kind in ("contact", "gap") else ():
+        if {heater.first, heater.second} == {first, second}:
+            side = "first" if heater.first == first else "second"
+            law += f", and the face of the {side} also takes in flux_{side}"
+            data[f"flux_{side}"] = library.entry(f"flux_{side}", name, heater.flux, "W/m²", name)
     return {
         "kind": kind,
         "law": law,
         "regions": [first, second],
         "bounds": _bounds(library.coordinates, grid.points[grid.boundaries[name]]),
         "data": data,
+    }
+
+
+def _gap(gap: laws.Gap, problem: Problem) -> Plain:
+    layer = layer_in(problem.geometry, gap)
+    ratio = layer.area_ratio if layer else 1.0
+    first, second = (1 / gap.first_emissivity - 1, 1 / gap.second_emissivity - 1)
+    return {
+        "regions": [gap.first, gap.second],
+        "through": layer and layer.region,
+        "law": f"the flux that leaves the first = {_RADIATED}",
+        "emissivities": [gap.first_emissivity, gap.second_emissivity],
+        "exchange": 1 / (max(1, ratio) + first + ratio * second),
     }
 
 
@@ -180,9 +231,7 @@ def _inner(name: str, level: Level, library: Library) -> Plain:
     lies_on = [n for n in level.interfaces if occurrences(facets, grid.boundaries[n]).any()]
     kind, law = "perfect", _CONTINUOUS
     for other in lies_on:
-        if isinstance(
-            library.problem.interface(*level.interfaces[other]), laws.Contact | laws.Heater
-        ):
+        if type(library.problem.interface(*level.interfaces[other])) is not laws.Interface:
             kind, law = "alias", f"the law of {other} holds where they coincide"
     return {
         "kind": kind,

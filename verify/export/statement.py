@@ -27,6 +27,9 @@ _KINDS = {
     "convection": "Convection",
     "radiation": "Radiation",
     "law": "A nonlinear law",
+    "mass": "A lumped mass",
+    "periodic": "Periodic",
+    "gap": "A vacuum of no width",
     "perfect": "Perfect contact",
     "contact": "A contact resistance",
     "heater": "A heater of no thickness",
@@ -35,7 +38,7 @@ _KINDS = {
 
 
 def statement(problem: Plain) -> str:
-    parts = [_opening, _regions, _boundaries, _interfaces, _exact, _meshes, _results, _case]
+    parts = [_opening, _regions, _boundaries, _interfaces, _gaps, _exact, _meshes, _results, _case]
     return printable("\n\n".join(block for part in parts for block in part(problem))) + "\n"
 
 
@@ -52,6 +55,9 @@ def _opening(problem: Plain) -> Iterator[str]:
         yield f"from T = T_initial at t = 0, and **report T at t = {problem['time']!r} s**."
     else:
         yield "for the steady state, and **report T**."
+    if velocity := problem["velocity"]:
+        speeds = (f"{v!r} along {c}" for v, c in zip(velocity, problem["coordinates"], strict=True))
+        yield f"The material moves through the mesh, in m/s, at {' and '.join(speeds)}."
     for axis, breaks in problem["breaks"].items():
         if breaks:
             shown = ", ".join(f"{at:.12g}" for at in breaks[:12]) + ", ..." * (len(breaks) > 12)
@@ -70,6 +76,14 @@ def _regions(problem: Plain) -> Iterator[str]:
         yield f"### {code(name)}"
         yield f"Within {_where(region['bounds'])}."
         yield _data(region["data"].items())
+        if "starts" in region:
+            start = f" Where it starts at T_solid, it is {region['starts']}." * bool(
+                region["starts"]
+            )
+            yield (
+                "liquid_fraction rises evenly from 0 at T_solid to 1 at T_liquid, or jumps if they "
+                f"are equal. The latent heat goes with the density of the solid.{start}"
+            )
 
 
 def _boundaries(problem: Plain) -> Iterator[str]:
@@ -84,13 +98,33 @@ def _boundaries(problem: Plain) -> Iterator[str]:
             )
         yield f"{where} {_KINDS[boundary['kind']]}: `{boundary['law']}`."
         if boundary["kind"] == "radiation":
-            constants = problem["constants"]
-            yield (
-                f"Here sigma = {constants['sigma']!r} W/(m² K⁴), and "
-                f"T_zero = {constants['T_zero']:g} {problem['temperature_unit']}."
-            )
+            yield _constants(problem)
+        if "other" in boundary:
+            yield f"The other boundary is {code(boundary['other'])}."
         if boundary["data"]:
             yield _data(boundary["data"].items())
+
+
+def _constants(problem: Plain) -> str:
+    constants = problem["constants"]
+    return (
+        f"Here sigma = {constants['sigma']!r} W/(m² K⁴), and "
+        f"T_zero = {constants['T_zero']:g} {problem['temperature_unit']}."
+    )
+
+
+def _gaps(problem: Plain) -> Iterator[str]:
+    if problem["gaps"]:
+        yield "## Radiation across gaps"
+        yield _constants(problem)
+    for gap in problem["gaps"]:
+        first, second = map(code, gap["regions"])
+        yield f"Between {first} and {second}, {inline(gap['law'])}, with exchange = {gap['exchange']!r}."
+        if gap["through"]:
+            yield (
+                f"It passes straight through {code(gap['through'])}, which also conducts, and the "
+                f"facing point of {second} takes up that heat."
+            )
 
 
 def _interfaces(problem: Plain) -> Iterator[str]:
@@ -104,7 +138,7 @@ def _interfaces(problem: Plain) -> Iterator[str]:
         yield f"{among}, {_located(interface['bounds'])}. {_KINDS[interface['kind']]}: {law}."
         for other in interface.get("lies_on", ()):
             yield f"It lies on {code(other)}."
-        if interface["kind"] == "contact":
+        if interface["kind"] in ("contact", "gap"):
             yield "The two regions share their nodes here: split them, to let the temperature jump."
         if interface["data"]:
             yield _data(interface["data"].items())

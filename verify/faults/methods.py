@@ -10,13 +10,14 @@ import scipy.sparse.linalg
 
 from verify.faults.planting import Fault, Plant, around, both, replacing
 from verify.faults.terms import materials
-from verify.fem import newton, solution, steady
+from verify.fem import newton, solution
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
 from verify.fem.held import HeldBoundaries
 from verify.fem.schemes import SCHEMES
 from verify.fem.space import Space
 from verify.fem.stepping import Stepper
+from verify.fem.systems import Systems
 from verify.mesh.convert import straightened, with_midpoints
 from verify.mesh.grid import Grid
 from verify.meshing import family
@@ -77,7 +78,7 @@ def _one_step_more(true: Any, model: Any, scheme: Any, start: Any, end: float, s
     if start.time:
         return true(model, scheme, start, end, steps)
     states = true(model, scheme, start, end * (steps + 1) / steps, steps + 1)
-    return [*states[:-2], replace(states[-1], time=end)]
+    return [*states[:-2], replace(states[-1], time=end, step=states[-1].step - 1)]
 
 
 def _table(scheme: str, change: Callable[[Any], Any]) -> Plant:
@@ -88,10 +89,11 @@ def _table(scheme: str, change: Callable[[Any], Any]) -> Plant:
 def _one_loose_solve() -> Plant:
     """Conjugate gradients at a library's default tolerance, and no second look at the residual."""
 
-    def loose(matrix: Any, *given: Any, **options: Any) -> Any:
+    def loose(systems: Systems) -> Any:
+        matrix = systems.matrix(0)
         return lambda rhs: scipy.sparse.linalg.cg(matrix, rhs, rtol=1e-5, maxiter=2000)[0]
 
-    return both(replacing(steady, "steady_solver", loose), replacing(newton, "TOLERANCE", np.inf))
+    return both(replacing(Systems, "solver", loose), replacing(newton, "TOLERANCE", np.inf))
 
 
 def _single_precision(true: Any, *given: Any) -> Any:
@@ -99,7 +101,7 @@ def _single_precision(true: Any, *given: Any) -> Any:
 
 
 def _raw_gradient(true: Any, held: HeldBoundaries, rise: Any, residual: Any) -> dict[str, float]:
-    return {name: float(held._raw_outflow(name, rise).sum()) for name in held.dofs_of}
+    return {name: float(held._raw_outflow(name, rise).sum()) for name in true(held, rise, residual)}
 
 
 def _straight_edges(true: Any, *given: Any) -> Grid:

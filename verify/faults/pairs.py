@@ -9,28 +9,32 @@ from verify.faults.planting import Fault, around, in_law
 from verify.faults.terms import generates, has, is_fin, is_round, materials
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
-from verify.problem.conditions import Contact, Convection, Heater
+from verify.fem.enthalpy import Enthalpy
+from verify.fem.joints import Joint
+from verify.fem.sites import Surface
+from verify.problem.conditions import Convection, Heater
 from verify.problem.data import Function, arguments, evaluate
 from verify.problem.problem import Problem
 
 
-def _area_share(model: Conduction, joint: Contact | Heater) -> float:
+def _area_share(interface: Surface) -> float:
     """The outer surface's area over that of an interface."""
-    body = model.problem.geometry
-    points = model.space.interface(joint)[0].sites.points.reshape(body.dimension, -1)
+    body, points = interface.sites.space.geometry, interface.sites.points
     return float(np.mean(body.weight(body.bounds[:, 1:])) / np.mean(body.weight(points)))
 
 
-def _contact_on_the_outer_area(true: Any, model: Conduction, contact: Contact) -> Any:
-    return true(model, contact) * _area_share(model, contact)
+def _contact_on_the_outer_area(true: Any, joint: Joint, *rises: Any) -> Any:
+    return true(joint, *rises) * _area_share(joint.near)
 
 
 def _heater_on_the_outer_area(true: Any, model: Conduction, heater: Heater, time: float) -> Any:
-    return true(model, heater, time) * _area_share(model, heater)
+    return true(model, heater, time) * _area_share(
+        model.space.interface(heater.first, heater.second)[0]
+    )
 
 
-def _first_capacity(true: Any, model: Conduction, region: str) -> float:
-    return float(true(model, model.problem.geometry.regions[0]))
+def _first_capacity(true: Any, enthalpy: Enthalpy, place: Any) -> Any:
+    return enthalpy.problem.material().capacity_at(place)
 
 
 def _generation_per_length(true: Any, model: Conduction, cells: Cells, *more: Any) -> Any:
@@ -58,7 +62,7 @@ def _is_round_line(problem: Problem) -> bool:
 FAULTS = [
     Fault(
         "contact conductance on the outer radius",
-        around(Conduction, "contact", _contact_on_the_outer_area),
+        around(Joint, "conductance", _contact_on_the_outer_area),
         lambda p: _is_round_line(p) and p.contacts,
     ),
     Fault(
@@ -68,7 +72,7 @@ FAULTS = [
     ),
     Fault(
         "first layer's heat capacity in every layer",
-        around(Conduction, "heat_capacity", _first_capacity),
+        around(Enthalpy, "capacity", _first_capacity),
         lambda p: p.is_transient and len(p.geometry.regions) > 1,
     ),
     Fault(

@@ -20,7 +20,9 @@ from verify.faults.planting import (
 )
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
+from verify.fem.enthalpy import Enthalpy
 from verify.fem.held import HeldBoundaries
+from verify.fem.joints import Joint
 from verify.problem.conditions import (
     STEFAN_BOLTZMANN,
     BoundaryLaw,
@@ -72,17 +74,18 @@ def _heater_scaling(factor: float) -> Any:
 
 
 def _contact_resistance(mistake: Callable[[float], float]) -> Any:
-    def mistaken(true: Any, model: Conduction, contact: Contact) -> Any:
-        return true(model, replace(contact, resistance=mistake(contact.resistance)))
+    def mistaken(true: Any, joint: Joint, *rises: Any) -> Any:
+        conductance = true(joint, *rises)
+        return 1 / mistake(1 / conductance) if isinstance(joint.law, Contact) else conductance
 
-    return around(Conduction, "contact", mistaken)
+    return around(Joint, "conductance", mistaken)
 
 
 # Each coefficient: how to scale it in the solver, and whether a problem has it.
 _COEFFICIENTS: dict[str, tuple[Callable[[float], Any], Callable[[Problem], object]]] = {
     "conductivity": (lambda f: scaling(Conduction, "conductivity", f), lambda problem: True),
     "generation": (lambda f: scaling(Conduction, "generation", f), generates),
-    "heat capacity": (lambda f: scaling(Conduction, "heat_capacity", f), lambda p: p.is_transient),
+    "heat capacity": (lambda f: scaling(Enthalpy, "capacity", f), lambda p: p.is_transient),
     "imposed flux": (lambda f: law_scaling(HeatFlux, "inflow", f), has(HeatFlux)),
     "convection coefficient": (lambda f: law_scaling(Convection, "h", f), has(Convection)),
     "fin's side cooling": (
@@ -93,7 +96,7 @@ _COEFFICIENTS: dict[str, tuple[Callable[[float], Any], Callable[[Problem], objec
     "emissivity": (lambda f: law_scaling(Radiation, "emissivity", f), has(Radiation)),
     "nonlinear boundary law": (lambda f: law_scaling(BoundaryLaw, "flux", f), has(BoundaryLaw)),
     "interface heater": (_heater_scaling, lambda problem: problem.heaters),
-    "contact conductance": (lambda f: scaling(Conduction, "contact", f), lambda p: p.contacts),
+    "contact conductance": (lambda f: _contact_resistance(lambda R: R / f), lambda p: p.contacts),
 }
 
 

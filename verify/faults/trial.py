@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 
 from verify.errors import InputError, SolverError
-from verify.faults import methods, terms
+from verify.faults import methods, physics, terms
 from verify.faults.planting import Fault
 from verify.plugin.loading import Source, cause
 from verify.plugin.model import Model
@@ -17,7 +17,7 @@ from verify.solvers.scikit_fem import BALANCE_TOLERANCE, ScikitFem
 from verify.study.ladder import climb
 from verify.study.options import Options
 
-FAULTS = [*terms.FAULTS, *methods.FAULTS]
+FAULTS = [*terms.FAULTS, *physics.FAULTS, *methods.FAULTS]
 
 
 def try_case(id: str, source: Source, faults: Sequence[str]) -> Trial:
@@ -67,7 +67,7 @@ def _limits(clean: ScikitFem) -> Options:
     finest = clean.finest
     assert finest is not None
     unknowns = 1.1 * finest.space.size * 2**finest.space.grid.dimension
-    return Options(max_unknowns=int(unknowns), max_steps=max(128, len(finest.states) - 1))
+    return Options(max_unknowns=int(unknowns), max_steps=max(128, finest.steps))
 
 
 def _verdict(run: ScikitFem) -> Verdict:

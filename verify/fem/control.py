@@ -13,10 +13,12 @@ from verify.fem.solution import Numerical, solve_on
 from verify.fem.space import Space
 from verify.fem.spikes import unseen_spikes
 from verify.meshing.family import MeshFamily, degree
+from verify.problem.fronts import has_front
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
 
 AIM = 1e-6  # the root mean square error, as a share of the temperature range
+AIM_WITH_A_FRONT = 3e-4  # which allows only the first order
 USELESS = 1e-2
 # The change on halving is this many errors of the finer level, at the order 2 that a kink leaves.
 GAIN = 3
@@ -42,16 +44,16 @@ class Control:
         else:
             pairs.append(_in_time(space, problem))
             solution = pairs[-1][1]
-        error, spikes = 0.0, []
+        error, spikes, aim = 0.0, [], _aim(problem)
         for space in spaces:
-            coarse, solution = solution, solve_on(space, problem, steps=len(solution.states) - 1)
-            error, spikes = _error(coarse, solution), list(unseen_spikes(solution, 10 * AIM))
-            if error <= AIM and not spikes:
+            coarse, solution = solution, solve_on(space, problem, steps=solution.steps or 1)
+            error, spikes = _error(coarse, solution), list(unseen_spikes(solution, 10 * aim))
+            if error <= aim and not spikes:
                 pairs.append((coarse, solution))
                 break
         if spikes:
             warnings.warn(f"{spikes[0]}: cells= sets a finer mesh", stacklevel=4)
-        _require_small(error, f"on its finest mesh, of {space.size:,} unknowns")
+        _require_small(error, aim, f"on its finest mesh, of {space.size:,} unknowns")
         if not problem.is_transient or self.steps:
             return solution
         return Controlled(solution, self, [_doubted(*pair) for pair in pairs])
@@ -65,7 +67,8 @@ class Control:
     def _counts(self, family: MeshFamily) -> list[int]:
         """From the level before the ample one. Where the steps are many, from a coarser one."""
         problem, ladder = family.problem, family.ladder_from_one
-        ample = family.ample // 8 if timeline(problem).fewest > 16 else family.ample
+        is_long = timeline(problem).fewest > 16 or has_front(problem)
+        ample = family.ample // 8 if is_long else family.ample
         first = max(sum(cells < ample for cells in ladder) - 1, 0)
         most = MOST_UNKNOWNS[problem.geometry.dimension] * (1 if problem.is_transient else 5)
         finer = [n for n in ladder[first + 2 :] if family.unknowns(n, self.element) <= most]
@@ -109,7 +112,7 @@ def _in_time(space: Space, problem: Problem) -> tuple[Numerical, Numerical]:
     while True:
         steps *= 2
         coarse, fine = fine, solve_on(space, problem, steps=steps)
-        if (error := _error(coarse, fine)) <= AIM:
+        if (error := _error(coarse, fine)) <= _aim(problem):
             return coarse, fine
         if 2 * steps > most:
             raise SolverError(
@@ -118,30 +121,38 @@ def _in_time(space: Space, problem: Problem) -> tuple[Numerical, Numerical]:
             )
 
 
+def _aim(problem: Problem) -> float:
+    return AIM_WITH_A_FRONT if has_front(problem) else AIM
+
+
 def _error(coarse: Numerical, fine: Numerical) -> float:
+    is_rough = has_front(fine.problem)
     if coarse.space is fine.space:
-        return float(np.abs(coarse.state.rise - fine.state.rise).max()) / _range(fine) / GAIN
+        gap = float(np.abs(coarse.state.rise - fine.state.rise).max()) / _range(fine)
+        return gap if is_rough else gap / GAIN
     squares = volume = 0.0
     for sample in coarse.samples():
         some = slice(None, None, 1 if len(sample.volumes) < 20_000 else 11)
         gap = fine._field(sample.points[:, some], sample.region)[0] - sample.temperature[some]
         squares += float(sample.volumes[some] @ gap**2)
         volume += sample.volumes[some].sum()
-    return float(np.sqrt(squares / volume)) / _range(fine) / 2**fine.space.degree
+    mean = float(np.sqrt(squares / volume)) / _range(fine)
+    return mean if is_rough else mean / 2**fine.space.degree
 
 
 def _doubted(coarse: Numerical, fine: Numerical) -> Array:
     """The starts and ends of the coarse steps that begin or end with the two solutions apart."""
     locations = coarse.space.locations
     points = locations[:, :: 1 + locations.shape[1] // COMPARED]
-    region = coarse.problem.geometry.regions[0] if coarse.problem.contacts else None
+    region = coarse.problem.geometry.regions[0] if coarse.space.is_cut else None
     if region:
         points = points[:, coarse.problem.geometry.in_region(points, region)]
     one, other = (each.space.probe(points, region).sampling for each in (coarse, fine))
-    twins = zip(coarse.states, fine.states[:: 1 + (coarse.space is fine.space)], strict=True)
+    ratio, by_step = fine.steps // coarse.steps, {state.step: state for state in fine.states}
+    twins = [(a, by_step[ratio * a.step]) for a in coarse.states if ratio * a.step in by_step]
     gaps = np.array([np.abs(one @ a.rise - other @ b.rise).max() for a, b in twins])
-    is_apart = gaps > 10 * AIM * _range(fine)
-    times = np.array([state.time for state in coarse.states])
+    is_apart = gaps > 10 * _aim(fine.problem) * _range(fine)
+    times = np.array([state.time for state, _ in twins])
     is_doubted = is_apart[:-1] | is_apart[1:] | np.isin(times[:-1], timeline(coarse.problem).edges)
     return np.array([times[:-1][is_doubted], times[1:][is_doubted]])
 
@@ -152,12 +163,12 @@ def _range(solution: Numerical) -> float:
     return float(max(np.ptp(T), 1e-6 * np.abs(T).max(), 1e-30))
 
 
-def _require_small(error: float, where: str) -> None:
+def _require_small(error: float, aim: float, where: str) -> None:
     message = (
         f"solve() leaves an error of about {error:.0e} of the temperature range {where}. "
         "A Focus at a corner or a thin layer helps, and cells= sets the mesh"
     )
     if error > USELESS:
         raise SolverError(message)
-    if error > 10 * AIM:
+    if error > 10 * aim:
         warnings.warn(message, stacklevel=5)

@@ -71,7 +71,10 @@ def quadrature(element: Any, order: int) -> tuple[Array, Array]:
     """Points and positive weights on the reference cell, exact for polynomials of that order."""
     if element.refdom is not skfem.refdom.RefTet:
         return skfem.quadrature.get_quadrature(element.refdom, order)
-    # scikit-fem's rules for tetrahedra have negative weights, which can spoil a norm.
+    # Most of scikit-fem's rules for tetrahedra have negative weights, which can spoil a norm, or
+    # points on the faces. The one that it lists as of order 7 has neither, and is exact to order 6.
+    if order <= 6:
+        return skfem.quadrature.get_quadrature(element.refdom, 7)
     (a, b, c), weights = skfem.quadrature.get_quadrature(skfem.refdom.RefHex, order + 2)
     points = np.array([a, b * (1 - a), c * (1 - a) * (1 - b)])
     return points, weights * (1 - a) ** 2 * (1 - b)

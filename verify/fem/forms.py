@@ -22,3 +22,9 @@ def storage(u: Any, v: Any, w: Any) -> Any:
 def conductivity_change(u: Any, v: Any, w: Any) -> Any:
     """Newton's extra term for k(T), in which `w.drift` is (dk/dT) ∇T."""
     return u * dot(w.drift, grad(v)) * w.weight
+
+
+@BilinearForm
+def carrying(u: Any, v: Any, w: Any) -> Any:
+    """What a moving body carries away, in which u is its enthalpy."""
+    return dot(w.velocity, grad(u)) * v * w.weight

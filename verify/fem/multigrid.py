@@ -1,9 +1,6 @@
-"""Krylov solves for large steady problems, preconditioned by multigrid.
+"""Multigrid cycles, as preconditioners. PyAMG makes the coarser levels."""
 
-Gauss–Seidel smooths the quadratic field, the linear field on the same mesh is the first coarse
-level, and PyAMG coarsens that further.
-"""
-
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -11,77 +8,93 @@ import scipy.sparse
 
 from verify.arrays import Array, Indices
 from verify.fem.elements import element_type, tabulate
-from verify.fem.linear import Solve, factorise
+from verify.fem.linear import Solve
+from verify.fem.separable import Properties
 from verify.fem.space import Space
 
-# From this many unknowns on, by dimension, multigrid is quicker than a factorisation.
-LARGE = {1: np.inf, 2: 12_000, 3: 2_000}
-FIRST_TOLERANCE = 1e-8  # Newton's method then solves again for what is left,
-FINAL_TOLERANCE = 1e-13  # until this share of the first residual remains
-MOST_ITERATIONS = {2: 80, 3: 1000}  # before a factorisation, which in 3-D takes gigabytes
-MOST_STRETCH = 30  # on longer cells than this, smoothing point by point fails
 
+def on_any_mesh(matrix: Any, space: Space, free: Indices) -> Solve:
+    """Gauss–Seidel smooths a quadratic field, and the linear field is its first coarse level."""
+    from pyamg.relaxation.relaxation import gauss_seidel
 
-def steady_solver(matrix: Any, space: Space, free: Indices, *, symmetric: bool) -> Solve:
-    """The quicker way to solve with a matrix on the free dofs of a space."""
-    dimension = space.grid.dimension
-    size = LARGE[dimension] * (1 if space.degree == 2 or dimension == 3 else 4)
-    if len(free) < size or (space.degree == 2 and dimension == 2 and space.stretch > MOST_STRETCH):
-        return factorise(matrix)
-    return Multigrid(matrix, space, free, symmetric=symmetric)
+    matrix = _for_pyamg(matrix)
+    if space.degree == 1:
+        return _algebraic(matrix)
+    spread = _linear_to_quadratic(space, free)
+    gather = spread.T.tocsr()
+    coarse = _for_pyamg(gather @ matrix @ spread)
+    # Round-off where exact zeros belong would double the work of every coarser level.
+    scale = np.repeat(coarse.diagonal(), np.diff(coarse.indptr))
+    coarse.data[np.abs(coarse.data) < 1e-12 * np.abs(scale)] = 0
+    coarse.eliminate_zeros()
+    levels = _algebraic(coarse)
 
-
-class Multigrid:
-    def __init__(self, matrix: Any, space: Space, free: Indices, *, symmetric: bool) -> None:
-        import pyamg
-
-        self.matrix, self.symmetric = _for_pyamg(matrix), symmetric
-        self.spread = _linear_to_quadratic(space, free) if space.degree == 2 else None
-        coarse = self.matrix
-        if self.spread is not None:
-            self.gather = self.spread.T.tocsr()
-            coarse = _for_pyamg(self.gather @ self.matrix @ self.spread)
-            # Round-off where exact zeros belong would double the work of every coarser level.
-            scale = np.repeat(coarse.diagonal(), np.diff(coarse.indptr))
-            coarse.data[np.abs(coarse.data) < 1e-12 * np.abs(scale)] = 0
-            coarse.eliminate_zeros()
-        self.levels = pyamg.ruge_stuben_solver(
-            coarse,
-            strength=("classical", {"theta": 0.25, "norm": "min"}),
-            presmoother=("gauss_seidel", {"sweep": "forward"}),
-            postsmoother=("gauss_seidel", {"sweep": "backward"}),
-            max_coarse=500,
-            coarse_solver="splu",
-        ).aspreconditioner()
-        self.largest, self.most_iterations = 0.0, MOST_ITERATIONS[space.grid.dimension]
-        self.fallback: Solve | None = None
-
-    def __call__(self, rhs: Array) -> Array:
-        size = float(np.linalg.norm(rhs))
-        if self.fallback or not 0 < size < np.inf:
-            return self.fallback(rhs) if self.fallback else 0 * rhs
-        self.largest = max(self.largest, size)
-        tolerance = np.clip(FINAL_TOLERANCE * self.largest / size, FIRST_TOLERANCE, 1e-2)
-        method = scipy.sparse.linalg.cg if self.symmetric else scipy.sparse.linalg.bicgstab
-        cycle = scipy.sparse.linalg.LinearOperator(self.matrix.shape, self._cycle, dtype=float)
-        found, failed = method(
-            self.matrix, rhs / size, rtol=tolerance, maxiter=self.most_iterations, M=cycle
-        )
-        if failed:
-            self.fallback = factorise(self.matrix)
-            return self(rhs)
-        return np.asarray(size * found)
-
-    def _cycle(self, rhs: Array) -> Array:
-        from pyamg.relaxation.relaxation import gauss_seidel
-
-        if self.spread is None:
-            return np.asarray(self.levels @ rhs)
+    def cycle(rhs: Array) -> Array:
         x = np.zeros_like(rhs)
-        gauss_seidel(self.matrix, x, rhs, sweep="forward")
-        x += self.spread @ (self.levels @ (self.gather @ (rhs - self.matrix @ x)))
-        gauss_seidel(self.matrix, x, rhs, sweep="backward")
+        gauss_seidel(matrix, x, rhs, sweep="forward")
+        x += spread @ levels(gather @ (rhs - matrix @ x))
+        gauss_seidel(matrix, x, rhs, sweep="backward")
         return x
+
+    return cycle
+
+
+def on_a_lattice(space: Space, free: Indices, properties: Properties, shift: float) -> Solve:
+    """For finite volumes round the same dofs, which PyAMG coarsens well on cells of any shape."""
+    lattice = space.lattice
+    assert lattice and space.places is not None
+    nodes, axes = (
+        [lattice.nodes(axis) for axis in range(len(lattice.shape))],
+        range(len(lattice.shape)),
+    )
+    centres = np.array(np.meshgrid(*((x[1:] + x[:-1]) / 2 for x in nodes), indexing="ij"))
+    volumes = reduce(np.multiply.outer, map(np.diff, nodes)) * space.geometry.weight(centres)
+
+    def of_boxes(means: Array) -> Array:
+        return volumes * reduce(lambda a, axis: a.repeat(space.degree, axis), axes, means)
+
+    diagonal = reduce(_shared_out, axes, shift * of_boxes(properties.capacity))
+    bands, offsets = [], []
+    for axis in axes:
+        lengths = np.expand_dims(np.diff(nodes[axis]), [other for other in axes if other != axis])
+        conductance = of_boxes(properties.k[axis]) / lengths**2
+        conductance = reduce(_shared_out, (other for other in axes if other != axis), conductance)
+        diagonal += 2 * _shared_out(conductance, axis)
+        onward = np.pad(conductance, [(0, int(other == axis)) for other in axes])
+        stride = int(np.prod(lattice.shape[axis + 1 :]))
+        bands += [-onward.ravel()[:-stride]] * 2
+        offsets += [stride, -stride]
+    diagonal = diagonal.ravel()
+    for surface, h in properties.films:
+        diagonal[space.places] += abs(surface.sites.sampling).T @ (np.abs(h) * surface.areas)
+    matrix = scipy.sparse.diags_array([diagonal, *bands], offsets=[0, *offsets], format="csr")
+    # In the lattice's own order, neighbours lie close together in memory.
+    order = np.argsort(space.places[free])
+    places, back = space.places[free][order], np.argsort(order)
+    levels = _algebraic(_for_pyamg(matrix[places][:, places]))
+    return lambda rhs: levels(rhs[order])[back]
+
+
+def _shared_out(values: Array, axis: int) -> Array:
+    """Half of each interval's value goes to each of its ends."""
+    padded = np.moveaxis(
+        np.pad(values, [(int(a == axis),) * 2 for a in range(values.ndim)]), axis, 0
+    )
+    return np.moveaxis(padded[1:] + padded[:-1], 0, axis) / 2
+
+
+def _algebraic(matrix: Any) -> Solve:
+    import pyamg
+
+    levels = pyamg.ruge_stuben_solver(
+        matrix,
+        strength=("classical", {"theta": 0.25, "norm": "min"}),
+        presmoother=("gauss_seidel", {"sweep": "forward"}),
+        postsmoother=("gauss_seidel", {"sweep": "backward"}),
+        max_coarse=500,
+        coarse_solver="splu",
+    )
+    return levels.aspreconditioner().matvec  # type: ignore[no-any-return]
 
 
 def _linear_to_quadratic(space: Space, free: Indices) -> Any:

@@ -6,8 +6,11 @@ import skfem
 from verify.arrays import Array, Indices
 from verify.fem.elements import build_mesh, connectivity, element_type
 from verify.fem.facets import cut_apart
+from verify.fem.lattice import lattice_of
 from verify.mesh.grid import CORNERS, Grid
 from verify.problem.problem import Problem
+
+LARGE = 200_000  # about how many dofs all the cells have, each counting its own
 
 
 class Numbering:
@@ -17,14 +20,20 @@ class Numbering:
         self.geometry, self.grid, self.degree = problem.geometry, grid, degree
         points, cells = grid.points, connectivity(grid)
         self._corners = cells[: CORNERS[grid.kind]]
-        if cuts := [(contact.first, contact.second) for contact in problem.contacts]:
+        self.is_cut = bool(problem._cuts)
+        if cuts := [(cut.first, cut.second) for cut in problem._cuts]:
             points, cells = cut_apart(points, cells, grid.regions, cuts)
         self.mesh = build_mesh(grid.kind, points, cells)
+        self._shaping = self.mesh.dofs.element_dofs
         self.element_type = element_type(grid.kind, degree)
         self.element = self.element_type()
         self.dofs = skfem.assembly.Dofs(self.mesh, self.element)
         self.size = int(self.dofs.N)
+        self.lattice = lattice_of(grid, degree)
+        self.is_affine = self.mesh.affine or self.lattice is not None
+        self.is_large = grid.cells.size * degree**grid.dimension > LARGE
+        self.suits_forms = problem.is_linear and not self.is_large  # small, and assembled once
 
     def nodes(self, cells: Indices) -> Array:
         """The points that shape each cell, with the axes (coordinate, cell, node)."""
-        return np.asarray(self.mesh.doflocs[:, self.mesh.dofs.element_dofs[:, cells].T])
+        return np.asarray(self.mesh.doflocs.take(self._shaping.take(cells, axis=1).T, axis=1))

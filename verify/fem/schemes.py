@@ -5,6 +5,7 @@ scheme that is not (Crank–Nicolson) loses its order there. All end on their la
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +19,7 @@ class Scheme:
     table: Array
     first_steps: int  # the coarsest level of a study
 
-    @property
+    @cached_property
     def times(self) -> Array:
         return np.asarray(self.table.sum(axis=1))
 

@@ -6,6 +6,7 @@ from the origin. Here they start from the reference cell, so nothing needs inver
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -76,12 +77,28 @@ class Surface:
 
     def film(self, h: Any, sampling: Any = None) -> Any:
         """∫ h u v"""
-        sampling = self.sites.sampling if sampling is None else sampling
-        return sampling.T @ sampling.multiply((h * self.areas)[:, None])
+        spreading = self._spreading if sampling is None else sampling.T
+        weighted = (self.sites.sampling if sampling is None else sampling).copy()
+        weighted.data *= np.repeat(h * self.areas, np.diff(weighted.indptr))
+        return weighted.T @ spreading.T
 
     @cached_property
     def _spreading(self) -> Any:
         return self.sites.sampling.T
+
+
+class Surfaces:
+    """The points of several surfaces, one after another."""
+
+    def __init__(self, surfaces: list[Surface], size: int) -> None:
+        nothing = scipy.sparse.csr_array((0, size))
+        self.sampling = scipy.sparse.vstack([nothing, *(s.sites.sampling for s in surfaces)], "csr")
+        self.spreading = self.sampling.T
+        self.areas = np.concatenate([[], *(surface.areas for surface in surfaces)])
+        self._edges = list(pairwise(np.cumsum([0, *(len(surface.areas) for surface in surfaces)])))
+
+    def split(self, values: Array) -> list[Array]:
+        return [values[start:end] for start, end in self._edges]
 
 
 def facet_surface(space: Numbering, cells: Indices, corners: Indices, order: int) -> Surface:

@@ -5,8 +5,9 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -14,14 +15,16 @@ import numpy as np
 from verify.arrays import Array
 from verify.crossing import Bracket
 from verify.errors import SolverError
+from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
 from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES, Scheme
 from verify.fem.space import Space
-from verify.fem.state import Flows, State, flows
+from verify.fem.start import initial_state
+from verify.fem.state import Flows, State, flows, totals
 from verify.fem.steady import steady_state
-from verify.fem.stepping import initial_state, march
-from verify.problem.data import evaluate
+from verify.fem.stepping import march
 from verify.problem.features import features, jumps
+from verify.problem.material import CAPACITY, Melting
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
 from verify.solution import Sample, Solution
@@ -62,7 +65,7 @@ def _naming_jumps(problem: Problem) -> Iterator[None]:
     except SolverError as error:
         stated = problem.stated_temperatures if "Newton" in str(error) else []
         found = features(problem).in_temperature(min(stated), max(stated)) if stated else []
-        for jump in jumps(found):
+        for jump in (j for j in jumps(found) if j.domain.datum.name not in CAPACITY):
             raise SolverError(
                 f"{jump.domain.datum.what} jumps at T = {jump.at:.6g} {problem.scale}, and "
                 "Newton's method finds no balance across it: spread the jump over a few degrees"
@@ -78,6 +81,12 @@ def _require_physical(model: Conduction, state: State) -> None:
         k = model.conductivity(cells, model.reference + cells.values(state.rise))
         if k.ndim == 2 and not np.all(k > 0):
             raise SolverError(f"k(T) in '{cells.region}' is not positive at the solution")
+    for cells, enthalpy, place in model.storage.varying if model.problem.is_transient else ():
+        if not np.all(enthalpy.slope(place, cells.values(state.rise)) > 0):
+            raise SolverError(f"ρc in '{cells.region}' is not positive at the solution")
+    for joint in model.varying_joints:
+        if not np.all(joint.conductance(*(s @ state.rise for s in joint.samplings)) > 0):
+            raise SolverError(f"the resistance at {joint.law.name} is not positive at the solution")
     if model.reference + np.median(state.rise) < model.problem.absolute_zero:
         raise SolverError("Newton's method found only a solution below absolute zero")
 
@@ -90,26 +99,46 @@ class Numerical(Solution):
         self._latest = self.state  # the last state that was made between the steps
 
     @property
+    def steps(self) -> int:
+        return self.states[-1].step
+
+    @property
     def nodal_temperature(self) -> Array:
         return self.model.reference + self.state.rise
 
     def samples(self) -> Iterator[Sample]:
         """With more points than assembly uses: those understate an L2 error by up to a sixth."""
         fine = len(self.space.grid.cells) > 50_000  # the error is then all in its leading term
-        for region in self.problem.geometry.regions:
-            for cells in self.space.batches(region, 2 * self.space.degree + (2 if fine else 4)):
-                dimension = len(cells.points)
-                yield Sample(
-                    region,
-                    cells.points.reshape(dimension, -1),
-                    cells.volumes.ravel(),
-                    self.model.reference + cells.values(self.state.rise).ravel(),
-                    cells.gradients(self.state.rise).reshape(dimension, -1),
-                )
+        order = 2 * self.space.degree + (2 if fine else 4)
+        batches = (self.space.batches(region, order) for region in self.problem.geometry.regions)
+        return self.space.map(self._sample, chain.from_iterable(batches))
+
+    def _sample(self, cells: Cells) -> Sample:
+        dimension, rise = len(cells.points), self.state.rise
+        return Sample(
+            cells.region,
+            cells.points.reshape(dimension, -1),
+            cells.volumes.ravel(),
+            self.model.reference + cells.values(rise).ravel(),
+            cells.gradients(rise).reshape(dimension, -1),
+        )
+
+    def on(self, other: "Numerical") -> "Numerical | None":
+        """The same field with the finer cells of another, where a lattice makes that quick."""
+        coarse, fine = self.space, other.space
+        if coarse.mesh.affine or coarse.places is None or fine.places is None:
+            return None
+        assert coarse.lattice and fine.lattice
+        if not fine.lattice.refines(coarse.lattice):
+            return None
+        rise = np.zeros(math.prod(coarse.lattice.shape))
+        rise[coarse.places] = self.state.rise + (self.model.reference - other.model.reference)
+        rise = coarse.lattice.interpolated(rise, fine.lattice)[fine.places]
+        return Numerical(other.model, [State(self.time, rise)], None)
 
     def accounts(self) -> Accounts:
         transient = self.problem.is_transient
-        heat = self.state.totals if transient else self._rates
+        heat = totals(self.model, self.states[0], self.state) if transient else self._rates
         stored, churned = self._stored() if transient else (0.0, 0.0)
         missing = heat.generated - stored - sum(heat.outflows.values())
         imbalance = abs(missing) / ((heat.moved + churned) or 1)
@@ -140,7 +169,7 @@ class Numerical(Solution):
     def _rates(self) -> Flows:
         state = self.state
         (time,) = timeline(self.problem).within(np.array([state.time]), 0, state.time)
-        return flows(self.model, state.rise, time, state.warming, state.remainder)
+        return flows(self.model, replace(state, time=time))
 
     def _times_to_try(self) -> Array:
         """Its own steps, which cost nothing, and more where a hump could lie within one."""
@@ -164,18 +193,19 @@ class Numerical(Solution):
             rate, time = (excess(later) - excess(time)) / (later - time), later
         return super()._within(bracket, excess, points)
 
+    def _melting(self, region: str) -> Melting:
+        return self.model.storage.enthalpies[region].melting or super()._melting(region)
+
     def _energy(self) -> float:
         return self._stored()[0]
 
     def _stored(self) -> tuple[float, float]:
         """The energy gained, and the gains and losses together, without the capacity matrix."""
         net = gross = 0.0
-        for region in self.problem.geometry.regions:
-            for cells in self.space.batches(region):
-                start = evaluate(self.problem.initial(region), cells.place()) - self.model.reference
-                change = (cells.values(self.state.rise) - start) * cells.volumes
-                net += self.problem.material(region).heat_capacity * change.sum()
-                gross += self.problem.material(region).heat_capacity * np.abs(change).sum()
+        for cells, enthalpy, place in self.model.storage.batches():
+            start = cells.evaluate(self.problem.initial(cells.region)) - self.model.reference
+            change = enthalpy.change(place, start, cells.values(self.state.rise)) * cells.volumes
+            net, gross = net + change.sum(), gross + np.abs(change).sum()
         return float(net), float(gross)
 
     def _at(self, time: float) -> Self:
@@ -189,7 +219,10 @@ class Numerical(Solution):
         if self._latest.time == time:
             state = self._latest
         elif state.time < time:
-            steps = 1 if state is not self.states[-1] else self._steps_beyond(time)
+            is_last = state is self.states[-1]
+            steps = (
+                self._steps_beyond(time) if is_last else self.states[index + 1].step - state.step
+            )
             state = self._latest = march(self.model, self.scheme, state, time, steps)[-1]
         other = copy.copy(self)
         other.state, other.time, other._moments = state, time, {}
@@ -197,7 +230,7 @@ class Numerical(Solution):
         return other
 
     def _steps_beyond(self, time: float) -> int:
-        end, own = self.states[-1].time, len(self.states) - 1
+        end, own = self.states[-1].time, self.steps
         breaks = timeline(self.problem, end, time)
         if breaks.cuts:
             return breaks.steps_like(math.ceil(own / timeline(self.problem).steps_like(1)))

@@ -1,6 +1,6 @@
 """A grid and an element, as a scikit-fem function space with named parts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +14,10 @@ from verify.fem.elements import tabulate
 from verify.fem.facets import boundary_facets, shared_facets
 from verify.fem.locate import Locator
 from verify.fem.numbering import Numbering
-from verify.fem.sites import Sites, Surface, facet_surface, fin_side
+from verify.fem.sites import Sites, Surface, Surfaces, facet_surface, fin_side
 from verify.mesh.grid import Grid
-from verify.problem.conditions import Interface
 from verify.problem.problem import Problem
+from verify.workers.threads import in_threads
 
 BATCH = 4096  # cells at a time, which keeps the work in the cache and the memory flat
 
@@ -43,12 +43,19 @@ class Space(Numbering):
         for start in range(0, len(indices), BATCH):
             yield Cells(self, region, indices[start : start + BATCH], order)
 
+    def map(self, function: Callable[[Any], Any], batches: Iterable[Any]) -> Iterator[Any]:
+        """On two threads, if the mesh is large enough to pay for them."""
+        return in_threads(function, batches) if self.is_large else map(function, batches)
+
     def boundary(self, name: str) -> Surface:
         return self._once(Space._boundary, name, key=(name,))
 
-    def interface(self, interface: Interface) -> tuple[Surface, Surface]:
+    def together(self, names: list[str]) -> Surfaces:
+        return self._once(Space._together, names, key=tuple(names))
+
+    def interface(self, first: str, second: str) -> tuple[Surface, Surface]:
         """The same points, seen from the first region and from the second."""
-        return self._once(Space._interface, interface, key=(interface.name,))
+        return self._once(Space._interface, first, second, key=(first, second))
 
     def boundary_dofs(self, name: str) -> Indices:
         return np.unique(self.boundary(name).sites.sampling.indices)
@@ -61,13 +68,35 @@ class Space(Numbering):
     @cached_property
     def locations(self) -> Array:
         """Where each dof sits."""
+        if self.lattice is None or self.places is None:
+            return np.array([self._at_dofs(coordinate) for coordinate in self.mesh.doflocs])
+        nodes = (self.lattice.nodes(axis) for axis in range(self.grid.dimension))
+        return np.array([x.ravel()[self.places] for x in np.meshgrid(*nodes, indexing="ij")])
+
+    @cached_property
+    def places(self) -> Indices | None:
+        """Of the dofs, counted through the lattice. None without one, or if some would share a place."""
+        if self.lattice is None or self.is_cut:
+            return None
+        of_points = np.ravel_multi_index(
+            tuple(self.degree * self.lattice.ranks), self.lattice.shape
+        )
+        return np.rint(self._at_dofs(np.asarray(of_points, dtype=float))).astype(np.intp)
+
+    def place_within(self, dofs: Indices, region: str) -> dict[str, Any]:
+        """A hair's breadth inside the region, where its data holds."""
+        centres = np.zeros_like(self.locations)
+        cells = self.grid.regions[region]
+        centres[:, self.dofs.element_dofs[:, cells]] = self.nodes(cells).mean(axis=2)[:, None]
+        return self.geometry.place((self.locations + 1e-10 * (centres - self.locations))[:, dofs])
+
+    def _at_dofs(self, at_nodes: Array) -> Array:
         shape, _ = tabulate(self.mesh.elem(), self.element.doflocs.T)
-        locations = np.empty((self.grid.dimension, self.size))
+        values = np.empty(self.size)
+        at_corners = at_nodes.take(self._shaping)
         for function, dofs in zip(shape.T, self.dofs.element_dofs, strict=True):
-            near = np.flatnonzero(function)
-            nodes = self.mesh.doflocs[:, self.mesh.dofs.element_dofs[near]]
-            locations[:, dofs] = np.einsum("f,ifc->ic", function[near], nodes)
-        return locations
+            values[dofs] = function @ at_corners
+        return values
 
     @cached_property
     def stretch(self) -> float:
@@ -120,9 +149,12 @@ class Space(Numbering):
         facets = boundary_facets(self._corners, self._local_facets, self.grid.boundaries[name])
         return facet_surface(self, *facets, self.order)
 
-    def _interface(self, interface: Interface) -> tuple[Surface, Surface]:
-        first, second = (self.grid.regions[name] for name in (interface.first, interface.second))
-        near, far = shared_facets(self._corners, self._local_facets, first, second)
+    def _together(self, names: list[str]) -> Surfaces:
+        return Surfaces([self.boundary(name) for name in names], self.size)
+
+    def _interface(self, first: str, second: str) -> tuple[Surface, Surface]:
+        cells = (self.grid.regions[name] for name in (first, second))
+        near, far = shared_facets(self._corners, self._local_facets, *cells)
         if not len(near[0]):
-            raise InputError(f"regions '{interface.first}' and '{interface.second}' do not touch")
+            raise InputError(f"regions '{first}' and '{second}' do not touch")
         return facet_surface(self, *near, self.order), facet_surface(self, *far, self.order)

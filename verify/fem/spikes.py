@@ -59,7 +59,7 @@ def _is_unseen(solution: Numerical, datum: Datum, place: dict[str, Any]) -> bool
     if datum.boundary:
         samples = [space.boundary(datum.boundary).place(**others)]
     elif len(datum.regions) == 2:
-        samples = [space.interface(solution.problem.interface(*datum.regions))[0].place(**others)]
+        samples = [space.interface(*datum.regions)[0].place(**others)]
     else:
         samples = [cells.place(**others) for cells in space.batches(datum.regions[0])]
     with np.errstate(all="ignore"):

@@ -8,9 +8,9 @@ from verify.arrays import Array
 from verify.errors import SolverError
 from verify.fem.conduction import Conduction
 from verify.fem.linear import Solve
-from verify.fem.multigrid import steady_solver
 from verify.fem.newton import Newton, picard
 from verify.fem.state import State
+from verify.fem.systems import Systems
 
 
 def steady_state(model: Conduction) -> State:
@@ -20,15 +20,13 @@ def steady_state(model: Conduction) -> State:
     _require_anchor(model, rise)
 
     def whole(unknown: Array) -> Array:
-        rise[free] = unknown
-        return rise
+        return held.fill(rise, unknown)
 
     def residual(unknown: Array) -> Array:
-        return model.loss(whole(unknown), 0.0)[free]
+        return held.on_free(model.loss(whole(unknown), 0.0))
 
     def jacobian(unknown: Array, with_fixed_k: bool = False) -> Solve:
-        tangent = model.tangent(whole(unknown), 0.0, with_fixed_k=with_fixed_k)[free][:, free]
-        return steady_solver(tangent, model.space, free, symmetric=model.is_symmetric)
+        return Systems(model, whole(unknown), 0.0, with_fixed_k=with_fixed_k).solver()
 
     newton = Newton(linear=model.has_fixed_tangent)
     guess, scale = rise[free], float(np.abs(rise).max())
@@ -42,8 +40,7 @@ def steady_state(model: Conduction) -> State:
     if not (model.slivers and newton.solve):
         return State(0.0, rise)
     # Across a sliver, the rise's last digit is worth a heat rate that a study would notice.
-    remainder = np.zeros_like(rise)
-    remainder[free] = -newton.solve(residual(rise[free]))
+    remainder = held.fill(np.zeros_like(rise), -newton.solve(residual(rise[free])))
     return State(0.0, rise, remainder=remainder)
 
 
@@ -57,7 +54,10 @@ def _first_guess(model: Conduction) -> float:
 
 
 def _require_anchor(model: Conduction, rise: Array) -> None:
-    exchanges = any(model.film(law, rise, 0.0).count_nonzero() for law in model.laws)
+    exchanges = any(
+        np.any(model.film_coefficient(law, rise, 0.0) * model.space.boundary(law.boundary).areas)
+        for law in model.laws
+    )
     if not (len(model.held.dofs) or exchanges or model.varying_source):
         raise SolverError(
             "the problem is singular: no boundary is held at a temperature or exchanges heat "

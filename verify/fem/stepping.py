@@ -1,6 +1,8 @@
 """Marching in time with an implicit Runge–Kutta scheme."""
 
 import itertools
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,37 +15,30 @@ from verify.fem.linear import Solve, factorise
 from verify.fem.newton import Newton
 from verify.fem.schemes import Scheme
 from verify.fem.state import State, flows
-from verify.problem.data import evaluate
+from verify.fem.systems import Systems, is_large
 from verify.problem.timeline import Timeline, timeline
 
 MOST_HALVINGS = 8
-
-
-def initial_state(model: Conduction) -> State:
-    """The initial temperature, projected so that it holds the right energy."""
-    problem, space = model.problem, model.space
-    initial = [problem.initial(region) for region in problem.geometry.regions]
-    if len(set(initial)) == 1 and not callable(initial[0]):
-        return State(0.0, np.full(space.size, initial[0] - model.reference))
-    energy = np.zeros(space.size)
-    for region, T in zip(problem.geometry.regions, initial, strict=True):
-        for cells in space.batches(region):
-            rise = evaluate(T, cells.place()) - model.reference
-            energy += cells.load(model.heat_capacity(region) * rise)
-    return State(0.0, factorise(model.capacity)(energy))
+MOST_KEPT = 4e6  # temperatures, in all the states of a march together
 
 
 def march(model: Conduction, scheme: Scheme, start: State, end: float, steps: int) -> list[State]:
-    """The state after each of about `steps` steps, which are equal between the data's breaks."""
+    """The states after about `steps` steps, which are equal between the data's breaks.
+
+    Of a long march on a fine mesh, only every second, fourth or eighth state is kept.
+    """
     breaks = timeline(model.problem, start.time, end)
-    states, stepper = [start], None
+    stride = 2 ** max(math.ceil(math.log2(steps * model.space.size / MOST_KEPT)), 0)
+    state, states, stepper = start, [], None
     for stop, count in breaks.pieces(steps):
-        dt = (stop - states[-1].time) / count
+        dt = (stop - state.time) / count
         if stepper is None or abs(stepper.dt / dt - 1) > 1e-14:  # equal steps share their factors
             stepper = Stepper(model, scheme, dt, breaks)
-        for time in np.linspace(states[-1].time, stop, count + 1)[1:]:
-            states.append(stepper.advance(states[-1], float(time)))
-    return states[1:]
+        for time in np.linspace(state.time, stop, count + 1)[1:].tolist():
+            state = stepper.advance(state, time)
+            if state.step % stride == 0 or time == stop:
+                states.append(state)
+    return states
 
 
 class Stepper:
@@ -69,64 +64,113 @@ class Stepper:
         self.newton = Newton(linear=False)
         half = Stepper(self.model, self.scheme, self.dt / 2, self.timeline)
         half.halvings = self.halvings + 1
-        return half.advance(half.advance(state, end - self.dt / 2), end)
+        return replace(
+            half.advance(half.advance(state, end - self.dt / 2), end), step=state.step + 1
+        )
 
     def _step(self, state: State, end: float) -> State:
-        model, held, free = self.model, self.model.held, self.model.held.free
+        model, held = self.model, self.model.held
         times, attempts = self.stage_times(state.time), itertools.count()
         change = np.zeros((len(times), model.space.size))
         if len(held.dofs):
             change[:, held.dofs] = [held.rise(time) - state.rise[held.dofs] for time in times]
 
         def stages(unknown: Array) -> list[tuple[Array, float]]:
-            change[:, free] = unknown
-            return list(zip(state.rise + change, times, strict=True))
+            return list(
+                zip(state.rise + held.fill(change, unknown, state.rise), times, strict=True)
+            )
 
         def residual(unknown: Array) -> Array:
-            states = stages(unknown)
-            if model.is_autonomous and not change.any():  # the stages still coincide
-                return np.tile(model.loss(*states[0])[free], (len(times), 1))
-            storing = (model.capacity @ (self.to_rates @ change).T).T
-            return np.asarray(([model.loss(*stage) for stage in states] + storing)[:, free])
+            if model.is_autonomous and not held.fill(change, unknown, state.rise).any():
+                loss = held.on_free(model.loss(state.rise, times[0]))  # the stages still coincide
+                return np.broadcast_to(loss, unknown.shape)
+            losses = [model.loss(*stage) for stage in stages(unknown)]
+            return held.on_free(losses + self._storing(state, change))
 
         def jacobian(unknown: Array) -> Solve:
             # The middle stage's tangent usually serves all three. If not, Newton asks again.
-            states, capacity = stages(unknown), model.capacity[free][:, free]
-            if next(attempts) == 0 or len(states) == 1:
-                tangent = model.tangent(*states[len(states) // 2])
-                return _decoupled(self.to_rates, capacity, tangent[free][:, free])
-            return _coupled(
-                self.to_rates, capacity, [model.tangent(*s)[free][:, free] for s in states]
-            )
+            states = stages(unknown)
+            if next(attempts) and len(states) > 1 and not is_large(model):
+                return _coupled(self.to_rates, model, states)
+            if model.systems is None or not model.has_fixed_tangent:
+                model.systems = Systems(model, *states[len(states) // 2])
+            return _decoupled(self.to_rates, model.systems)
 
-        self.scale = max(self.scale, float(np.abs(state.rise + change).max()))
-        solved = stages(self.newton(residual, jacobian, change[:, free], self.scale))
-        warming, weights, totals = self.to_rates @ change, self.scheme.weights, state.totals
-        if model.is_autonomous:  # flows are linear in the state, so the mean stage has their mean
-            mean = flows(model, state.rise + weights @ change, end, weights @ warming)
-            totals = totals.plus(mean, self.dt)
+        self.scale = max(
+            self.scale, np.abs(state.rise).max(), np.abs(change[:, held.dofs]).max(initial=0)
+        )
+        guess = np.zeros((len(times), len(held.free)))
+        held.fill(change, self.newton(residual, jacobian, guess, self.scale), state.rise)
+        return self._after(state, change, times, end)
+
+    def _storing(self, state: State, change: Array) -> Array:
+        """The rate at which each dof takes up heat, at each stage."""
+        gained = self.model.storage.gained(state.rise, change)
+        return self.to_rates @ (gained if state.surplus is None else gained - state.surplus)
+
+    def _after(self, state: State, change: Array, times: Array, end: float) -> State:
+        """The step's last stage, with the heat that has flowed on the way."""
+        model, weights, warming = self.model, self.scheme.weights, self.to_rates @ change
+        storing: Any = [None] * len(times)
+        if model.storage.varying and len(model.held.passing):
+            storing = self._storing(state, change)[:, model.held.passing]
+        totals, history = state.totals, state.history
+        if model.is_autonomous:
+            history = history + self.dt * (state.rise + weights @ change)
         else:
-            for stage, rate, weight in zip(solved, warming, weights, strict=True):
-                totals = totals.plus(flows(model, *stage, rate), weight * self.dt)
-        return State(end, solved[-1][0].copy(), warming[-1].copy(), totals)
+            for i, weight in enumerate(weights):
+                stage = State(times[i], state.rise + change[i], warming[i], storing[i])
+                totals = totals.plus(flows(model, stage), weight * self.dt)
+        rise = state.rise + change[-1]
+        return State(end, rise, warming[-1].copy(), storing[-1], totals, history, state.step + 1)
 
 
-def _decoupled(to_rates: Array, capacity: Any, tangent: Any) -> Solve:
+def _decoupled(to_rates: Array, systems: Systems) -> Solve:
     """In the table's eigenvectors the stages part, and a conjugate pair needs one solve."""
     values, vectors = np.linalg.eig(to_rates)
-    modes = []
+    lefts, rights, solvers = [], [], []
     for value, right, left in zip(values, vectors.T, np.linalg.inv(vectors), strict=True):
         if value.imag == 0:
-            modes.append((right.real, left.real, factorise(value.real * capacity + tangent)))
+            lefts += [left.real]
+            rights += [right.real]
+            solvers.append((systems.solver(float(value.real)), False))
         elif value.imag > 0:
-            modes.append((2 * right, left, factorise(value * capacity + tangent)))
-    return lambda rhs: sum(
-        (right[:, None] * solve(left @ rhs)).real for right, left, solve in modes
-    )
+            lefts += [left.real, left.imag]
+            rights += [2 * right.real, -2 * right.imag]
+            solvers.append((systems.solver(complex(value)), True))
+    into_modes, from_modes = np.array(lefts), np.array(rights).T
+
+    def solve(rhs: Array) -> Array:
+        modes, row = into_modes @ rhs, 0
+        for solver, is_complex in solvers:
+            if is_complex:
+                found = solver(modes[row] + 1j * modes[row + 1])
+                modes[row], modes[row + 1] = found.real, found.imag
+            else:
+                modes[row] = solver(modes[row])
+            row += 1 + is_complex
+        return np.asarray(from_modes @ modes)
+
+    return solve
 
 
-def _coupled(to_rates: Array, capacity: Any, tangents: list[Any]) -> Solve:
-    solve = factorise(
-        scipy.sparse.kron(to_rates, capacity, "csr") + scipy.sparse.block_diag(tangents, "csr")
-    )
-    return lambda rhs: solve(rhs.ravel()).reshape(rhs.shape)
+def _coupled(to_rates: Array, model: Conduction, stages: list[tuple[Array, float]]) -> Solve:
+    """The true Jacobian of all the stages, with those of one dof side by side."""
+    count, data, rows, columns = len(stages), [], [], []
+
+    def add(part: Any, factor: float, row: int, column: int) -> None:
+        data.append(factor * part.data)
+        rows.append(count * model.held.number[part.row] + row)
+        columns.append(count * model.held.number[part.col] + column)
+
+    for stage, (rise, time) in enumerate(stages):
+        for part in [model.stiffness, *model.varying_parts(rise, time)]:
+            add(part.tocoo(), 1, stage, stage)
+        for part in [part.tocoo() for part in model.storage.parts(rise)]:
+            for other in range(count):
+                add(part, to_rates[other, stage], other, stage)
+    where = np.array([np.concatenate(rows), np.concatenate(columns)])
+    is_free, size = where.min(axis=0) >= 0, count * len(model.held.free)
+    entries = np.concatenate(data)[is_free], tuple(where[:, is_free])
+    solve = factorise(scipy.sparse.csc_array(entries, (size, size)))
+    return lambda rhs: solve(rhs.T.ravel()).reshape(-1, count).T

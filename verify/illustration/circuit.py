@@ -8,7 +8,7 @@ from verify.errors import InputError
 from verify.illustration.notes import is_present, kind_of
 from verify.problem.block import Block
 from verify.problem.conditions import Contact, Convection, FixedTemperature, Heater
-from verify.problem.data import evaluate
+from verify.problem.data import constant, evaluate
 from verify.problem.problem import Problem
 from verify.result.sketch import Circuit, Node, Resistor
 from verify.solution import Solution
@@ -28,6 +28,8 @@ def circuit(problem: Problem, solution: Solution) -> Circuit:
     body = problem.geometry
     if not isinstance(body, Block) or body.dimension > 1 or body.section or problem.is_transient:
         raise InputError("a thermal circuit needs a steady wall, cylinder or sphere")
+    if problem.needs:
+        raise InputError(f"a thermal circuit cannot show: {', '.join(problem.needs)}")
     chain = _Chain(problem, solution, body)
     generates = any(is_present(problem.material(name).generation) for name in body.regions)
     return Circuit(
@@ -107,7 +109,10 @@ class _Chain:
             self.flow += float(flux * self._area(x))
         elif isinstance(interface, Contact) and interface.resistance:
             self.nodes[-1].name = f"end of {region}"
-            formula, value = _FORMULAS[self.body.system][2], interface.resistance / self._area(x)
+            formula, value = (
+                _FORMULAS[self.body.system][2],
+                constant(interface.resistance, "R") / self._area(x),
+            )
             contact = Resistor(name="contact", formula=formula, resistance=value, flow=self.flow)
             self._append(contact, self._node(f"start of {following}", x, following))
 

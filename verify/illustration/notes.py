@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from verify.problem.conditions import (
     BoundaryLaw,
     Condition,
@@ -11,6 +13,8 @@ from verify.problem.conditions import (
     FixedTemperature,
     HeatFlux,
     Insulated,
+    LumpedMass,
+    Periodic,
     Radiation,
 )
 from verify.problem.data import arguments
@@ -26,6 +30,7 @@ _KINDS = {
     Convection: "convection",
     Radiation: "radiation",
     BoundaryLaw: "law",
+    Periodic: "periodic",
 }
 # For each piece of a condition's data: its symbol, and its unit, or None for a temperature's.
 _SYMBOLS = {
@@ -61,6 +66,8 @@ def condition_notes(condition: Condition, scale: str) -> list[str]:
     kind = kind_of(condition)
     if kind in ("insulated", "endless"):
         return ["insulated" if kind == "insulated" else "goes on for ever"]
+    if isinstance(condition, Periodic):
+        return ["periodic"]
     notes = []
     for name, data in condition.data.items():
         if name in _SYMBOLS and (is_present(data) or name not in ("h", "absorbed")):
@@ -69,17 +76,24 @@ def condition_notes(condition: Condition, scale: str) -> list[str]:
     return notes
 
 
+def mass_notes(mass: LumpedMass, scale: str) -> list[str]:
+    start = [] if mass.T_initial is None else [stated("T_initial", mass.T_initial, scale)]
+    return [stated("mass: C″", mass.capacity, "J/(m² K)"), *start]
+
+
 def region_notes(problem: Problem, region: str) -> list[str]:
     material = problem.material(region)
     notes = [_conductivity(material)]
     if is_present(material.generation):
         notes.append(stated("q̇", material.generation, "W/m³"))
+    if problem._stores_heat:
+        notes.append(stated("ρ", material.density, "kg/m³"))
+        notes.append(stated("c", material.specific_heat, "J/(kg K)"))
+    if melting := material.melting:
+        ends = " to ".join(dict.fromkeys(map(_figure, (melting.T, melting.T_end))))
+        notes += [f"T_melt = {ends} {problem.scale}", stated("L", melting.latent_heat, "J/kg")]
     if problem.is_transient:
-        notes += [
-            stated("ρ", material.density, "kg/m³"),
-            stated("c", material.specific_heat, "J/(kg K)"),
-            stated("T_initial", problem.initial(region), problem.scale),
-        ]
+        notes.append(stated("T_initial", problem.initial(region), problem.scale))
     return notes
 
 
@@ -87,6 +101,10 @@ def body_notes(problem: Problem) -> list[str]:
     notes = []
     if problem.geometry.section:
         notes.append(_section(problem.geometry.section))
+    if problem.velocity:
+        speeds = zip(np.ravel(problem.velocity), problem.geometry.coordinates, strict=True)
+        along = " and ".join(f"{_figure(v)} m/s along {axis}" for v, axis in speeds if v)
+        notes.append(f"The material moves at {along}.")
     if problem.duration:
         notes.append(f"Transient, from t = 0 to {_figure(problem.duration)} s.")
     if problem.geometry.dimension == 3 and problem.geometry.copies != 1:

@@ -5,8 +5,9 @@ import numpy as np
 from verify.illustration import notes
 from verify.illustration.outlines import Outlines
 from verify.problem.block import Ball, Block
-from verify.problem.conditions import Contact, Heater
+from verify.problem.conditions import Contact, Gap, Heater
 from verify.problem.data import evaluate
+from verify.problem.gaps import layer_in
 from verify.problem.geometry import Geometry
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
@@ -19,7 +20,7 @@ def sketch(problem: Problem) -> Sketch:
     body = problem.geometry.radial if isinstance(problem.geometry, Ball) else problem.geometry
     assert isinstance(body, Block | Meshed)
     outlines = Outlines(body)
-    interfaces: list[Contact | Heater] = [*problem.contacts, *problem.heaters]
+    interfaces: list[Contact | Gap | Heater] = [*problem.contacts, *problem.gaps, *problem.heaters]
     stated = {condition.boundary for condition in problem.conditions} | set(body.sides)
     surfaces = [name for name in body.boundaries if name in stated or not outlines.is_inner(name)]
     return Sketch(
@@ -27,7 +28,7 @@ def sketch(problem: Problem) -> Sketch:
         axes=_axes(body, outlines),
         regions=[_region(problem, name, outlines) for name in body.regions],
         boundaries=[_boundary(problem, name, outlines) for name in surfaces],
-        interfaces=[_interface(i, outlines) for i in interfaces],
+        interfaces=[_interface(i, body, outlines) for i in interfaces],
         notes=notes.body_notes(problem),
         profile=_profile(body),
     )
@@ -55,20 +56,32 @@ def _region(problem: Problem, name: str, outlines: Outlines) -> Part:
 
 def _boundary(problem: Problem, name: str, outlines: Outlines) -> Part:
     condition, sides = problem.condition(name), problem.geometry.sides
+    kind, data = notes.kind_of(condition), notes.condition_notes(condition, problem.scale)
+    for mass in (mass for mass in problem.masses if mass.boundary == name):
+        kind = "mass" if kind == "insulated" else kind
+        data = [*notes.mass_notes(mass, problem.scale), *data]
     return Part(
         name=name,
-        kind=notes.kind_of(condition),
-        notes=notes.condition_notes(condition, problem.scale),
+        kind=kind,
+        notes=data,
         pieces=outlines.region(sides[name]) if name in sides else outlines.boundary(name),
     )
 
 
-def _interface(interface: Contact | Heater, outlines: Outlines) -> Part:
+def _interface(interface: Contact | Gap | Heater, body: Geometry, outlines: Outlines) -> Part:
+    beyond = interface.second
     if isinstance(interface, Contact):
         kind, note = "contact", notes.stated("R″_c", interface.resistance, "m² K/W")
+    elif isinstance(interface, Gap):
+        kind, note = (
+            "gap",
+            f"ε = {interface.first_emissivity:.5g} and {interface.second_emissivity:.5g}",
+        )
+        if layer := layer_in(body, interface):
+            beyond = layer.region
     else:
         kind, note = "heater", notes.stated("q″", interface.flux, "W/m²")
-    pieces = outlines.interface(interface.first, interface.second)
+    pieces = outlines.interface(interface.first, beyond)
     return Part(name=f"{kind} {interface.name}", kind=kind, notes=[note], pieces=pieces)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from verify.problem.block import Block, Face
-from verify.problem.conditions import Condition, Endless, FixedTemperature, Insulated
+from verify.problem.conditions import Condition, Endless, FixedTemperature, Insulated, Periodic
 from verify.problem.data import arguments, evaluate
 from verify.problem.geometry import Focus
 from verify.problem.problem import Problem
@@ -47,8 +47,8 @@ def at_corners(problem: Problem, block: Block) -> list[Focus]:
 
 
 def _at_corner(problem: Problem, first: Condition, second: Condition) -> str:
-    if any(isinstance(law, Insulated | Endless) for law in (first, second)):
-        return ""  # the body's mirror image has no corner there
+    if any(isinstance(law, Insulated | Endless | Periodic) for law in (first, second)):
+        return ""  # the body's mirror image, or its next period, has no corner there
     held = [law for law in (first, second) if isinstance(law, FixedTemperature)]
     drawn_to = [law.data.get("T", law.data.get("T_ambient")) for law in (first, second)]
     has_inflow = any(law.data.get("inflow") or law.data.get("absorbed") for law in (first, second))

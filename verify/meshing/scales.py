@@ -2,13 +2,14 @@
 
 from contextlib import suppress
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from verify.arrays import Array
 from verify.meshing.corners import at_corners
 from verify.problem.block import Block, Face
-from verify.problem.conditions import Condition, Convection, Endless, Insulated
+from verify.problem.conditions import Condition, Convection, Endless, Insulated, Periodic
 from verify.problem.data import evaluate
 from verify.problem.features import features, jumps
 from verify.problem.geometry import Focus
@@ -46,7 +47,7 @@ def _at_far_ends(problem: Problem, block: Block) -> list[Focus]:
 
 
 def _open_faces(problem: Problem, block: Block) -> set[Face]:
-    active = (c for c in problem.conditions if not isinstance(c, Insulated | Endless))
+    active = (c for c in problem.conditions if not isinstance(c, Insulated | Endless | Periodic))
     return {face for condition in active for face in block.faces.get(condition.boundary, ())}
 
 
@@ -54,12 +55,37 @@ def _of_data(problem: Problem, block: Block) -> list[Focus]:
     """The layers since the start and since the last break, and those that a start inherits."""
     found = _boundary_layers(problem, block, problem.duration) + _at_edges(problem, block)
     found += _at_patches(problem, block) + _under_spots(problem, block)
+    found += _downstream(problem, block)
     if problem.duration and (cuts := timeline(problem).cuts):
         found += _boundary_layers(problem, block, problem.duration - cuts[-1])
     for earlier in features(problem).earlier:
         if isinstance(earlier.geometry, Block):
             found += _of_data(earlier, earlier.geometry)
     return list(dict.fromkeys(found))
+
+
+def _downstream(problem: Problem, block: Block) -> list[Focus]:
+    """Against the motion, heat reaches only as far as α/v from the face where the body leaves."""
+    found, velocity = [], np.broadcast_to(problem.velocity or 0, block.dimension)
+    for face in (f for faces in block.faces.values() for f in faces):
+        if (speed := velocity[face.axis] * face.outward) > 0:
+            extent = block.extent(face.tile)
+            width = _diffusivity(problem, block.tiles[face.tile], extent.mean(axis=1)) / speed
+            if 0 < width < THIN * np.ptp(extent[face.axis]):
+                found.append(
+                    Focus(block.coordinates[face.axis], extent[face.axis, face.end], width)
+                )
+    return found
+
+
+def _typical_place(problem: Problem, centre: Array) -> dict[str, Any]:
+    T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
+    return problem.geometry.place(problem.geometry.points(list(centre)), T=T, t=0.0, n=None)
+
+
+def _diffusivity(problem: Problem, region: str, centre: Array) -> float:
+    material, place = problem.material(region), _typical_place(problem, centre)
+    return float(np.max(material.conductivity(place, (1,))) / np.max(material.capacity_at(place)))
 
 
 def _at_edges(problem: Problem, block: Block) -> list[Focus]:
@@ -144,13 +170,11 @@ def _share_of_low_k(problem: Problem, region: str, condition: Condition) -> floa
 
 def _depth(problem: Problem, block: Block, region: str, centre: Array, time: float | None) -> float:
     """How far a disturbance reaches into a region."""
-    material = problem.material(region)
-    T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
-    place = problem.geometry.place(problem.geometry.points(list(centre)), T=T, t=0.0, n=None)
+    material, place = problem.material(region), _typical_place(problem, centre)
     k = float(np.max(material.conductivity(place, (1,))))
     depth = np.inf
     if time and k > 0:
-        depth = np.sqrt(k / material.heat_capacity * time)
+        depth = np.sqrt(_diffusivity(problem, region, centre) * time)
     for side in (name for name, wrapped in block.sides.items() if wrapped == region):
         cooling = problem.condition(side)
         if isinstance(cooling, Convection) and np.all(evaluate(cooling.h, place) > 0):

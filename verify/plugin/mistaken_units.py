@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def unit_doubts(
     for name, parameter, value in _foreign(parameters, values):
         if parameter.unit in ABSOLUTE_ZERO:
             continue
-        numbers = (n for problem in problems for n in _numbers(problem))
+        numbers = (n for problem in problems for n in plain_numbers(problem))
         alike = [(x, unit) for _, x, unit in numbers if has_dimension_of(parameter.unit, unit)]
         converted = (convert(value, parameter.unit, unit) / (x or 1) for x, unit in alike)
         if not any(np.isclose(ratio, [1, 2]).any() for ratio in converted):
@@ -77,26 +78,36 @@ def _is_si(unit: str) -> bool:
 def _misplaced(
     value: float, parameter: Parameter, problems: Sequence[Problem]
 ) -> tuple[str, str] | None:
-    for what, number, unit in (n for problem in problems for n in _numbers(problem)):
+    for what, number, unit in (n for problem in problems for n in plain_numbers(problem)):
         is_there = np.isclose(number, value, rtol=1e-12, atol=0)
         if is_there and unit != parameter.unit and has_dimension_of(parameter.unit, unit):
             return what, unit
     return None
 
 
-def _numbers(problem: Problem) -> Iterator[tuple[str, float, str]]:
+def plain_numbers(problem: Problem) -> Iterator[tuple[str, float, str]]:
     """Each plain number of a problem, with what it is and its unit."""
     body = problem.geometry
     yield from ((d.what, d.data, d.unit) for d in problem._all_data() if not callable(d.data))
-    yield from (("a contact's resistance", c.resistance, "m² K/W") for c in problem.contacts)
-    if problem.duration:
-        yield "the duration", problem.duration, "s"
-        for material in map(problem.material, body.regions):
-            yield "density", material.density or 0, "kg/m³"
-            yield "specific_heat", material.specific_heat or 0, "J/(kg K)"
+    yield from ((what, x, unit) for what, x, unit in _others(problem) if x and not callable(x))
     for axis, breaks in body.axes.items() if isinstance(body, Block) else ():
         yield from (("a length of the body", x, "m") for x in (*breaks, *np.diff(breaks)))
         if axis == "r":
             yield from (("a diameter", 2 * r, "m") for r in breaks)
     if body.section and not callable(body.section.perimeter):
         yield "the fin's diameter", body.section.perimeter / np.pi, "m"
+
+
+def _others(problem: Problem) -> Iterator[tuple[str, Any, str]]:
+    yield from (("a contact's resistance", c.resistance, "m² K/W") for c in problem.contacts)
+    yield from (("the velocity", abs(v), "m/s") for v in np.ravel(problem.velocity or 0))
+    yield "the duration", problem.duration, "s"
+    for mass in problem.masses:
+        yield "a mass's capacity", mass.capacity, "J/(m² K)"
+        yield "a mass's T_initial", mass.T_initial, problem.scale
+    for material in map(problem.material, problem.geometry.regions) if problem._stores_heat else ():
+        yield "density", material.density, "kg/m³"
+        yield "specific_heat", material.specific_heat, "J/(kg K)"
+        if melting := material.melting:
+            yield "latent_heat", melting.latent_heat, "J/kg"
+            yield from (("the melting", T, problem.scale) for T in (melting.T, melting.T_liquid))

@@ -45,10 +45,17 @@ class Key:
 @checked
 @dataclass(frozen=True)
 class Published:
-    """A benchmark's value, which the numerical one has to meet at the default parameters."""
+    """A benchmark's value, which the numerical one has to meet at the default parameters.
+
+    Where it is known to be off, `recomputed` is the true one. That has to be met instead, and the
+    difference is reported as a finding. `own_limit` says that the source gives no tolerance.
+    """
 
     value: float
     tolerance: float
+    _: KW_ONLY
+    recomputed: float | None = None
+    own_limit: bool = False
 
 
 @checked

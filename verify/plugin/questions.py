@@ -32,6 +32,7 @@ def usual_quantities(problem: Problem) -> list[Quantity]:
     ]
     for name in body.boundaries:
         is_known = isinstance(problem.condition(name), HeatFlux | Insulated | Endless)
+        is_known = is_known and all(mass.boundary != name for mass in problem.masses)
         if not is_known and name not in infinite:
             rate, about = methodcaller("heat_rate", name), f"leaving through '{name}'"
             unit = body.heat_unit

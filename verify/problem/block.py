@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -59,7 +60,7 @@ class Block(Geometry):
     def coordinates(self) -> tuple[str, ...]:
         return tuple(self.axes)
 
-    @property
+    @cached_property
     def regions(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.tiles.values()))
 
@@ -97,6 +98,11 @@ class Block(Geometry):
     def all_faces(self) -> list[Face]:
         axes = range(self.dimension)
         return [Face(tile, axis, end) for tile in self.tiles for axis in axes for end in (0, 1)]
+
+    def faces_between(self, first: str, second: str) -> list[Face]:
+        """The faces of the first region's tiles that the second touches."""
+        faces = (face for face in self.all_faces() if self.tiles[face.tile] == first)
+        return [face for face in faces if self.tiles.get(face.neighbour) == second]
 
     def extruded(self, coordinate: str, extent: float) -> "Block":
         """A 1-D body drawn out along a second coordinate. The new faces have no names."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from verify.checking import checked
 from verify.errors import InputError
-from verify.problem.data import Data, Place, evaluate, require_number
+from verify.problem.data import Data, Place, evaluate, require_number, require_positive
 
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m² K⁴)
 
@@ -137,6 +137,38 @@ class BoundaryLaw(Condition):
         return 0 * rise + leaving - evaluate(self.absorbed, place)
 
 
+@checked
+@dataclass(frozen=True)
+class LumpedMass(Condition):
+    """A mass of `capacity` J/(m² K) is at the temperature of the boundary that it sits on.
+
+    The boundary may have one other condition, which then acts on the mass. The mass starts at
+    `T_initial`, or else as the solid does.
+    """
+
+    capacity: float
+    T_initial: float | None = None
+
+    def __post_init__(self) -> None:
+        require_positive(self.capacity, f"the capacity of the mass on '{self.boundary}'")
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return {}
+
+
+@checked
+@dataclass(frozen=True)
+class Periodic(Condition):
+    """The body repeats: what leaves through `boundary` enters through `other`, at the same T."""
+
+    other: str
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return {}
+
+
 @dataclass(frozen=True)
 class Interface:
     """Where two named regions meet. Without a condition, the contact is perfect."""
@@ -152,9 +184,12 @@ class Interface:
 @checked
 @dataclass(frozen=True)
 class Contact(Interface):
-    """The temperature falls by `resistance` (m² K/W) times the flux across."""
+    """The temperature falls by `resistance` (m² K/W) times the flux across.
 
-    resistance: float
+    It may depend on the place, and on `T`, which is then the mean of the two faces.
+    """
+
+    resistance: Data
 
     def __post_init__(self) -> None:
         require_number(self.resistance, f"the contact resistance at {self.name}", least=0)
@@ -162,8 +197,27 @@ class Contact(Interface):
 
 @checked
 @dataclass(frozen=True)
+class Gap(Interface):
+    """The facing surfaces of two regions are grey, and radiate to each other.
+
+    If the regions touch, a vacuum of no width parts them. If one layer lies between them, it is
+    transparent, and also conducts by its own k.
+    """
+
+    first_emissivity: float
+    second_emissivity: float
+
+    def __post_init__(self) -> None:
+        for emissivity in (self.first_emissivity, self.second_emissivity):
+            require_positive(emissivity, f"an emissivity in the gap {self.name}")
+            if emissivity > 1:
+                raise InputError(f"an emissivity in the gap {self.name} is {emissivity:g}, above 1")
+
+
+@checked
+@dataclass(frozen=True)
 class Heater(Interface):
-    """A film releases `flux` W/m² between the regions."""
+    """A film releases `flux` W/m² between the regions: beside a Contact or a Gap, on the first."""
 
     flux: Data
 

@@ -59,7 +59,8 @@ class Datum:
         if self.boundary:
             return f"{self.name} on '{self.boundary}'"
         if len(self.regions) == 2:
-            return f"the heater at {'|'.join(self.regions)}"
+            what = "heater" if self.name == "flux" else self.name
+            return f"the {what} at {'|'.join(self.regions)}"
         return f"{self.name} in '{self.regions[0]}'"
 
 

@@ -210,10 +210,5 @@ def boxes(body: Any, datum: Datum) -> Iterator[tuple[Array, Array]]:
         yield from ((body.extent(t), np.zeros(body.dimension)) for t in body.tiles_of(regions[0]))
     else:
         assert isinstance(body, Block)
-        between = (
-            f
-            for f in body.all_faces()
-            if (body.tiles[f.tile], body.tiles.get(f.neighbour)) == regions
-        )
-        for face in between if regions else body.faces[datum.boundary]:
+        for face in body.faces_between(*regions) if regions else body.faces[datum.boundary]:
             yield body.face_extent(face), face.outward * np.eye(body.dimension)[face.axis]

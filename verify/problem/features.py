@@ -1,7 +1,7 @@
 """The jumps, kinks and narrow features of a problem's data, on which steps and cells are put."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise, product
@@ -38,7 +38,7 @@ def features(problem: Problem) -> "Features":
 class Features:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._found: dict[str, list[Feature]] = {}
+        self._found: dict[object, list[Feature]] = {}
         self._cuts: dict[tuple[str, float, float], list[float]] = {}
 
     def along(self, axis: str) -> list[Feature]:
@@ -53,11 +53,14 @@ class Features:
         """The jumps and kinks between two temperatures."""
         return [f for f in self.along_temperature(low, high) if f.smoothness < SMOOTH]
 
-    def along_temperature(self, low: float, high: float) -> list[Feature]:
-        """Those too, and the cuts round whatever is narrow but smooth."""
-        found = _survey([domain.with_temperatures(low, high) for domain in self.domains], "T")
-        margin = 1e-6 * (high - low)  # a table often ends at a held temperature
-        return inside(found, low + margin, high - margin)
+    def along_temperature(self, low: float, high: float, of: Sequence[str] = ()) -> list[Feature]:
+        """Those too, and the cuts round whatever is narrow but smooth: in all data, or `of` some."""
+        if (key := (low, high, *of)) not in self._found:
+            chosen = (domain for domain in self.domains if not of or domain.datum.name in of)
+            found = _survey([domain.with_temperatures(low, high) for domain in chosen], "T")
+            margin = 1e-6 * (high - low)  # a table often ends at a held temperature
+            self._found[key] = inside(found, low + margin, high - margin)
+        return self._found[key]
 
     def cuts(self, axis: str, low: float, high: float) -> list[float]:
         """Where to cut a range, so that the data is plain in each piece."""

@@ -1,8 +1,9 @@
 """What a region is made of."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,6 +19,38 @@ from verify.problem.data import (
     require_positive,
 )
 
+CAPACITY = ("density", "specific_heat")  # the data whose product is ρc
+
+
+@checked
+@dataclass(frozen=True)
+class Melting:
+    """The solid melts at `T`, or evenly between `T` and `T_liquid`, and takes `latent_heat` J/kg.
+
+    `starts` tells the phase of a body that starts exactly at its one melting temperature.
+    """
+
+    T: float
+    latent_heat: float
+    T_liquid: float | None = None
+    _: KW_ONLY
+    starts: Literal["solid", "liquid"] | None = None
+
+    def __post_init__(self) -> None:
+        require_number(self.T, "the melting temperature")
+        require_positive(self.latent_heat, "latent_heat")
+        require_number(self.T_end, "the temperature T_liquid", least=self.T)
+
+    @property
+    def T_end(self) -> float:
+        """Above it, all is liquid."""
+        return self.T if self.T_liquid is None else self.T_liquid
+
+    def liquid_fraction(self, T: Any) -> Array:
+        if self.T_end > self.T:
+            return np.asarray(np.clip((T - self.T) / (self.T_end - self.T), 0, 1))
+        return np.asarray(np.heaviside(T - self.T, self.starts == "liquid"), dtype=float)
+
 
 @checked
 @dataclass(frozen=True)
@@ -25,9 +58,11 @@ class Material:
     """Conductivity `k` in W/(m K), one value or the rows of a tensor; `generation` in W/m³."""
 
     k: Data | Sequence[Sequence[Data]]
-    density: float | None = None
-    specific_heat: float | None = None
+    density: Data | None = None
+    specific_heat: Data | None = None
     generation: Data = 0
+    _: KW_ONLY
+    melting: Melting | None = None
 
     def __post_init__(self) -> None:
         if self.is_isotropic:
@@ -47,16 +82,28 @@ class Material:
     def k_rows(self) -> list[list[Any]]:
         return np.array(self.k, dtype=object, ndmin=2).tolist()
 
-    @property
+    @cached_property
     def k_arguments(self) -> set[str]:
         return {name for row in self.k_rows for entry in row for name in arguments(entry)}
 
     @property
     def heat_capacity(self) -> float:
         """ρc, in J/(m³ K)."""
+        if names := self.capacity_arguments:
+            raise InputError(
+                f"this needs a constant ρc, but it depends on {', '.join(sorted(names))}"
+            )
+        return float(self.capacity_at({}))
+
+    @cached_property
+    def capacity_arguments(self) -> set[str]:
+        return {*arguments(self.density), *arguments(self.specific_heat)}
+
+    def capacity_at(self, place: Place) -> Any:
+        """ρc, without any latent heat."""
         if self.density is None or self.specific_heat is None:
             raise InputError("a transient needs the density and specific_heat of every material")
-        return self.density * self.specific_heat
+        return evaluate(self.density, place) * evaluate(self.specific_heat, place)
 
     def conductivity(self, place: Place, shape: tuple[int, ...]) -> Array:
         """k at points of the given shape. A tensor has two more axes, in front."""

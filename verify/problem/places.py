@@ -35,10 +35,7 @@ def interface_distances(body: Geometry, points: Array) -> Iterator[tuple[str, Ar
         return
     for pair in combinations(body.regions, 2):
         if isinstance(body, Block):
-            sides = (
-                (f, (body.tiles[f.tile], body.tiles.get(f.neighbour))) for f in body.all_faces()
-            )
-            if found := [_to_face(body, face, points) for face, met in sides if met == pair]:
+            if found := [_to_face(body, face, points) for face in body.faces_between(*pair)]:
                 yield "|".join(pair), np.min(found, axis=0)
         elif isinstance(body, Meshed):
             grid = body.grids[-1]

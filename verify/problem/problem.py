@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Any, Protocol, runtime_checkable
+
+import numpy as np
 
 from verify.checking import checked
 from verify.errors import InputError, unknown
@@ -10,17 +13,29 @@ from verify.problem.conditions import (
     Condition,
     Contact,
     FixedTemperature,
+    Gap,
     Heater,
     Insulated,
     Interface,
+    LumpedMass,
+    Periodic,
 )
 from verify.problem.data import Data, Datum, arguments, require_number, require_positive
+from verify.problem.fitting import check_conditions, check_interfaces, check_motion
+from verify.problem.gaps import layer_in
 from verify.problem.geometry import Geometry
 from verify.problem.material import Material
 from verify.problem.vetting import vet
 from verify.units import ABSOLUTE_ZERO, usual_spelling
 
-UNITS = {"h": "W/(m² K)", "emissivity": "", "inflow": "W/m²", "flux": "W/m²", "absorbed": "W/m²"}
+UNITS = {
+    "h": "W/(m² K)",
+    "capacity": "J/(m² K)",
+    "emissivity": "",
+    "inflow": "W/m²",
+    "flux": "W/m²",
+    "absorbed": "W/m²",
+}
 
 
 @runtime_checkable
@@ -33,10 +48,11 @@ class Solved(Protocol):
 @checked
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """ρc ∂T/∂t = ∇·(k ∇T) + generation. It is steady unless it has a `duration`, in seconds.
+    """ρc (∂T/∂t + velocity · ∇T) = ∇·(k ∇T) + generation. It is steady without a `duration`, in s.
 
     `materials` and `T_initial` are one for the whole body, or one for each named region.
-    `scale` is the unit of every temperature: "K" or "°C".
+    `scale` is the unit of every temperature: "K" or "°C". With a `velocity`, in m/s along each
+    coordinate, the material moves through the body's fixed outline.
     """
 
     geometry: Geometry
@@ -47,6 +63,7 @@ class Problem:
     T_initial: Data | Solved | Mapping[str, Data | Solved] | None = None
     duration: float | None = None
     scale: str = "K"
+    velocity: float | Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "scale", usual_spelling(self.scale))
@@ -55,8 +72,9 @@ class Problem:
         if self.scale not in ABSOLUTE_ZERO:
             raise unknown("temperature scale", self.scale, ABSOLUTE_ZERO)
         self._check_materials()
-        self._check_conditions()
-        self._check_interfaces()
+        check_conditions(self.geometry, self.conditions)
+        check_interfaces(self.geometry, self.interfaces)
+        self._check_velocity()
         self._check_time()
         for datum in self._all_data():
             vet(datum, self.geometry, self.scale, self.stated_temperatures, self.duration)
@@ -82,17 +100,58 @@ class Problem:
     @checked
     def condition(self, boundary: str) -> Condition:
         self.geometry.require_boundary(boundary)
-        return next((c for c in self.conditions if c.boundary == boundary), Insulated(boundary))
+        for condition in self.conditions:
+            if isinstance(condition, Periodic) and condition.other == boundary:
+                return Periodic(boundary, condition.boundary)
+            if condition.boundary == boundary and not isinstance(condition, LumpedMass):
+                return condition
+        return Insulated(boundary)
 
     @checked
     def interface(self, first: str, second: str) -> Interface:
-        stated = (i for i in self.interfaces if {i.first, i.second} == {first, second})
-        return next(stated, Interface(first, second))
+        """Where there are two, it is the Contact or the Gap, and not the Heater beside it."""
+        stated = [i for i in self.interfaces if {i.first, i.second} == {first, second}]
+        return min(stated, key=lambda i: isinstance(i, Heater), default=Interface(first, second))
 
     @property
     def contacts(self) -> list[Contact]:
-        """The interfaces across which the temperature jumps."""
-        return [i for i in self.interfaces if isinstance(i, Contact) and i.resistance > 0]
+        """Those with a resistance, across which the temperature jumps."""
+        return [i for i in self.interfaces if isinstance(i, Contact) and i.resistance]
+
+    @property
+    def gaps(self) -> list[Gap]:
+        return [i for i in self.interfaces if isinstance(i, Gap)]
+
+    @cached_property
+    def _cuts(self) -> list[Interface]:
+        """The interfaces that have a temperature on each side."""
+        return [*self.contacts, *(gap for gap in self.gaps if not layer_in(self.geometry, gap))]
+
+    @property
+    def masses(self) -> list[LumpedMass]:
+        return [c for c in self.conditions if isinstance(c, LumpedMass)]
+
+    @property
+    def periodic(self) -> list[Periodic]:
+        return [c for c in self.conditions if isinstance(c, Periodic)]
+
+    @cached_property
+    def needs(self) -> tuple[str, ...]:
+        """The names of its physics beyond plain conduction. A solver has to know each of them."""
+        materials = [self.material(region) for region in self.geometry.regions]
+        is_varying = any(callable(m.density) or callable(m.specific_heat) for m in materials)
+        paired = [self.interface(heater.first, heater.second) for heater in self.heaters]
+        present = {
+            "varying heat capacity": is_varying and self._stores_heat,
+            "melting": any(material.melting for material in materials),
+            "varying contact": any(callable(contact.resistance) for contact in self.contacts),
+            "gap": self.gaps,
+            "heater at a contact": not all(isinstance(each, Heater) for each in paired),
+            "velocity": self.velocity,
+            "lumped mass": self.masses and self.is_transient,
+            "periodic": self.periodic,
+        }
+        return tuple(name for name, is_present in present.items() if is_present)
 
     @property
     def heaters(self) -> list[Heater]:
@@ -111,12 +170,22 @@ class Problem:
         return self.duration is not None
 
     @property
+    def _stores_heat(self) -> bool:
+        return self.is_transient or bool(self.velocity)
+
+    @cached_property
     def is_linear(self) -> bool:
+        if self.gaps or "melting" in self.needs:
+            return False
         return all(c.is_linear for c in self.conditions) and not self.depends_on("T")
 
     def depends_on(self, name: str) -> bool:
         """Whether any data is a function of `name`, such as "t" or "T"."""
-        return any(name in arguments(datum.data) for datum in self._all_data())
+        return name in self._arguments
+
+    @cached_property
+    def _arguments(self) -> set[str]:
+        return {name for datum in self._all_data() for name in arguments(datum.data)}
 
     @property
     def stated_temperatures(self) -> list[float]:
@@ -124,6 +193,7 @@ class Problem:
         stated = [c.data.get(name) for c in self.conditions for name in ("T", "T_ambient")]
         if self.is_transient:
             stated += [self.initial(region) for region in self.geometry.regions]
+            stated += [mass.T_initial for mass in self.masses]
         return [float(T) for T in stated if T is not None and not callable(T)]
 
     def _all_data(self) -> Iterator[Datum]:
@@ -133,6 +203,10 @@ class Problem:
             for k in (k for row in material.k_rows for k in row):
                 yield Datum("k", k, "W/(m K)", ("T",), here)
             yield Datum("generation", material.generation, "W/m³", ("t", "T"), here)
+            if self._stores_heat and callable(material.density):
+                yield Datum("density", material.density, "kg/m³", ("T",), here)
+            if self._stores_heat and callable(material.specific_heat):
+                yield Datum("specific_heat", material.specific_heat, "J/(kg K)", ("T",), here)
             if self.is_transient:
                 yield Datum("T_initial", self.initial(region), self.scale, (), here)
             if body.section:
@@ -146,6 +220,10 @@ class Problem:
                 yield Datum(name, data, UNITS.get(name, self.scale), allowed, wrapped, boundary)
         for heater in self.heaters:
             yield Datum("flux", heater.flux, "W/m²", ("t",), (heater.first, heater.second))
+        for contact in self.contacts:
+            if callable(contact.resistance):
+                pair = (contact.first, contact.second)
+                yield Datum("resistance", contact.resistance, "m² K/W", ("T",), pair)
 
     def _start_from_solutions(self) -> None:
         starts: dict[str, Any] = {region: self.initial(region) for region in self.geometry.regions}
@@ -167,33 +245,16 @@ class Problem:
             material, size = self.material(region), self.geometry.dimension
             if not material.is_isotropic and len(material.k_rows) != size:
                 raise InputError(f"the conductivity tensor in '{region}' must be {size} × {size}")
+            if material.melting:
+                what = f"the melting temperature in {self.scale}"
+                require_number(material.melting.T, what, least=self.absolute_zero)
 
-    def _check_conditions(self) -> None:
-        for condition in self.conditions:
-            self.geometry.require_boundary(condition.boundary)
-            kinds = [type(c).__name__ for c in self.conditions if c.boundary == condition.boundary]
-            if len(kinds) > 1:
-                raise InputError(
-                    f"boundary '{condition.boundary}' has two conditions, {kinds[0]} "
-                    f"and {kinds[1]}: a boundary takes only one"
-                )
-        for held in self.held:
-            if held.boundary in self.geometry.sides:
-                raise InputError(
-                    f"a fin's side ('{held.boundary}') cannot be held at a temperature"
-                )
-
-    def _check_interfaces(self) -> None:
-        seen = set()
-        for interface in self.interfaces:
-            self.geometry.require_region(interface.first)
-            self.geometry.require_region(interface.second)
-            pair = frozenset((interface.first, interface.second))
-            if len(pair) == 1:
-                raise InputError(f"the interface {interface.name} needs two different regions")
-            if pair in seen:
-                raise InputError(f"the interface {interface.name} has two conditions")
-            seen.add(pair)
+    def _check_velocity(self) -> None:
+        speeds = () if self.velocity is None else tuple(np.ravel(self.velocity).tolist())
+        object.__setattr__(self, "velocity", speeds if any(speeds) else None)
+        if self.velocity:
+            materials = {region: self.material(region) for region in self.geometry.regions}
+            check_motion(self.geometry, materials, speeds)
 
     def _check_time(self) -> None:
         if (self.duration is None) != (self.T_initial is None):
@@ -204,4 +265,15 @@ class Problem:
             self._start_from_solutions()
             for region in self.geometry.regions:
                 require_number(self.initial(region), "T_initial")
-                require_positive(self.material(region).heat_capacity, "ρc")
+                self._check_storage(region)
+
+    def _check_storage(self, region: str) -> None:
+        material = self.material(region)
+        if material.density is None or material.specific_heat is None:
+            raise InputError("a transient needs the density and specific_heat of every material")
+        melting = material.melting
+        if melting and melting.T == melting.T_end == self.initial(region) and not melting.starts:
+            raise InputError(
+                f"'{region}' starts at its melting temperature, so say in which phase: "
+                'Melting(..., starts="solid") or starts="liquid"'
+            )

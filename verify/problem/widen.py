@@ -34,7 +34,11 @@ def widened(problem: Problem) -> Problem:
     height = float(np.diff(line.axes[line.coordinates[0]]).min())  # so that no cell is tall
     strip = line.extruded("y" if line.system == "planar" else "z", height)
     strip = replace(strip, copies=line.copies / height, spine=(None, height / 2))
-    return replace(problem, geometry=strip)
+    return replace(problem, geometry=strip, velocity=_speed(problem) * np.array([1, 0]))
+
+
+def _speed(line: Problem) -> float:
+    return float(np.sum(line.velocity or 0))
 
 
 def resolved(problem: Problem, thickness: float | None) -> Problem:
@@ -79,7 +83,8 @@ def resolved(problem: Problem, thickness: float | None) -> Problem:
         else c
         for c in problem.conditions
     ]
-    return replace(problem, geometry=body, conditions=conditions)
+    velocity = ordered(_speed(problem), 0)
+    return replace(problem, geometry=body, conditions=conditions, velocity=velocity)
 
 
 def _lengthwise_foci(problem: Problem, along: str, half: float) -> list[Focus]:

@@ -98,6 +98,12 @@ class PublishedFinding:
     value: float
     tolerance: float
     holds: bool
+    recomputed: float | None = None  # the true value, which counts instead, where `value` is off
+    is_own_limit: bool = False  # whether the tolerance is not the source's
+
+    @property
+    def target(self) -> float:
+        return self.value if self.recomputed is None else self.recomputed
 
 
 @dataclass(kw_only=True)
@@ -219,6 +225,8 @@ class CaseResult:
     physics: dict[str, list[str]] = field(default_factory=dict)
     parameters: dict[str, ParameterValue] = field(default_factory=dict)
     quantities: dict[str, QuantityValue] = field(default_factory=dict)
+    # The quantities that have a published value, and that the solver did not give.
+    unanswered: dict[str, QuantityValue] = field(default_factory=dict)
     claims: list[ClaimFinding] = field(default_factory=list)
     shortcuts: list[ShortcutError] = field(default_factory=list)
     key_notes: list[str] = field(default_factory=list)  # slips in the key, and what is lost

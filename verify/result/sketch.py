@@ -21,8 +21,9 @@ class Part:
     """
 
     name: str
-    # A region is "passive" or "generating", and an interface "contact" or "heater". A boundary is
-    # "insulated", "endless", "temperature", "flux", "convection", "radiation" or "law".
+    # A region is "passive" or "generating", and an interface "contact", "gap" or "heater". A boundary
+    # is "insulated", "endless", "temperature", "flux", "convection", "radiation", "law", "mass" or
+    # "periodic".
     kind: str
     notes: list[str] = field(default_factory=list)
     pieces: list[Piece] = field(default_factory=list)

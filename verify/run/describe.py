@@ -9,7 +9,7 @@ from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.plugin.parameters import Value
 from verify.problem.block import Ball
-from verify.problem.conditions import Contact, Radiation
+from verify.problem.conditions import Radiation
 from verify.problem.data import arguments
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
@@ -21,6 +21,11 @@ _CONDITIONS = {
     "Convection": "convection",
     "Radiation": "radiation",
     "BoundaryLaw": "nonlinear law",
+    "LumpedMass": "lumped mass",
+    "Periodic": "periodic",
+    "Contact": "contact",
+    "Gap": "gap",
+    "Heater": "interface source",
 }
 
 
@@ -79,11 +84,9 @@ def _features(problem: Problem) -> Iterator[tuple[str, str]]:
         else {"planar": "wall", "cylindrical": "cylinder", "spherical": "sphere"}[body.system]
     )
     yield "geometry", {"1d": line, "2d": "2-D", "3d": "3-D"}.get(body.model, body.model)
-    for condition in problem.conditions:
+    for condition in (*problem.conditions, *problem.interfaces):
         if kind := _CONDITIONS.get(type(condition).__name__):
             yield "boundary", kind
-    for interface in problem.interfaces:
-        yield "boundary", "contact" if isinstance(interface, Contact) else "interface source"
     present = {
         ("geometry", "curved"): isinstance(body, Ball) or bool(getattr(body, "curves", None)),
         ("geometry", "mesh file"): isinstance(body, Meshed),
@@ -91,6 +94,13 @@ def _features(problem: Problem) -> Iterator[tuple[str, str]]:
         ("material", "generation"): any(m.generation for m in materials),
         ("material", "anisotropic"): not all(m.is_isotropic for m in materials),
         ("material", "k(x)"): any(m.k_arguments - {"T"} for m in materials),
+        ("material", "ρc(x)"): any(m.capacity_arguments - {"T"} for m in materials),
+        ("material", "moving"): bool(problem.velocity),
+        ("nonlinearity", "ρc(T)"): any("T" in m.capacity_arguments for m in materials),
+        ("nonlinearity", "melting"): "melting" in problem.needs,
+        ("nonlinearity", "contact(T)"): any(
+            "T" in arguments(c.resistance) for c in problem.contacts
+        ),
         ("nonlinearity", "linear"): problem.is_linear,
         ("nonlinearity", "k(T)"): any("T" in m.k_arguments for m in materials),
         ("nonlinearity", "source(T)"): any("T" in arguments(m.generation) for m in materials),

@@ -9,7 +9,7 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.plugin.definition import Case, Setup
-from verify.plugin.mistaken_units import unit_doubts
+from verify.plugin.mistaken_units import plain_numbers, unit_doubts
 from verify.plugin.model import Model
 from verify.plugin.parameters import Value
 from verify.plugin.quantity import Quantity
@@ -134,9 +134,9 @@ def _of_problem(problem: Problem) -> Iterator[Any]:
         yield from (grid.points for grid in body.grids)
     else:
         yield repr([getattr(body, name, None) for name in ("axes", "tiles", "faces", "focus")])
-    yield repr([body.bounds.tolist(), body.copies, problem.duration, problem.contacts])
-    if problem.is_transient:
-        yield [problem.material(region).heat_capacity for region in body.regions]
+    yield repr([body.bounds.tolist(), body.copies, problem.duration, problem.velocity])
+    yield repr([problem.gaps, problem.masses, [problem.material(r).melting for r in body.regions]])
+    yield repr(list(plain_numbers(problem)))
     yield repr([(d.what, None if callable(d.data) else d.data) for d in problem._all_data()])
     found = features(problem)
     for domain in found.domains:

@@ -22,8 +22,8 @@ from verify.solvers.loading import solver_for
 from verify.solvers.program import Program
 from verify.solvers.python import InPython
 from verify.solvers.scikit_fem import ScikitFem, elements_of
-from verify.study.findings import formula_value
-from verify.study.judge import Examined, conclude, examine, is_at_defaults
+from verify.study.findings import formula_value, is_at_defaults, unanswered
+from verify.study.judge import Examined, conclude, examine
 from verify.study.options import Options
 from verify.study.source import Source
 
@@ -92,6 +92,7 @@ def _with_scikit_fem(
     for formula in setup.formulas:
         result.quantities[formula.name] = formula_value(formula, at_defaults=is_at_defaults(result))
     examined = [examine(source, result) for source in sources]
+    result.unanswered = unanswered(setup.models, result)
     result.claims = [*check_claims(setup), *result.claims]
     verified = finish(result, examined, with_pictures=False)
     if options.wants_pages:
@@ -129,6 +130,8 @@ def _with_other_code(
         except SolverFailed as failure:
             result.reason = f"{result.solver} failed {failure}"
             return Verified(result)
+        finally:
+            result.unanswered = unanswered(setup.models, result)
     if not examined:
         result.verdict, result.reason = "skipped", _listed(skipped, setup.models)
         return Verified(result)

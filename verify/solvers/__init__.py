@@ -17,7 +17,11 @@ class CannotPose(Exception):
 
 
 class Solver(Protocol):
-    """Any object with these members. It is given a problem, and never its exact solution."""
+    """Any object with these members. It is given a problem, and never its exact solution.
+
+    It may also have `physics`, a list of those names from `Problem.needs` that it can pose. A
+    problem that needs any other is skipped.
+    """
 
     @property
     def name(self) -> str: ...

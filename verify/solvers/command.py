@@ -23,6 +23,7 @@ from verify.solvers.files.matching import match
 from verify.solvers.files.objections import objections, strays
 from verify.solvers.files.reading import read
 from verify.solvers.program import Program, output_of
+from verify.solvers.references import reference_for
 from verify.study.options import Options
 from verify.study.points import Errors
 from verify.study.source import Answer, Objection
@@ -78,11 +79,17 @@ class InCommand(Driven):
         self.jobs = jobs
         self._files: dict[tuple[int, int], File] = {}  # by cells and steps
 
-    def solve(self, cells: int, steps: int) -> Answer:
-        folder = self.jobs.posed(self.model, (self.element, cells, steps))
+    def solve(self, cells: int, steps: int, time: float | None = None) -> Answer:
+        model, reference = self.model, self.reference
+        if time is not None:
+            model = replace(model, problem=self.until(time), quantities=())
+            reference = reference_for(self.model, time)
+        folder = self.jobs.posed(model, (self.element, cells, steps))
         try:
-            file = self._files[cells, steps] = self._read(self.jobs.result_in(folder), cells, steps)
-            answer = answer_of(file, self.model, self.reference, self.code.space_order)
+            file = self._read(self.jobs.result_in(folder), model, cells, steps)
+            answer = answer_of(file, model, reference, self.code.space_order)
+            if time is None:
+                self._files[cells, steps] = file
         except (InputError, SolverError) as error:
             raise SolverFailed(f"in {folder}: {error}") from None
         # A parallel code may write its points in another order each time.
@@ -101,8 +108,8 @@ class InCommand(Driven):
         if finest:
             yield from objections(self._by_size, finest, self.problem, self.problem.duration)
 
-    def _read(self, path: Path, cells: int, steps: int) -> File:
-        reading = read(path, self.problem)
+    def _read(self, path: Path, model: Model, cells: int, steps: int) -> File:
+        reading = read(path, model.problem)
         if reading.moments is not None:
             raise SolverError(f"{path.name} holds probes, and not the field")
         frame = match(reading, [self.model], None).frame

@@ -1,7 +1,7 @@
 """The levels that the suite chooses for another code: in space, and in time."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from verify.errors import SolverError
@@ -10,8 +10,11 @@ from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.block import Ball
 from verify.problem.meshed import Meshed
+from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
+from verify.result import Level
 from verify.solvers import CannotPose
+from verify.solvers.files.numbers import values_in_time
 from verify.solvers.references import can_judge, reference_for, remark_on
 from verify.study import theory
 from verify.study.claimed import of_claim
@@ -57,8 +60,22 @@ class Driven(Source):
         self.element, self.reference = self._element(), reference_for(model)
 
     @abstractmethod
-    def solve(self, cells: int, steps: int) -> Answer:
-        """On the mesh of so many cells. On one mesh, the points always come in the same order."""
+    def solve(self, cells: int, steps: int, time: float | None = None) -> Answer:
+        """On the mesh of so many cells, to that time or the end. The points keep their order."""
+
+    def until(self, time: float | None) -> Problem:
+        return self.problem if time is None else replace(self.problem, duration=time)
+
+    def published_values(self, level: Level, known: Mapping[str, float]) -> dict[str, float]:
+        """The code is run again to each time at which a value is published."""
+        wanted = [q for q in self.model.quantities if q.published and q.name not in known]
+        if not (self.problem.duration and self.reference.values):
+            return {}
+
+        def answer_at(time: float) -> Answer:
+            return self.solve(level.cells or 0, level.steps or 0, time)
+
+        return values_in_time(self.model, wanted, answer_at)
 
     def ladders(self) -> Iterator[Ladder]:
         is_transient, target = self.problem.is_transient, self._in_space()

@@ -44,7 +44,7 @@ def outrun_tables(problem: Problem, low: float, high: float) -> Iterator[str]:
     for datum in problem._all_data():
         if isinstance(table := datum.data, Table) and table.axis == "T":
             first, last = table.points[[0, -1]]
-            if max(first - low, high - last) > 0.01 * (high - low):
+            if last > first and max(first - low, high - last) > 0.01 * (high - low):
                 yield (
                     f"The Table for {datum.what} runs from {first:g} to {last:g} {problem.scale} "
                     f"and the body from {low:.4g} to {high:.4g}. Beyond its ends a Table is constant."
@@ -78,6 +78,9 @@ def _uncut(solution: Numerical) -> Iterator[tuple[str, Sequence[Datum], float]]:
             continue
         if datum.boundary:
             surface = space.boundary(datum.boundary)
+            taken = np.sum(surface.areas * evaluate(datum.data, surface.place()))
+        elif len(datum.regions) == 2:
+            surface = space.interface(*datum.regions)[0]
             taken = np.sum(surface.areas * evaluate(datum.data, surface.place()))
         else:
             batches = space.batches(datum.regions[0])

@@ -12,6 +12,7 @@ from verify.mesh.grid import Grid
 from verify.mesh.mapping import jacobians, oriented
 from verify.plugin.loading import cause
 from verify.plugin.model import Model
+from verify.problem.problem import Problem
 from verify.solvers import CannotPose, Solver
 from verify.solvers.driven import Abilities, Driven, SolverFailed
 from verify.solvers.files.numbers import derived_values
@@ -25,14 +26,17 @@ class InPython(Driven):
 
     def __init__(self, solver: Solver, model: Model, options: Options) -> None:
         code = Abilities(solver.name, solver.elements, solver.space_order, solver.time_order)
+        known = getattr(solver, "physics", ())
+        if lacking := [name for name in model.problem.needs if name not in known]:
+            raise CannotPose(f"{solver.name} does not list in its `physics`: {', '.join(lacking)}")
         super().__init__(code, model, options)
         self.solver = solver
 
-    def solve(self, cells: int, steps: int) -> Answer:
+    def solve(self, cells: int, steps: int, time: float | None = None) -> Answer:
         grid = oriented(self.family.grid(cells, self.element))
         points, weights = self._stations(grid)
         try:
-            T = self._temperatures(grid, steps, len(points))
+            T = self._temperatures(self.until(time), grid, steps, len(points))
         except CannotPose:
             raise
         except (Exception, SystemExit) as error:
@@ -54,9 +58,9 @@ class InPython(Driven):
             derived=derived,
         )
 
-    def _temperatures(self, grid: Grid, steps: int, count: int) -> Array:
+    def _temperatures(self, problem: Problem, grid: Grid, steps: int, count: int) -> Array:
         # A copy, since a solver that moved the points would move what it is judged on.
-        answer = self.solver.solve(self.problem, copy.deepcopy(grid), steps)
+        answer = self.solver.solve(problem, copy.deepcopy(grid), steps)
         T = np.array(np.ma.filled(answer, np.nan))
         if T.shape != (count,) or T.dtype.kind not in "fiu":
             raise SolverError(
@@ -74,7 +78,7 @@ class InPython(Driven):
         if self.solver.location == "cells":
             return grid.points[grid.cells].mean(axis=1), sizes
         weights = np.bincount(grid.cells.ravel(), np.repeat(sizes, grid.cells.shape[1]))
-        for contact in self.problem.contacts:  # a node there has two temperatures, and room for one
+        for contact in self.problem._cuts:  # a node there has two temperatures, and room for one
             near, far = (grid.cells[grid.regions[name]] for name in (contact.first, contact.second))
             weights[np.intersect1d(near, far)] = 0
         return grid.points, np.asarray(weights, dtype=float)

@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -16,6 +17,7 @@ from verify.fem.space import Space
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.features import Feature, features
+from verify.problem.fronts import has_front
 from verify.problem.table import Table
 from verify.problem.timeline import timeline
 from verify.result import EnergyBalance
@@ -37,8 +39,7 @@ KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
 # How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
 BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (130_000, 40_000)}
 MOST_STEPS = 1024  # likewise
-# How much more room than a steady solve the factors of a transient take, by dimension.
-FILL_IN = {2: 4, 3: 50}
+TRANSIENT_COST = 4  # about how much more memory it takes than a steady solve
 # About how many times finer than its first mesh a study ends, by dimension.
 REACH = {1: 32, 2: 16, 3: 5}
 RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
@@ -68,9 +69,9 @@ class ScikitFem(Source):
                 f"{self.options.max_steps:,}: --max-steps raises it"
             )
         most, why = self.options.max_unknowns, ""
-        if self.problem.is_transient and (share := FILL_IN.get(self.problem.geometry.dimension)):
-            most //= share
-            why = f" (1/{share} of the usual, as such a transient is factorised)"
+        if self.problem.is_transient and self.problem.geometry.dimension > 1:
+            most //= TRANSIENT_COST
+            why = f" (1/{TRANSIENT_COST} of the usual, as a transient takes more memory)"
         for element in self.elements:
             for cells in self.options.cells or self.side.family.ladder[:FEWEST_LEVELS][-1:]:
                 if (count := self.side.family.unknowns(cells, element)) > most:
@@ -131,6 +132,11 @@ class ScikitFem(Source):
         return max(reversed(self.elements), key=degree)
 
     @property
+    def _best_degree(self) -> int:
+        """Of the case's own elements, whichever of them were asked for."""
+        return max(map(degree, elements_of(self.model, Options())), default=2)
+
+    @property
     def _is_stepped(self) -> bool:
         return self.problem.is_transient and not self.model.solver
 
@@ -167,7 +173,7 @@ class ScikitFem(Source):
             against="exact" if self.model.exact else "coarser level",
             is_open=not self.options.cells,
             is_main=element == self.best_element,
-            published="finest" if degree(element) == 2 else "no",
+            published="finest" if degree(element) == self._best_degree else "no",
         )
 
     def _in_time(self, element: str) -> Iterator[Ladder]:
@@ -177,6 +183,8 @@ class ScikitFem(Source):
 
         def finely(cells: int) -> tuple[int, Solved]:
             space, fewest = self.side.space(element, cells), self.timeline.steps_like(64)
+            if has_front(self.problem):
+                return cells, self.side.answer(space, 4 * fewest)
             return cells, self.side.answer(space, max(fewest, self._steps_for(space, TIME_NOISE)))
 
         cells, finer = next(
@@ -203,22 +211,29 @@ class ScikitFem(Source):
         budget = min(budget, self.options.max_unknowns)
         ladder, needed = family.ladder, FEWEST_LEVELS
         if self.model.exact is None:  # the first mesh only serves the second as a reference
-            ladder, needed = family.ladder_from_one, needed + 1
+            ladder = family.ladder_from_one
+            needed += self.problem.geometry.dimension < 3  # where each takes eight times the last
         return [
             n for i, n in enumerate(ladder) if i < needed or family.unknowns(n, element) <= budget
         ]
 
     def _meshes(self, element: str) -> Iterator[Answer]:
-        steps = 0
+        steps, before = 0, None
 
         def on_mesh(cells: int) -> Answer:
-            nonlocal steps
+            nonlocal steps, before
             space = self.side.space(element, cells)
+            if self._is_stepped and has_front(self.problem):
+                steps = self._steps_with_a_front(space)
             steps = steps or self._steps_for_meshes(space)
             solved = self.side.answer(space, steps)
             if element == self.best_element:
                 self.finest = solved.solution
-            return self._answer(solved, cells, steps)
+            answer = self._answer(solved, cells, steps)
+            if self.model.exact is None:
+                answer = replace(answer, coarser=before and before.on(solved.solution))
+                before = solved.solution
+            return answer
 
         return _answered(on_mesh, self._cell_counts(element))
 
@@ -231,9 +246,9 @@ class ScikitFem(Source):
 
         def with_steps(steps: int) -> Answer:
             nonlocal finer
-            if scheme == DEFAULT_SCHEME and 3 * steps >= len(finer.solution.states):
+            if scheme == DEFAULT_SCHEME and 3 * steps > finer.solution.steps:
                 finer = self.side.answer(space, 8 * steps)
-            reference = self._answer(finer, cells, len(finer.solution.states) - 1)
+            reference = self._answer(finer, cells, finer.solution.steps)
             return self._answer(self.side.answer(space, steps, scheme), cells, steps, reference)
 
         chosen = dict.fromkeys(map(self.timeline.rounded, self.options.steps))
@@ -264,6 +279,11 @@ class ScikitFem(Source):
             values=solved.values,
             finer=finer,
         )
+
+    def _steps_with_a_front(self, space: Space) -> int:
+        """It allows the first order in space and in time, so the steps shrink with the cells."""
+        across = len(space.grid.cells) ** (1 / space.grid.dimension)
+        return min(self.timeline.steps_like(math.ceil(across / 4)), self._most_steps)
 
     def _steps_for_meshes(self, space: Space) -> int:
         """Enough steps to leave the error in time far below that of the finest mesh."""

@@ -1,11 +1,13 @@
 """A model's quantities and shortcuts, as they go into the result."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from verify.errors import InputError
+from verify.plugin.model import Model
 from verify.plugin.quantity import Formula, Key, Quantity
 from verify.result import (
+    CaseResult,
     ClaimFinding,
     KeyFinding,
     PublishedFinding,
@@ -146,8 +148,30 @@ def _relative_tolerance(
 def _published(quantity: Quantity, numeric: float) -> PublishedFinding | None:
     if (published := quantity.published) is None:
         return None
-    return PublishedFinding(
+    finding = PublishedFinding(
         value=published.value,
         tolerance=published.tolerance,
-        holds=bool(abs(numeric - published.value) <= published.tolerance),
+        holds=False,
+        recomputed=published.recomputed,
+        is_own_limit=published.own_limit,
     )
+    finding.holds = bool(abs(numeric - finding.target) <= published.tolerance)
+    return finding
+
+
+def unanswered(models: Iterable[Model], result: CaseResult) -> dict[str, QuantityValue]:
+    """The published values that the result was not compared with."""
+    if not is_at_defaults(result):
+        return {}
+    return {
+        q.name: QuantityValue(
+            unit=q.unit, about=q.about, exact=None, numeric=None, published=_published(q, math.nan)
+        )
+        for model in models
+        for q in model.quantities
+        if q.published and not (q.name in result.quantities and result.quantities[q.name].published)
+    }
+
+
+def is_at_defaults(result: CaseResult) -> bool:
+    return all(p.value == p.default for p in result.parameters.values())

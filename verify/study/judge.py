@@ -16,8 +16,10 @@ from verify.result import (
     worst,
 )
 from verify.study import findings
+from verify.study.findings import is_at_defaults
 from verify.study.ladder import Climb, climb
 from verify.study.source import Objection, Source
+from verify.study.weighing import WITHIN_THE_FIELDS_ERROR
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,8 @@ def examine(source: Source, result: CaseResult, *, always_audit: bool = True) ->
     result.studies += sorted(studies, key=lambda study: (study.refines, study.element))
     missed: list[Objection] = []
     if main:
+        for rung in main.rungs[-2:] if is_at_defaults(result) else ():
+            rung.values.update(source.published_values(rung.level, rung.values))
         values = findings.quantity_values(source, main, at_defaults=is_at_defaults(result))
         result.claims += findings.agreements(source, values, result.quantities)
         result.quantities |= {n: value for n, value in values.items() if n not in result.quantities}
@@ -69,20 +73,17 @@ def _missed_values(
         if value is None or value.published is None or value.published.holds:
             continue
         published, series = value.published, [r.values.get(name, math.nan) for r in main.rungs]
-        miss = f"{name} is not within {published.tolerance:g} of the published {published.value:g}"
+        origin = "published" if published.recomputed is None else "recomputed"
+        miss = f"{name} is not within {published.tolerance:g} of the {origin} {published.target:g}"
         leeway = abs(series[-1] - series[-2]) if len(series) > 1 else 0.0
         if quantity.is_temperature and (largest := main.rungs[-1].measures.get("max")):
             stated = largest.target.tolerance * largest.scale if largest.target.is_stated else 0
             leeway = max(leeway, stated, largest.error)
-        is_near = abs(series[-1] - published.value) <= published.tolerance + leeway
+        is_near = abs(series[-1] - published.target) <= published.tolerance + leeway
         if main.ladder.published == "finest" or not is_near:
             yield Objection("fail", miss)
         elif all(study.verdict in PASSING for study in main.studies):
             notes.append(f"At the finest level {miss}: the benchmark needs a finer one.")
-
-
-def is_at_defaults(result: CaseResult) -> bool:
-    return all(p.value == p.default for p in result.parameters.values())
 
 
 def conclude(result: CaseResult, examined: Sequence[Examined]) -> None:
@@ -108,7 +109,12 @@ def _praise(studies: Sequence[Study]) -> str:
     count, exact = len(studies), sum(study.verdict == "exact" for study in studies)
     if exact == count:
         return f"the solution lies in the element space: all {count} studies show round-off"
-    reason = f"{count - exact} studies reach their order from theory and their tolerance"
+    orderless = sum(WITHIN_THE_FIELDS_ERROR in study.reason for study in studies)
+    reason = (
+        f"{count - exact - orderless} studies reach their order from theory and their tolerance"
+    )
+    if orderless:
+        reason += f", {orderless} show no order but lie within the temperatures' own error"
     return f"{reason}, and {exact} are exact" if exact else reason
 
 

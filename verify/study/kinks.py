@@ -1,11 +1,14 @@
 """The orders that are left where data has a kink or a jump that cells and steps cannot follow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from verify.problem.features import Feature, features, inside
+from verify.problem.fronts import is_sharp, meltings
+from verify.problem.material import CAPACITY
 from verify.problem.problem import Problem
 from verify.problem.scan import JUMP, KINK
 from verify.study.measures import Measure
@@ -20,23 +23,38 @@ def beside_kinks(targets: Targets, kinks: Sequence[Feature], problem: Problem) -
     With s bounded derivatives, the rule in the cell or step that holds it is out by h^(s + 1), and
     the gradient there by h^s, which is h^(s + 1/2) in the mean. The tolerances stay as they are.
     """
-    if not kinks:
+    if not (found := [*map(partial(_roughness, problem), kinks), *_of_melting(problem)]):
         return targets
-    worst = min(kinks, key=lambda kink: kink.smoothness)
-    fault = "a jump" if worst.smoothness == JUMP else "a kink"
-    unit = {"T": problem.scale, "t": "s"}.get(worst.axis, "m")
+    smoothness, cause = min(found, key=lambda each: each[0])
     note = (
-        f"{worst.domain.datum.what} has {fault} at {worst.axis} = {worst.at:.6g} {unit}, inside "
-        f"a cell or a step. That allows at most the order {worst.smoothness + 1}, and half less "
-        "for H1. The error wanders with the kink's place, so its upper bound is judged."
+        f"{cause}, inside a cell or a step. That allows at most the order {smoothness + 1}, and "
+        "half less for H1. The error wanders with the kink's place, so its upper bound is judged."
     )
     limited = dict(targets)
     for kind, target in targets.items():
         if target.order:
-            order = min(target.order, worst.smoothness + (0.5 if kind == "H1" else 1))
+            order = min(target.order, smoothness + (0.5 if kind == "H1" else 1))
             noted = f"{target.note} {note}".strip()
             limited[kind] = replace(target, order=order, note=noted, is_bound=True)
     return limited
+
+
+def _roughness(problem: Problem, kink: Feature) -> tuple[int, str]:
+    """The equation holds ρc only through its integral, the enthalpy, which is smoother by one."""
+    datum, fault = kink.domain.datum, "a jump" if kink.smoothness == JUMP else "a kink"
+    unit = {"T": problem.scale, "t": "s"}.get(kink.axis, "m")
+    is_integrated = kink.axis == "T" and datum.name in CAPACITY
+    cause = f"{datum.what} has {fault} at {kink.axis} = {kink.at:.6g} {unit}"
+    return kink.smoothness + is_integrated, cause
+
+
+def _of_melting(problem: Problem) -> Iterator[tuple[int, str]]:
+    for region, melting in meltings(problem).items():
+        where = f"in '{region}' at T = {melting.T:.6g} {problem.scale}"
+        if is_sharp(problem, melting):
+            yield JUMP, f"The enthalpy jumps at the melting front {where}"
+        else:
+            yield KINK, f"The enthalpy has a kink where melting begins {where}"
 
 
 def kinks_for_equal_steps(problem: Problem, low: float, high: float) -> list[Feature]:

@@ -41,7 +41,7 @@ class Rung:
     points: Sampled
     measures: Mapping[str, Measure]
     integrated: Mapping[str, Measure]  # L2 and H1, if it holds a field on cells
-    values: Mapping[str, float]
+    values: dict[str, float]
     heat_rates: Mapping[str, float]
     errors: Errors | None  # at the points, if they are judged against a solution
 
@@ -148,6 +148,8 @@ def _of_field(
     against: Any = other.field if other else source.reference.solution
     if other and ladder.refines == "time":  # one mesh, so the points are the same
         against = against.samples()
+    elif other and answer.coarser:
+        against = answer.coarser.samples()
     fields = [answer.field, None if other else answer.interpolant]
     norms, *rest = norms_of_each([field.samples() for field in fields if field], against)
     best = rest[0] if rest else None

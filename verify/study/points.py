@@ -81,7 +81,7 @@ def errors_of(level: Sampled, exact: Solution) -> Errors:
     reach = 1e-9 + 2 * level.position_noise / np.ptp(body.bounds, axis=1).min()
     for index, region in enumerate(body.regions):
         inside = np.maximum(owners, 0) == index
-        if exact.problem.contacts:
+        if exact.problem._cuts:
             inside |= body.in_region(level.points, region, reach)
         rows = np.flatnonzero(inside)
         for start in range(0, len(rows), CHUNK):

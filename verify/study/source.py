@@ -8,7 +8,7 @@ from dataclasses import field as default
 from typing import Literal, Protocol
 
 from verify.plugin.model import Model
-from verify.result import EnergyBalance, Verdict
+from verify.result import EnergyBalance, Level, Verdict
 from verify.solution import Sample
 from verify.study.points import Errors, Sampled
 from verify.study.reference import Reference
@@ -38,6 +38,7 @@ class Answer:
     derived: Mapping[str, float] = default(default_factory=dict)  # those that follow from the rest
     precision: float = 0.0  # the relative round-off of the values and the heat rates
     heat_rates: Mapping[str, float] = default(default_factory=dict)  # out of each boundary
+    coarser: Field | None = None  # the level before, on the same cells
     finer: "Answer | None" = None  # with far finer steps on the same mesh
 
 
@@ -79,6 +80,10 @@ class Source(ABC):
     def objections(self, finest: Errors | None) -> Iterator[Objection]:
         """Asked after the ladders, with the errors at the points of the finest level."""
         yield from ()
+
+    def published_values(self, level: Level, known: Mapping[str, float]) -> dict[str, float]:
+        """Those beside the `known` ones, which are worth further solves on the finest levels."""
+        return {}
 
     def remarks(self) -> Iterator[str]:
         """What limits the verdict, for the user to read."""

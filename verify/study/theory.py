@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from verify.plugin.model import Model
+from verify.problem.fronts import has_front
 from verify.problem.problem import Problem
 
 # Norms of a field; norms over a solver's points; a quantity of either kind; another code's number.
@@ -44,12 +45,15 @@ def of_elements(degree: int, model: Model) -> Targets:
         "point": degree + 1,
         "integral": 2 * degree,
     }
+    if model.problem.velocity and _has_curved_enthalpy(model.problem):
+        orders["integral"] = degree + 1  # the enthalpy that moves is interpolated
     is_logarithmic = degree == 1 and model.problem.geometry.dimension > 1
     targets = {}
     for kind, full in orders.items():
         order, note = _beside_singularity(kind, full, model)
-        # A singularity leaves quadratic elements no better than linear ones.
-        tolerance = space_tolerance(kind, 1 if note else degree, model.tolerance)
+        # A singularity or a front leaves quadratic elements no better than linear ones.
+        is_rough = note or has_front(model.problem)
+        tolerance = space_tolerance(kind, 1 if is_rough else degree, model.tolerance)
         if order > 0:
             targets[kind] = Target(order, tolerance, note, is_logarithmic and kind == "point")
     return targets
@@ -60,8 +64,13 @@ def of_scheme(order: int, stage_order: int, model: Model) -> Targets:
     kind: Kind
     for kind in ("L2", "H1", "point", "integral"):
         reduced, note = time_order(kind, order, stage_order, model.problem)
-        targets[kind] = Target(reduced, time_tolerance(kind, order, model.tolerance), note)
+        like = min(order, 2) if has_front(model.problem) else order
+        targets[kind] = Target(reduced, time_tolerance(kind, like, model.tolerance), note)
     return targets
+
+
+def _has_curved_enthalpy(problem: Problem) -> bool:
+    return bool({"varying heat capacity", "melting"} & {*problem.needs})
 
 
 def _beside_singularity(kind: Kind, order: float, model: Model) -> tuple[float, str]:
@@ -91,7 +100,7 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
             "The data changes far more slowly than heat diffuses. In that stiff limit a scheme "
             "has its stage order."
         )
-    gain = {"H1": 0.5, "integral": 0 if problem.held else 1}.get(kind, 1)
+    gain = {"H1": 0.5, "integral": 0 if problem.held or problem.masses else 1}.get(kind, 1)
     if kind != "L2" and _is_cooled_hard(problem):
         gain = min(gain, 0.5)
     reduced = stage_order + gain
@@ -120,8 +129,13 @@ def _materials(problem: Problem) -> list[tuple[float, float]]:
     body = problem.geometry
     T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
     place = body.place(body.bounds.mean(axis=1)[:, None], T=T)
-    materials = map(problem.material, body.regions)
-    return [(float(m.conductivity(place, (1,)).max()), m.heat_capacity) for m in materials]
+    return [
+        (
+            float(material.conductivity(place, (1,)).max()),
+            float(np.max(material.capacity_at(place))),
+        )
+        for material in map(problem.material, body.regions)
+    ]
 
 
 def _fourier_number(problem: Problem) -> float:

@@ -14,6 +14,7 @@ from verify.study.verdict import APPROACH, MOST_DOUBT, SLACK, Judgement, judge
 
 # How much the best that a mesh can do varies with its few worst cells, as a share.
 MESH_SCATTER = 0.3
+WITHIN_THE_FIELDS_ERROR = "is within that of the temperatures themselves"
 _NAMES = {"L2": "the root mean square error", "max": "the largest error"}
 
 
@@ -42,7 +43,7 @@ def judged(name: str, rungs: Sequence[Rung], measures: Sequence[Measure]) -> Jud
     if judgement.verdict in ("fail", "inconclusive") and error <= min(
         finest.floor, target.tolerance
     ):
-        reason = f"the finest error, {error:.1e}, is within that of the temperatures themselves"
+        reason = f"the finest error, {error:.1e}, {WITHIN_THE_FIELDS_ERROR}"
         return Judgement("pass", reason, judgement.order)
     return judgement
 

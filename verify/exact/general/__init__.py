@@ -19,6 +19,8 @@ def solve(problem: Problem, *, periodic: bool = False) -> Exact:
     starts in that state. A Table then repeats with the duration as its period.
     """
     body = problem.geometry
+    if problem.needs:
+        raise OutOfReach(f"it has more than plain conduction: {', '.join(problem.needs)}")
     if isinstance(body, Ball):
         raise OutOfReach("it is a sphere's r–z section. Solve the sphere, and use Model.in_2d()")
     if not isinstance(body, Block):

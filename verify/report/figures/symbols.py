@@ -17,9 +17,15 @@ _ARROWS = {
     "convection": (_CURL, "c0"),
     "law": (_WAVE, "c0"),
     "radiation": (_WAVE, "c1"),
+    "gap": (_WAVE, "c1"),
     "flux": (_STRAIGHT, "c1"),
 }
-_STROKES = {"temperature": "c1 heavy", "heater": "c1 heavy dashed", "contact": "heavy"}
+_STROKES = {
+    "temperature": "c1 heavy",
+    "heater": "c1 heavy dashed",
+    "contact": "heavy",
+    "periodic": "c0 heavy dashed",
+}
 
 
 def mark(canvas: Canvas, kind: str, line: Line) -> None:
@@ -30,6 +36,11 @@ def mark(canvas: Canvas, kind: str, line: Line) -> None:
             mark_point(canvas, kind, at, outward)
     elif kind == "insulated":
         canvas.lines([[at, at + out * (8 + 6j)] for at, out in stations(line, 7)], "quiet")
+    elif kind == "mass":
+        ends = points_along(line, [0, 0.999])
+        block = [at + 10 * out for at, out in [ends[0], *stations(line, 8), ends[1]]]
+        canvas.shapes([[*line, *block[::-1]]], "quiet wash")
+        canvas.line([line[0], *block, line[-1]], "firm")
     elif kind == "endless":
         canvas.line(line, "paper heavy")
         teeth = [at + out * 4 * (-1) ** i for i, (at, out) in enumerate(stations(line, 8))]

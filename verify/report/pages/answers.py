@@ -1,6 +1,7 @@
 """What a case was given, and what it found: data, quantities, claims and shortcuts."""
 
 from verify.report import page as p
+from verify.report.conformity import published_finding
 from verify.report.pages import parts
 from verify.report.pages.parts import bullets, check_badge, left, remark, right, table
 from verify.report.text import number, percent, scientific, sentence, with_unit
@@ -55,6 +56,19 @@ def quantities(case: CaseResult) -> list[p.Block]:
         blocks.append(remark(text))
     if any(q.basis == "formula" for q in values):
         blocks.append(remark("A formula is a definition, and has no numerical counterpart."))
+    if own := [
+        name for name, q in case.quantities.items() if q.published and q.published.is_own_limit
+    ]:
+        which = (
+            "" if len(own) == sum(bool(q.published) for q in values) else f" of {', '.join(own)}"
+        )
+        blocks.append(
+            remark(f"The limits on the published values{which} are our own, not the source's.")
+        )
+    off = [(name, text) for name, q in case.quantities.items() if (text := published_finding(q))]
+    if off:
+        findings: list[p.Inline] = [[p.Code(name), f": {text}"] for name, text in off]
+        blocks += [p.Heading("On the published values", 3), *bullets(findings)]
     if notes := [*_key_findings(case), *map(sentence, case.key_notes)]:
         blocks += [p.Heading("On the printed key", 3), *bullets(notes)]
     return blocks
@@ -80,8 +94,11 @@ def _quantity(name: str, q: QuantityValue, column_tells_basis: bool) -> list[p.I
 def _published(q: QuantityValue) -> p.Inline:
     if q.published is None:
         return ""
-    band = f"{number(q.published.value, _DIGITS)} ± {number(q.published.tolerance, 2)} "
-    return [band, check_badge(q.published.holds, "met", "missed")]
+    band = f"{number(q.published.target, _DIGITS)} ± {number(q.published.tolerance, 2)} "
+    shown: list[p.Inline] = [band, check_badge(q.published.holds, "met", "missed")]
+    if q.published.recomputed is not None:
+        shown.append(p.Detail(f"recomputed; published as {number(q.published.value, _DIGITS)}"))
+    return shown
 
 
 def _key_findings(case: CaseResult) -> list[p.Inline]:

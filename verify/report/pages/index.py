@@ -3,7 +3,8 @@
 from collections import Counter
 
 from verify.report import page as p
-from verify.report.pages import parts
+from verify.report.conformity import published_finding
+from verify.report.pages import conformity, parts
 from verify.report.pages.parts import bullets, case_link, left, section, verdict_badge
 from verify.report.text import counted, number, sentence, with_unit
 from verify.result import PASSING, CaseResult, RunResult
@@ -26,6 +27,8 @@ def index_page(run: RunResult) -> p.Page:
         *_link_to_maps(run),
         *section("Changes since the baseline", *_changes(run)),
         *section("Printed keys that differ", *_differing_keys(run)),
+        *section("Published values that are off", *_wrong_published_values(run)),
+        *section("Conformity", *conformity.tables(run)),
         *section("Cases", *_cases(run)),
         *section("About this run", *_about(run)),
     ]
@@ -80,6 +83,18 @@ def _differing_keys(run: RunResult) -> list[p.Block]:
     findings = p.PageLink("findings about the exams", "keys")
     note = parts.remark(["These are ", findings, ", not failed verifications."])
     return [*bullets(lines), note] if lines else []
+
+
+def _wrong_published_values(run: RunResult) -> list[p.Block]:
+    """Those that a correct solver misses by more than the source's own limit."""
+    lines: list[p.Inline] = [
+        [case_link(case), ": ", p.Code(name), f". {published_finding(q)}"]
+        for case in run.cases
+        for name, q in case.quantities.items()
+        if (found := q.published) and not found.is_own_limit
+        if abs(found.target - found.value) > found.tolerance
+    ]
+    return bullets(lines)
 
 
 def _cases(run: RunResult) -> list[p.Block]:

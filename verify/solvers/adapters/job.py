@@ -84,6 +84,8 @@ def cannot_pose(reason: str) -> NoReturn:
 class Job:
     def __init__(self, *, serendipity: bool = False) -> None:
         self.problem = problem = json.loads(Path("problem.json").read_text(encoding="utf-8"))
+        if needs := problem.get("needs"):
+            cannot_pose(f"the adapter is for plain conduction, and not for: {', '.join(needs)}")
         self.regions: Entry = problem["regions"]
         self.interfaces = {n: i for n, i in problem["interfaces"].items() if "lies_on" not in i}
         stated = {name: b for name, b in problem["boundaries"].items() if b["law"] != "q_out = 0"}

@@ -109,11 +109,11 @@ def _joins_contact(file: File, problem: Problem) -> bool:
     mesh, body = file.reading.snapshot.mesh, problem.geometry
     assert mesh is not None
     nodes: dict[str, list[np.ndarray]] = {region: [] for region in body.regions}
-    for cells in mesh.cells.values() if problem.contacts else ():
+    for cells in mesh.cells.values() if problem._cuts else ():
         owners = body.region_of(file.frame.points(mesh.points[cells].mean(axis=1)), 0.1)
         for index, region in enumerate(body.regions):
             nodes[region].append(cells[owners == index].ravel())
     return any(
         np.intersect1d(np.concatenate(nodes[c.first]), np.concatenate(nodes[c.second])).size
-        for c in problem.contacts
+        for c in problem._cuts
     )

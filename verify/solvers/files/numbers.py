@@ -2,8 +2,9 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import Self
@@ -13,10 +14,12 @@ import numpy as np
 from verify.arrays import Array
 from verify.errors import InputError, unknown
 from verify.plugin.model import Model
+from verify.plugin.quantity import Quantity
 from verify.problem.geometry import Geometry
 from verify.solution import Solution
 from verify.solvers.files.field import CellField
 from verify.study.points import Sampled
+from verify.study.source import Answer
 from verify.tables.text import read_text
 
 _UNNAMED = ("axis", "centre", "symmetry", "insulated")  # as an export calls faces that pass no heat
@@ -47,8 +50,19 @@ def derived_values(
     model: Model, level: Sampled, heat_rates: Mapping[str, float], field: CellField | None = None
 ) -> dict[str, float]:
     """The quantities that the temperatures and the heat rates are enough to answer."""
-    solution, values = _Given(model, level, heat_rates, field), {}
-    for quantity in model.quantities:
+    return _answered(model.quantities, _Given(model, level, heat_rates, field))
+
+
+def values_in_time(
+    model: Model, quantities: Sequence[Quantity], answer_at: Callable[[float], Answer]
+) -> dict[str, float]:
+    """From a solver that can be run again to any time."""
+    return _answered(quantities, _Rerun(model, cache(answer_at), model.problem.duration or 0.0))
+
+
+def _answered(quantities: Sequence[Quantity], solution: Solution) -> dict[str, float]:
+    values = {}
+    for quantity in quantities:
         with suppress(_NotGiven, InputError):
             values[quantity.name] = float(quantity.of(solution))
     return {name: value for name, value in values.items() if math.isfinite(value)}
@@ -83,7 +97,7 @@ class _Given(Solution):
         inside = np.ones(len(level.temperature), bool)
         if len(body.regions) > 1:
             # A point on a contact may hold the temperature of either side.
-            slack = -1e-7 if self.problem.contacts else 1e-7
+            slack = -1e-7 if self.problem._cuts else 1e-7
             inside = body.in_region(level.points, region, slack)
         if level.times is not None:  # probes tell nothing of the places between them
             is_here = np.abs(level.points.T - point).max(axis=1) <= 1e-6 * body.size
@@ -119,6 +133,35 @@ class _Given(Solution):
 
     def _at(self, time: float) -> Self:
         raise _NotGiven
+
+
+class _Rerun(Solution):
+    """It solves only when it is asked for a temperature or a heat rate."""
+
+    def __init__(self, model: Model, answer_at: Callable[[float], Answer], time: float) -> None:
+        super().__init__(model.problem)
+        self.model, self.answer_at, self.time = model, answer_at, time
+
+    @property
+    def _given(self) -> _Given:
+        answer = self.answer_at(self.time)
+        field = answer.field if isinstance(answer.field, CellField) else None
+        return _Given(self.model, answer.points, answer.heat_rates, field)
+
+    def _field(self, points: Array, region: str | None) -> tuple[Array, Array]:
+        return self._given._field(points, region)
+
+    def _heat_rate(self, boundary: str) -> float:
+        return self._given._heat_rate(boundary)
+
+    def _energy(self) -> float:
+        raise _NotGiven
+
+    def _at(self, time: float) -> Self:
+        return type(self)(self.model, self.answer_at, time)
+
+    def _moment_of(self, point: tuple[float, ...], T: float) -> Self:
+        raise _NotGiven  # a search would take dozens of runs
 
 
 def _ranks(offsets: Array) -> Array:

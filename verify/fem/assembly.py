@@ -1,0 +1,68 @@
+"""Adding up the matrices of cells. Large sums are sparse products, which need no sorting."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from verify.arrays import Array, Indices
+
+MANY_ENTRIES = 50_000  # from which on a product is quicker than sorting
+
+
+def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
+    """From the dofs and the matrix of each cell. A large batch is added up while it is in the cache."""
+    count = dofs.shape[1]
+    if entries.size < MANY_ENTRIES:
+        where = np.repeat(dofs, count, axis=1).ravel(), np.tile(dofs, count).ravel()
+        return scipy.sparse.coo_array((entries.ravel(), where), (size, size))
+    used, local = np.unique(dofs, return_inverse=True)
+    used, local = used.astype(np.int32), local.reshape(dofs.shape).astype(np.int32)
+    lengths = np.full(local.size, count, dtype=np.int32)
+    part = _of_runs(
+        entries.ravel(), np.tile(local, count).ravel(), local.ravel(), lengths, len(used)
+    )
+    rows = np.repeat(np.arange(len(used), dtype=np.int32), np.diff(part.indptr))
+    sizes = np.abs(part.data)
+    kept = ~(sizes < 1e-15 * np.abs(part.diagonal())[rows])  # a NaN stays, to be reported
+    where = used[rows[kept]], used[part.indices[kept]]
+    return scipy.sparse.coo_array((part.data[kept], where), (size, size))
+
+
+def summed(parts: Iterable[Any], size: int) -> Any:
+    data, columns, rows, lengths = [], [], [], []
+    for part in (part.tocoo() for part in parts):
+        data.append(part.data)
+        columns.append(part.col.astype(np.int32, copy=False))
+        is_new = np.ones(part.nnz + 1, dtype=bool)
+        is_new[1:-1] = part.row[1:] != part.row[:-1]
+        edges = np.flatnonzero(is_new)
+        rows.append(part.row[edges[:-1]].astype(np.int32, copy=False))
+        lengths.append(np.diff(edges).astype(np.int32))
+    if not data:
+        return scipy.sparse.csr_array((size, size))
+    return _of_runs(_joined(data), _joined(columns), _joined(rows), _joined(lengths), size)
+
+
+def _joined(pieces: list[Any]) -> Any:
+    """It lets go of each piece as it goes, since together they may fill much of the memory."""
+    whole = np.empty(sum(map(len, pieces)), dtype=np.result_type(*{p.dtype for p in pieces}))
+    end = len(whole)
+    while pieces:
+        piece = pieces.pop()
+        whole[end - len(piece) : end] = piece
+        end -= len(piece)
+    return whole
+
+
+def _of_runs(data: Array, columns: Any, rows: Any, lengths: Any, size: int) -> Any:
+    """The entries come in runs, each of which lies in one row."""
+    if len(data) < MANY_ENTRIES:
+        return scipy.sparse.csr_array((data, (np.repeat(rows, lengths), columns)), (size, size))
+    starts = np.zeros(len(rows) + 1, dtype=np.int32 if len(data) < 2**31 else np.int64)
+    np.cumsum(lengths, out=starts[1:])
+    runs = scipy.sparse.csr_array((data, columns, starts), (len(rows), size))
+    each = np.arange(len(rows) + 1, dtype=np.int32)
+    into_rows = scipy.sparse.csc_array((np.ones(len(rows)), rows, each), (size, len(rows)))
+    return into_rows.tocsr() @ runs
