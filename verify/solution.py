@@ -130,7 +130,7 @@ class Solution(ABC):
             ends = body.points([np.array([low, high])])
         shares = np.array([0.0, 1.0])
         for count in (1025, *[65] * 7):
-            shares = np.linspace(*shares, count)
+            shares = np.linspace(shares[0], shares[1], count)
             phases = self._phases(ends[:, :1] + np.diff(ends) * shares)
             shares, phases = shares[~np.isnan(phases)], phases[~np.isnan(phases)]
             if not len(changes := np.flatnonzero(np.diff(phases))):

@@ -29,6 +29,7 @@ from verify.problem.conditions import (
     Endless,
     FixedTemperature,
     Insulated,
+    Periodic,
     Radiation,
 )
 from verify.problem.data import evaluate
@@ -103,23 +104,25 @@ def _lost_terms(problem: Problem) -> Mistakes:
 
 
 def _contacts(problem: Problem, resistances: Mapping[str, float]) -> Mistakes:
-    data = terms_of(problem)
+    data, inverted = terms_of(problem), partial(combined, lambda R: 1 / R)
     for name, terms in groups(problem, "resistance"):
         said = f"{name} left out, which makes the contact perfect"
         zeroed = [p for p, value in resistances.items() if value in [data[t] for t in terms]]
         if len(zeroed) == len(terms):
             said += f" ({listed(f'{parameter} = 0' for parameter in zeroed)})"
         yield said, partial(altered, problem, terms, lambda _: 0)
-        yield f"{name} used as a conductance", partial(altered, problem, terms, lambda R: 1 / R)
+        yield f"{name} used as a conductance", partial(altered, problem, terms, inverted)
 
 
 def _faces(problem: Problem) -> Mistakes:
     def with_conditions(*new: Condition) -> Problem:
-        kept = [c for c in problem.conditions if c.boundary not in {n.boundary for n in new}]
+        changed = {condition.boundary for condition in new}
+        kept = [c for c in problem.conditions if c.boundary not in changed or c in problem.masses]
         return replace(problem, conditions=[*kept, *new])
 
     faces = [problem.condition(name) for name in problem.geometry.boundaries]
     faces = [c for c in faces if c.boundary not in problem.geometry.sides]
+    faces = [c for c in faces if not isinstance(c, Periodic)]
     for face in faces:
         name = f"the boundary '{face.boundary}'"
         if isinstance(face, FixedTemperature):

@@ -135,7 +135,7 @@ class Layered(Exact):
         for i, (left, right) in enumerate(pairwise(regions)):
             interface, x = self.problem.interface(left, right), self.layers[left].end
             (T_left, q_left), (T_right, q_right) = self.layers[left].at(x), self.layers[right].at(x)
-            resistance = interface.resistance if isinstance(interface, Contact) else 0
+            resistance: Any = interface.resistance if isinstance(interface, Contact) else 0
             heater = constant(interface.flux, "a heater") if isinstance(interface, Heater) else 0
             rows[2 * i + 1, i : i + 2] = T_left - resistance * q_left, -T_right
             rows[2 * i + 2, i : i + 2] = q_left + heater * _ONE, -q_right

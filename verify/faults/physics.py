@@ -51,7 +51,7 @@ def _latent_heat_per_kilogram(true: Any, enthalpy: Enthalpy, place: Any) -> floa
     return enthalpy.material.melting.latent_heat
 
 
-def _melting_changed(change: Callable[[Any, float], dict[str, float]]) -> Any:
+def _melting_changed(change: Callable[[Any, float], dict[str, Any]]) -> Any:
     def mistaken(true: Any, enthalpy: Enthalpy, *given: Any) -> None:
         true(enthalpy, *given)
         if melting := enthalpy.melting:

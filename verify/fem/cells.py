@@ -62,11 +62,11 @@ class Cells:
 
     @property
     def inverse(self) -> Array:
-        return self._mapping[0]  # type: ignore[no-any-return]
+        return self._mapping[0]
 
     @property
     def size(self) -> Array:
-        return self._mapping[1]  # type: ignore[no-any-return]
+        return self._mapping[1]
 
     def place(self, **more: Any) -> dict[str, Any]:
         return self.space.geometry.place(self.points, **more)

@@ -133,8 +133,8 @@ def _error(coarse: Numerical, fine: Numerical) -> float:
     squares = volume = 0.0
     for sample in coarse.samples():
         some = slice(None, None, 1 if len(sample.volumes) < 20_000 else 11)
-        gap = fine._field(sample.points[:, some], sample.region)[0] - sample.temperature[some]
-        squares += float(sample.volumes[some] @ gap**2)
+        gaps = fine._field(sample.points[:, some], sample.region)[0] - sample.temperature[some]
+        squares += float(sample.volumes[some] @ gaps**2)
         volume += sample.volumes[some].sum()
     mean = float(np.sqrt(squares / volume)) / _range(fine)
     return mean if is_rough else mean / 2**fine.space.degree

@@ -82,4 +82,4 @@ def lattice_of(grid: Grid, degree: int) -> Lattice | None:
         if np.any(of_corners.max(axis=0) != lowest[-1] + 1):
             return None
     boxes = np.ravel_multi_index(lowest, [len(along) - 1 for along in stations])
-    return Lattice(stations, degree, ranks, np.asarray(boxes))
+    return Lattice(stations, degree, cast(Indices, ranks), np.asarray(boxes))

@@ -94,7 +94,7 @@ def _algebraic(matrix: Any) -> Solve:
         max_coarse=500,
         coarse_solver="splu",
     )
-    return levels.aspreconditioner().matvec  # type: ignore[no-any-return]
+    return levels.aspreconditioner().matvec
 
 
 def _linear_to_quadratic(space: Space, free: Indices) -> Any:

@@ -104,7 +104,8 @@ def between(problem: Problem, first: str, second: str) -> tuple[float, Signal]:
     interface = problem.interface(first, second)
     if isinstance(interface, Heater):
         return 0.0, signal(interface.flux, f"the heater at {interface.name}")
-    return (interface.resistance if isinstance(interface, Contact) else 0.0), NOTHING
+    resistance = interface.resistance if isinstance(interface, Contact) else 0.0
+    return number(resistance, f"the resistance at {interface.name}"), NOTHING
 
 
 def _terms(data: Any, axis: str, origin: float) -> Iterator[tuple[complex, int, int, complex, int]]:

@@ -168,7 +168,7 @@ class _InnerFaces:
             pair = sorted(map(names.index, (interface.first, interface.second)))
             on = np.equal(np.sort(boxes.region[self.cells], axis=0).T, pair).all(axis=1)
             if isinstance(interface, Contact):
-                self.contact[on] = interface.resistance
+                self.contact[on] = evaluate(interface.resistance, {})
             elif isinstance(interface, Heater):
                 self.heaters.append((interface.flux, on))
 

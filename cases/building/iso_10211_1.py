@@ -57,7 +57,7 @@ PUBLISHED = {
 }
 
 
-@case("iso-10211-1", tags=["benchmark", "iso", "2d"], source="ISO 10211, case 1")
+@case("iso-10211-1", tags=["benchmark", "iso", "building", "2d"], source="ISO 10211, case 1")
 def iso_10211_1(
     width: float = given(1, "m", "W, half of the column's side"),
     T_top: float = given(20, "°C", "of the top"),

@@ -88,7 +88,7 @@ def probe(name: str, x: float, y: float, published: float) -> Quantity:
     )
 
 
-@case("iso-10211-2", tags=["benchmark", "iso", "2d"], source="ISO 10211, case 2")
+@case("iso-10211-2", tags=["benchmark", "iso", "building", "2d"], source="ISO 10211, case 2")
 def iso_10211_2(
     k_concrete: float = given(1.15, "W/(m K)"),
     k_wood: float = given(0.12, "W/(m K)"),
