@@ -43,6 +43,7 @@ class Solution(ABC):
         self.problem = problem
         self.time = problem.duration or 0.0
         self._probes: list[Array] = []
+        self._times: list[float] = []  # that were asked for: a study ends a step at each
         self._moments: dict[tuple[Any, ...], Any] = {}
 
     @abstractmethod
@@ -88,6 +89,7 @@ class Solution(ABC):
         self._require_transient("a time")
         if not 0 < time < np.inf:
             raise InputError(f"the time must be positive and finite, not {time:g}")
+        self._times.append(time)
         return self if time == self.time else self._at(time)
 
     @checked
@@ -96,7 +98,9 @@ class Solution(ABC):
         self._require_transient("a time to reach a temperature")
         if (point, T) not in self._moments:
             self.temperature(*point)
+            asked = len(self._times)
             self._moments[point, T] = self._moment_of(point, T)
+            del self._times[asked:]  # the search's own
         return self._moments[point, T]
 
     @checked

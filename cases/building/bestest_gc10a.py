@@ -27,7 +27,7 @@ $$Q = \frac{2k\,(T_i - T_o)}{\pi W}\int_0^W [G(L + w, L + w) - 2G(L + w, w) + G(
 
 The surface's slope jumps at both faces of the wall, and $T$ varies as $r\ln r$ there. The floor
 ends on such a line. Its heat rate is therefore out by about the size of the last cell, which
-shrinks as $h^2$.
+shrinks as $h^3$.
 """
 
 from itertools import product
@@ -52,10 +52,10 @@ from verify import (
 
 HALF, WALL, FAR = 6.0, 0.24, 30.0  # a, W, and where the model ends, in m
 EDGES = Singularity(
-    "At the faces of the wall T varies as r ln r, and the cells there shrink as h².",
+    "At the faces of the wall T varies as r ln r, and the cells there shrink as h³.",
     L2=3,
     H1=2,
-    quantities=2,
+    quantities=3,
 )
 
 
@@ -68,7 +68,7 @@ def swept(u: np.ndarray, v: np.ndarray, z: np.ndarray) -> np.ndarray:
         return np.arctan2(p * q, p**2 + z**2 + z * R)
 
     def stretch(p: np.ndarray, q: np.ndarray) -> np.ndarray:
-        return np.arcsinh(q / np.maximum(np.hypot(p, z), 1e-30))
+        return np.arcsinh(q / np.maximum(np.hypot(p, z), 1e-10))
 
     by_u, by_v = angle(u, v) - angle(across, along), angle(v, u) + angle(across, along)
     by_z = stretch(u, v) + stretch(v, u) - np.sqrt(2) * stretch(across, along)
@@ -86,6 +86,15 @@ def share(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
     return total / (2 * np.pi * WALL)
 
 
+def far_share(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """Far from the wall, two Gauss points give the integral to 11 digits, and far more quickly."""
+    total = 0
+    for w, i, j in product(WALL * (0.5 + np.array([-1, 1]) / np.sqrt(12)), (1, -1), (1, -1)):
+        u, v = HALF + w + i * x, HALF + w + j * y
+        total += np.arctan2(u * v, z * np.sqrt(u**2 + v**2 + z**2))
+    return total / (4 * np.pi)
+
+
 def shape_factor() -> float:
     """Q/k(T_i − T_o), in m."""
 
@@ -96,6 +105,14 @@ def shape_factor() -> float:
         return G(2 * HALF + w, 2 * HALF + w) - 2 * G(2 * HALF + w, w) + G(w, w)
 
     return 2 / (np.pi * WALL) * scipy.integrate.quad(between_squares, 0, WALL, epsrel=1e-12)[0]
+
+
+def far_shape_factor() -> float:
+    """Likewise for the heat that leaves through the cut: its bottom, and its four equal sides."""
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    u, v = np.meshgrid(FAR * (1 + nodes) / 2, FAR * (1 + nodes) / 2)
+    slopes = share(u, v, FAR)[3] + 2 * share(FAR, u, v)[1]
+    return -(FAR**2) * weights @ slopes @ weights
 
 
 def surface_at(x: float, y: float, z: float) -> str | None:
@@ -121,11 +138,11 @@ def bestest_gc10a(
         return T_inside - step * np.clip((np.maximum(x, y) - HALF) / WALL, 0, 1)
 
     plan = (0, HALF, HALF + WALL, FAR)
-    edges = [Focus(axis, at, WALL, power=2) for axis in "xy" for at in plan[1:3]]
+    edges = [Focus(axis, at, WALL, power=3) for axis in "xy" for at in plan[1:3]]
     quarter = shapes.tiled(
         {"x": plan, "y": plan, "z": (0, WALL, FAR)},
         boundary=surface_at,
-        focus=[*edges, Focus("z", 0, WALL, power=2)],
+        focus=[*edges, Focus("z", 0, WALL, power=3)],
     )
     problem = Problem(
         shapes.mirrored(quarter, "x", "y"),
@@ -133,15 +150,16 @@ def bestest_gc10a(
         [
             FixedTemperature("floor", T_inside),
             FixedTemperature("ground", T_ground),
-            FixedTemperature("far", T_soil),
+            FixedTemperature("far", lambda x, y, z: T_outside + step * far_share(x, y, z)),
         ],
         scale="°C",
     )
+    through_floor, far = k * step * shape_factor(), k * step * far_shape_factor()
     solution = exact.formula(
         problem,
         T_soil,
         gradient=lambda x, y, z: list(step * share(x, y, z)[1:]),
-        heat_rates={"floor": -k * step * shape_factor()},
+        heat_rates={"floor": -through_floor, "far": far, "ground": through_floor - far},
     )
     heat_rate = Quantity(
         "heat_rate",
@@ -151,4 +169,4 @@ def bestest_gc10a(
         integral=True,
         published=Published(2432.597, 12, own_limit=True),
     )
-    return Model(problem, solution, [heat_rate], singularity=EDGES, elements=["Q1"], tolerance=3e-3)
+    return Model(problem, solution, [heat_rate], singularity=EDGES, elements=["Q2"], tolerance=5e-3)

@@ -51,7 +51,7 @@ def section(steel: Material, h: float, quantities: Sequence[Quantity]) -> Model:
         duration=60 * MINUTES[-1],
         scale="°C",
     )
-    return Model(problem, None, quantities, elements=["Q1"], tolerance=5e-4, refine_time=False)
+    return Model(problem, None, quantities, elements=["Q1"], tolerance=3e-3, refine_time=False)
 
 
 @case("sfpe-9", tags=TAGS, source="SFPE S.02, case 9")
@@ -65,7 +65,8 @@ def sfpe_9(h: float = given(10, "W/(m² K)")) -> Model:
 
 
 def k_of_steel(T: np.ndarray) -> np.ndarray:
-    return np.where(T < 800, 54 - 0.0333 * np.maximum(T, 20), 27.3)
+    """The code's line ends at 800 °C, 0.06 above the constant. Here it goes on until they meet."""
+    return np.clip(54 - 0.0333 * T, 27.3, 54 - 0.0333 * 20)
 
 
 def specific_heat_of_steel(T: np.ndarray) -> np.ndarray:

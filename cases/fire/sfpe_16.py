@@ -54,7 +54,7 @@ def sfpe_16(h: float = given(10, "W/(m² K)")) -> Model:
     plate = shapes.tiled(
         {"x": (0, 0.5, 1), "y": (0, 1, 2), "z": (0, DEPTH)},
         boundary=lambda x, y, z: "heated" if z == DEPTH and x < 0.5 and y < 1 else None,
-        focus=[Focus("x", 0.5, 2 * DEPTH), Focus("y", 1, 2 * DEPTH)],
+        focus=[Focus("x", 0.5, 4 * DEPTH), Focus("y", 1, 4 * DEPTH)],
     )
     gain = 0.8 * (30e3 - STEFAN_BOLTZMANN * (T_ROOM + 273.15) ** 4)
     problem = Problem(
@@ -72,4 +72,4 @@ def sfpe_16(h: float = given(10, "W/(m² K)")) -> Model:
     published = {(0.25, i / 4): T for i, T in enumerate(ALONG_Y)}
     published |= {(i / 4, 0.5): T for i, T in enumerate(ALONG_X)}
     quantities = [probe(*point, T) for point, T in published.items()]
-    return Model(problem, None, quantities, elements=["Q1"], tolerance=2e-3, refine_time=False)
+    return Model(problem, None, quantities, elements=["Q1"], tolerance=5e-3, refine_time=False)

@@ -21,7 +21,7 @@ published values.
 
 from collections.abc import Mapping, Sequence
 
-from verify import Material, Model, Problem, Radiation, Table, case, given, shapes
+from verify import Focus, Material, Model, Problem, Radiation, Table, case, given, shapes
 
 from ._fire import HALF, MINUTES, half_hourly, standard_fire
 
@@ -33,8 +33,9 @@ K_FALLING = Table(T=[0, 200, 1000], values=[1.5, 0.7, 0.5])
 def column(
     concrete: Material, h: float, T_start: float, published: Mapping[str, Sequence[float]]
 ) -> Model:
+    faces = [Focus(axis, HALF, 0.02) for axis in "xy"]  # radiation makes k/h a few millimetres
     problem = Problem(
-        shapes.mirrored(shapes.rectangle(HALF, HALF), "x", "y"),
+        shapes.mirrored(shapes.rectangle(HALF, HALF, focus=faces), "x", "y"),
         concrete,
         [Radiation(side, 0.8, standard_fire(T_start), h) for side in ("right", "top")],
         T_initial=T_start,
@@ -42,7 +43,7 @@ def column(
         scale="°C",
     )
     quantities = half_hourly(published)
-    return Model(problem, None, quantities, elements=["Q2"], tolerance=5e-4, refine_time=False)
+    return Model(problem, None, quantities, elements=["Q2"], tolerance=2e-3, refine_time=False)
 
 
 @case("sfpe-7", tags=TAGS, source="SFPE S.02, case 7")

@@ -25,6 +25,7 @@ from verify.meshing.family import MeshFamily
 from verify.problem.block import Ball, Block
 from verify.problem.data import arguments
 from verify.problem.problem import Problem
+from verify.problem.timeline import timeline
 
 
 def _is_transient(problem: Problem) -> bool:
@@ -73,11 +74,13 @@ def _k_at_the_reference(true: Any, model: Conduction, cells: Cells, T: Any = Non
     return true(model, cells, None if T is None else np.full_like(T, model.reference))
 
 
-def _one_step_more(true: Any, model: Any, scheme: Any, start: Any, end: float, steps: int) -> Any:
+def _one_step_more(true: Any, model: Any, scheme: Any, start: Any, breaks: Any, steps: int) -> Any:
     """As a loop over range(steps + 1) would: the last state is taken for the end's."""
     if start.time:
-        return true(model, scheme, start, end, steps)
-    states = true(model, scheme, start, end * (steps + 1) / steps, steps + 1)
+        return true(model, scheme, start, breaks, steps)
+    end = breaks.edges[-1]
+    longer = timeline(model.problem, 0.0, end * (steps + 1) / steps)
+    states = true(model, scheme, start, longer, steps + 1)
     return [*states[:-2], replace(states[-1], time=end, step=states[-1].step - 1)]
 
 

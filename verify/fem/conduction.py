@@ -41,6 +41,7 @@ class Conduction:
     def __init__(self, problem: Problem, space: Space) -> None:
         self.problem, self.space = problem, space
         self.reference = _reference_temperature(problem, space)
+        self.materials = {region: problem.material(region) for region in problem.geometry.regions}
         self.held = HeldBoundaries(problem, space, self.reference)
         self.storage = Storage(problem, space, self.reference)
         self.motion = Motion(self.storage)
@@ -63,14 +64,14 @@ class Conduction:
 
     def _sorted_cells(self) -> Iterator[tuple[Cells, Array]]:
         """Notes those whose terms vary, and yields the conductivity of the others."""
-        for region in self.problem.geometry.regions:
-            material = self.problem.material(region)
+        for region, material in self.materials.items():
             for cells in self.space.batches(region):
                 if {"t", "T"} & {*arguments(material.generation)}:
                     self.varying_source.append(cells)
                 elif material.generation:
                     cells.load(self.generation(cells), self.steady_source)
                 if "T" in material.k_arguments:
+                    cells.is_reassembled = True
                     self.varying_k.append(cells)
                     continue
                 if self.space.stretch > SLIVER:
@@ -89,12 +90,12 @@ class Conduction:
 
     @property
     def is_symmetric(self) -> bool:
-        rows = [self.problem.material(region).k_rows for region in self.problem.geometry.regions]
+        rows = [material.k_rows for material in self.materials.values()]
         mirrored = all(k == [list(column) for column in zip(*k, strict=True)] for k in rows)
         return mirrored and not (self.varying_k or self.varying_joints or self.problem.velocity)
 
     def conductivity(self, cells: Cells, T: Any = None) -> Array:
-        material = self.problem.material(cells.region)
+        material = self.materials[cells.region]
 
         def k_at(T: Any) -> Array:
             return material.conductivity(
@@ -109,7 +110,7 @@ class Conduction:
         return k
 
     def generation(self, cells: Cells, T: Any = None, time: float = 0) -> Any:
-        return cells.evaluate(self.problem.material(cells.region).generation, T=T, t=time)
+        return cells.evaluate(self.materials[cells.region].generation, T=T, t=time)
 
     def outflow(self, law: Condition, rise: Array, time: float) -> Any:
         """The flux out at a boundary's quadrature points, given the rise there."""
@@ -208,8 +209,8 @@ class Conduction:
     @cached_property
     def _feeding_back(self) -> list[Cells]:
         """The cells whose generation depends on the temperature."""
-        of = self.problem.material
-        return [c for c in self.varying_source if "T" in arguments(of(c.region).generation)]
+        of = self.materials
+        return [c for c in self.varying_source if "T" in arguments(of[c.region].generation)]
 
     def _change_of_k(self, cells: Cells, rise: Array) -> Any:
         T = self.reference + cells.values(rise)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import scipy
 
 from verify.arrays import Array
 from verify.problem.data import Place, evaluate
@@ -64,11 +65,16 @@ class Enthalpy:
         """∫ρc dT, cut at each break of ρc, so that no step can leap over a peak."""
         if "T" not in self.material.capacity_arguments:
             return self.capacity(place) * (end - start)
+        reached = np.array([np.min(start), np.max(start), np.min(end), np.max(end)])
+        if not np.isfinite(reached).all():
+            return np.nan * (end - start)
+        covered = self._range_round(reached.min(), reached.max())
+        if self.material.capacity_arguments == {"T"}:
+            heat = _tabulated(self.problem, self.region, self.reference, *covered)
+            return heat(end) - heat(start)
+        edges = np.r_[-np.inf, _panels(self.problem, self.region, *covered) - self.reference, np.inf]
         start, end = np.broadcast_arrays(start, end)
         low, high = np.minimum(start, end).ravel(), np.maximum(start, end).ravel()
-        if not np.isfinite(high - low).all():
-            return np.full(start.shape, np.nan)
-        edges = self._edges(low.min(), high.max())
         first = np.searchsorted(edges, low, "right")
         counts = np.searchsorted(edges, high, "right") - first + 1
         point = np.repeat(np.arange(len(low)), counts)
@@ -94,13 +100,18 @@ class Enthalpy:
         above = np.maximum(T, -_just_below(-melting.T_end))
         return np.asarray((1 - liquid) * k_at(below) + liquid * k_at(above))
 
-    def _edges(self, low: float, high: float) -> Array:
-        stated = np.array([*self.problem.stated_temperatures, self.reference])
-        span = np.ptp(stated) or 100.0
-        beyond = max(stated.min() - self.reference - low, self.reference + high - stated.max())
+    def _range_round(self, low: float, high: float) -> tuple[float, float]:
+        """One of a few ranges of temperature, so that each is surveyed only once."""
+        least, most = self._stated
+        span = most - least or 100.0
+        beyond = max(least - self.reference - low, self.reference + high - most)
         reach = span * 2.0 ** min(math.ceil(math.log2(max(beyond / span, 1 / 16))), FARTHEST)
-        coldest = max(stated.min() - reach, self.problem.absolute_zero)
-        return _panels(self.problem, self.region, coldest, stated.max() + reach) - self.reference
+        return max(least - reach, self.problem.absolute_zero), most + reach
+
+    @cached_property
+    def _stated(self) -> tuple[float, float]:
+        stated = [*self.problem.stated_temperatures, self.reference]
+        return min(stated), max(stated)
 
 
 @lru_cache(maxsize=64)
@@ -109,7 +120,21 @@ def _panels(problem: Problem, region: str, low: float, high: float) -> Array:
     breaks = {feature.at for feature in found if feature.domain.datum.regions == (region,)}
     pieces = pairwise([low, *sorted(breaks), high])
     edges = [np.linspace(*piece, PANELS, endpoint=False) for piece in pieces]
-    return np.concatenate([[-np.inf], *edges, [high, np.inf]])
+    return np.concatenate([*edges, [high]])
+
+
+@lru_cache(maxsize=64)
+def _tabulated(problem: Problem, region: str, reference: float, low: float, high: float) -> Any:
+    """∫ρc dT against the rise, as a polynomial on each panel. Beyond them ρc stays as it is."""
+    edges = _panels(problem, region, low, high)
+    widths, shares = np.diff(edges), (1 + np.polynomial.chebyshev.chebpts1(12)) / 2
+    T = edges[:-1] + widths * shares[:, None]
+    capacity = np.broadcast_to(problem.material(region).capacity_at({"T": T}), T.shape)
+    terms = np.linalg.solve(np.vander(shares), capacity) / np.vander(widths, len(shares)).T
+    terms = np.pad(terms, [(0, 0), (1, 1)])
+    terms[-1, [0, -1]] = capacity[0, 0], capacity[-1, -1]
+    rises = np.r_[low - 1, edges, high + 1] - reference
+    return scipy.interpolate.PPoly(terms, rises).antiderivative()
 
 
 def _smeared(problem: Problem, region: str, cells: float) -> Melting:

@@ -1,7 +1,7 @@
 """Meshes whose cells fill the boxes between planes along each axis, as those of a tiled body do."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import scipy.sparse

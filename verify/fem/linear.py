@@ -13,6 +13,7 @@ from verify.workers.threads import in_threads
 Solve = Callable[[Any], Any]
 
 ENTRIES = 100_000  # of a matrix at a time, which keeps the work in the cache
+DENSE = 20_000  # rows times columns
 THREADED = 1_000_000  # entries, from which on a product is worth sharing between two threads
 
 
@@ -65,6 +66,11 @@ def times(matrix: Any, vector: Any) -> Any:
         return half @ vector
 
     return np.concatenate(list(in_threads(of_rows, [(0, middle), (middle, matrix.shape[0])])))
+
+
+def for_products(matrix: Any) -> Any:
+    """A sparse product has an overhead that a small dense one has not."""
+    return matrix.toarray() if matrix.shape[0] * matrix.shape[1] < DENSE else matrix
 
 
 def in_parts(real_map: Solve, vector: Any) -> Any:

@@ -12,13 +12,19 @@ TOLERANCE = 1e-14  # of the largest rise
 NOISE = 1e-10  # below this, a step that no longer shrinks is round-off
 MOST_ITERATIONS = 100
 SLOW = 0.03  # a worse contraction than this pays for a fresh Jacobian
+# A time step starts close to its root, and its Jacobian costs as much as many iterations.
+SLOW_IN_A_STEP, USUAL_ITERATIONS, JACOBIAN_COST = 0.3, 3, 12
+LENIENCE_IN_A_STEP = 1e3  # times the tolerance, of the step's own change
 
 
 class Newton:
     """Keeps its Jacobian from one iteration, and one call, to the next while that converges fast."""
 
-    def __init__(self, *, linear: bool) -> None:
+    def __init__(self, *, linear: bool, in_steps: bool = False) -> None:
         self.linear = linear
+        self.slow = SLOW_IN_A_STEP if in_steps else SLOW
+        self.lenience = LENIENCE_IN_A_STEP if in_steps and not linear else 1
+        self.wasted = 0  # iterations that a fresh Jacobian might have saved
         self.solve: Solve | None = None
         self.contraction = 1.0
 
@@ -35,17 +41,21 @@ class Newton:
             assert self.solve is not None
             return -np.asarray(self.solve(residual(x)))
 
+        if self.wasted > JACOBIAN_COST and not self.linear:
+            self.solve, self.wasted = None, 0
         fresh = self.linear or self.solve is None
         self.solve = self.solve or jacobian(x)
         if not self.linear:
             self.contraction = 1.0
         step = correction(x)
-        for _ in range(MOST_ITERATIONS):
-            size, whole = _size(step), max(scale, _size(x + step))
+        for iteration in range(MOST_ITERATIONS):
+            size, root = _size(step), _size(x + step)
+            whole = max(scale, root)
             if not np.isfinite(size):
                 raise SolverError("the problem's data gives NaN or infinite values")
-            if size * self.contraction <= TOLERANCE * whole:
+            if size * self.contraction <= TOLERANCE * max(whole, self.lenience * root):
                 return x + step
+            self.wasted += iteration >= USUAL_ITERATIONS
             following = correction(x + step)
             self.contraction = _size(following) / size
             if self.contraction < 1:
@@ -55,8 +65,8 @@ class Newton:
             elif fresh:
                 x = x + _damped(correction, x, step)
             fresh = self.linear
-            if not self.linear and not self.contraction < SLOW:
-                self.solve, self.contraction, fresh = jacobian(x), 1.0, True
+            if not self.linear and not self.contraction < self.slow:
+                self.solve, self.contraction, self.wasted, fresh = jacobian(x), 1.0, 0, True
                 step = correction(x)
         raise SolverError(f"Newton's method did not converge in {MOST_ITERATIONS} iterations")
 

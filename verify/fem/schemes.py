@@ -23,6 +23,13 @@ class Scheme:
     def times(self) -> Array:
         return np.asarray(self.table.sum(axis=1))
 
+    @cached_property
+    def extrapolation(self) -> Array:
+        """From the stages' changes in one step to a guess at those in the next."""
+        powers = np.arange(1, self.stage_order + 1)
+        now, following = self.times[:, None] ** powers, (1 + self.times[:, None]) ** powers - 1
+        return np.asarray(following @ np.linalg.pinv(now))
+
     @property
     def weights(self) -> Array:
         return np.asarray(self.table[-1])

@@ -15,6 +15,7 @@ import skfem
 
 from verify.arrays import Array, Indices
 from verify.fem.elements import invert, quadrature, tables, tabulate
+from verify.fem.linear import for_products
 from verify.fem.numbering import Numbering
 
 _FACET_ELEMENTS = {2: skfem.ElementLineP1, 3: skfem.ElementTriP1, 4: skfem.ElementQuad1}
@@ -69,7 +70,11 @@ class Surface:
     normals: Array
 
     def place(self, **more: Any) -> dict[str, Any]:
-        return self.sites.space.geometry.place(self.sites.points, n=self.normals, **more)
+        return self._place | more
+
+    @cached_property
+    def _place(self) -> dict[str, Any]:
+        return self.sites.space.geometry.place(self.sites.points, n=self.normals)
 
     def load(self, flux: Any) -> Array:
         """∫ flux v"""
@@ -92,7 +97,8 @@ class Surfaces:
 
     def __init__(self, surfaces: list[Surface], size: int) -> None:
         nothing = scipy.sparse.csr_array((0, size))
-        self.sampling = scipy.sparse.vstack([nothing, *(s.sites.sampling for s in surfaces)], "csr")
+        rows = [nothing, *(surface.sites.sampling for surface in surfaces)]
+        self.sampling = for_products(scipy.sparse.vstack(rows, "csr"))
         self.spreading = self.sampling.T
         self.areas = np.concatenate([[], *(surface.areas for surface in surfaces)])
         self._edges = list(pairwise(np.cumsum([0, *(len(surface.areas) for surface in surfaces)])))

@@ -43,7 +43,11 @@ class Accounts:
 
 
 def solve_on(
-    space: Space, problem: Problem, scheme: str = DEFAULT_SCHEME, steps: int = 64
+    space: Space,
+    problem: Problem,
+    scheme: str = DEFAULT_SCHEME,
+    steps: int = 64,
+    stops: tuple[float, ...] = (),
 ) -> "Numerical":
     # A trial step of Newton's may overflow, and NaN is caught by name.
     with np.errstate(all="ignore"), _naming_jumps(problem):
@@ -51,8 +55,8 @@ def solve_on(
         if problem.duration is None:
             states = [steady_state(model)]
         else:
-            start = initial_state(model)
-            states = [start, *march(model, SCHEMES[scheme], start, problem.duration, steps)]
+            start, breaks = initial_state(model), timeline(problem, stops=stops)
+            states = [start, *march(model, SCHEMES[scheme], start, breaks, steps)]
     _require_physical(model, states[-1])
     return Numerical(model, states, SCHEMES[scheme])
 
@@ -223,7 +227,8 @@ class Numerical(Solution):
             steps = (
                 self._steps_beyond(time) if is_last else self.states[index + 1].step - state.step
             )
-            state = self._latest = march(self.model, self.scheme, state, time, steps)[-1]
+            breaks = timeline(self.problem, state.time, time)
+            state = self._latest = march(self.model, self.scheme, state, breaks, steps)[-1]
         other = copy.copy(self)
         other.state, other.time, other._moments = state, time, {}
         vars(other).pop("_rates", None)

@@ -16,18 +16,19 @@ from verify.fem.newton import Newton
 from verify.fem.schemes import Scheme
 from verify.fem.state import State, flows
 from verify.fem.systems import Systems, is_large
-from verify.problem.timeline import Timeline, timeline
+from verify.problem.timeline import Timeline
 
 MOST_HALVINGS = 8
 MOST_KEPT = 4e6  # temperatures, in all the states of a march together
 
 
-def march(model: Conduction, scheme: Scheme, start: State, end: float, steps: int) -> list[State]:
+def march(
+    model: Conduction, scheme: Scheme, start: State, breaks: Timeline, steps: int
+) -> list[State]:
     """The states after about `steps` steps, which are equal between the data's breaks.
 
     Of a long march on a fine mesh, only every second, fourth or eighth state is kept.
     """
-    breaks = timeline(model.problem, start.time, end)
     stride = 2 ** max(math.ceil(math.log2(steps * model.space.size / MOST_KEPT)), 0)
     state, states, stepper = start, [], None
     for stop, count in breaks.pieces(steps):
@@ -47,7 +48,9 @@ class Stepper:
     def __init__(self, model: Conduction, scheme: Scheme, dt: float, breaks: Timeline) -> None:
         self.model, self.scheme, self.dt, self.timeline = model, scheme, dt, breaks
         self.to_rates = np.linalg.inv(scheme.table) / dt
-        self.newton = Newton(linear=model.has_fixed_tangent)
+        self.newton = Newton(linear=model.has_fixed_tangent, in_steps=True)
+        self.foreseen: Any = 0.0  # the next step's changes, from the polynomial through the last's
+        self.foresees_well = False
         self.scale, self.halvings = 0.0, 0
 
     def stage_times(self, start: float) -> Array:
@@ -61,7 +64,7 @@ class Stepper:
         except SolverError:
             if self.model.has_fixed_tangent or self.halvings == MOST_HALVINGS:
                 raise
-        self.newton = Newton(linear=False)
+        self.newton, self.foresees_well = Newton(linear=False, in_steps=True), False
         half = Stepper(self.model, self.scheme, self.dt / 2, self.timeline)
         half.halvings = self.halvings + 1
         return replace(
@@ -99,8 +102,12 @@ class Stepper:
         self.scale = max(
             self.scale, np.abs(state.rise).max(), np.abs(change[:, held.dofs]).max(initial=0)
         )
-        guess = np.zeros((len(times), len(held.free)))
-        held.fill(change, self.newton(residual, jacobian, guess, self.scale), state.rise)
+        guess = self.foreseen if self.foresees_well else np.zeros((len(times), len(held.free)))
+        found = self.newton(residual, jacobian, guess, self.scale)
+        if not model.has_fixed_tangent and found.size:
+            self.foresees_well = np.abs(found - self.foreseen).max() < np.abs(found).max() / 2
+            self.foreseen = self.scheme.extrapolation @ found
+        held.fill(change, found, state.rise)
         return self._after(state, change, times, end)
 
     def _storing(self, state: State, change: Array) -> Array:

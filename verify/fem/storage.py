@@ -11,6 +11,7 @@ from verify.arrays import Array
 from verify.fem.assembly import summed
 from verify.fem.cells import Cells
 from verify.fem.enthalpy import Enthalpy
+from verify.fem.linear import for_products
 from verify.fem.space import Space
 from verify.problem.conditions import LumpedMass
 from verify.problem.problem import Problem
@@ -35,7 +36,10 @@ class Storage:
 
     @cached_property
     def varying(self) -> list[tuple[Cells, Enthalpy, dict[str, Any]]]:
-        return [batch for batch in self.batches() if not batch[1].is_linear]
+        varying = [batch for batch in self.batches() if not batch[1].is_linear]
+        for cells, _, _ in varying:
+            cells.is_reassembled = True
+        return varying
 
     @cached_property
     def fixed(self) -> Any:
@@ -45,12 +49,16 @@ class Storage:
         masses = [self.space.boundary(m.boundary).film(self.mass(m)) for m in self.problem.masses]
         return summed((part for group in (parts, masses) for part in group), self.space.size)
 
+    @cached_property
+    def _fixed(self) -> Any:
+        return for_products(self.fixed)
+
     def mass(self, mass: LumpedMass) -> float:
         return mass.capacity
 
     def gained(self, rise: Array, changes: Array) -> Array:
         """The heat that each dof takes up, for each row of changes."""
-        gained = np.array([self.fixed @ change for change in changes])
+        gained = np.array([self._fixed @ change for change in changes])
         for cells, enthalpy, place in self.varying:
             start = cells.values(rise)
             taken = enthalpy.change(place, start, start + cells.values(changes))

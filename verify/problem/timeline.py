@@ -1,13 +1,14 @@
 """Time steps that break wherever the data does."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
-from verify.arrays import Array
+from verify.arrays import Array, Indices
 from verify.problem.features import HAIR, features, jumps
 from verify.problem.problem import Problem
 from verify.problem.scan import EPSILON
@@ -17,13 +18,15 @@ FEW = 4  # so many pieces each get the steps that an unbroken transient would
 
 
 @lru_cache(maxsize=32)
-def timeline(problem: Problem, start: float = 0.0, end: float | None = None) -> "Timeline":
-    """Of the duration, or of any other stretch of time."""
+def timeline(
+    problem: Problem, start: float = 0.0, end: float | None = None, stops: tuple[float, ...] = ()
+) -> "Timeline":
+    """Of the duration, or of any other stretch of time. A step also ends at each of the `stops`."""
     duration = problem.duration or 0.0
     end = end or duration
     if end > duration * (1 + HAIR) and problem.depends_on("t"):
         problem = _lengthened(problem, math.ceil(math.log2(end / duration)))
-    return Timeline(problem, start, end)
+    return Timeline(problem, start, end, stops)
 
 
 @lru_cache(maxsize=8)
@@ -34,15 +37,17 @@ def _lengthened(problem: Problem, doublings: int) -> Problem:
 class Timeline:
     """The pieces between the breaks. Each has equal steps, and a long one has more of them."""
 
-    def __init__(self, problem: Problem, start: float, end: float) -> None:
+    def __init__(self, problem: Problem, start: float, end: float, stops: Sequence[float]) -> None:
         self._hair = HAIR * (problem.duration or 0.0)
         self._rounding = 8 * EPSILON * (problem.duration or 0.0)
         self._jumps = np.array([jump.at for jump in jumps(features(problem).along("t"))])
         every = features(problem).cuts("t", 0, problem.duration or 0.0)
         self.cuts = [cut for cut in every if start + self._hair < cut < end - self._hair]
-        self.edges = np.array([start, *self.cuts, end])
-        lengths = np.diff(self.edges) / (end - start or 1)
-        self._counts = np.maximum(np.round(lengths * len(lengths)), 1).astype(int)
+        edges = np.array([start, *self.cuts, end])
+        self._roughness = min(int(_counts(edges).sum()), FEW)
+        stops = [t for t in stops if start < t < end and np.abs(edges - t).min() > self._hair]
+        self.edges = np.sort([*edges, *stops])
+        self._counts = _counts(self.edges)
         self.fewest = int(self._counts.sum())  # any number of steps is a multiple of this
 
     @property
@@ -58,7 +63,7 @@ class Timeline:
 
     def steps_like(self, steps: int) -> int:
         """The number that does here what `steps` would do for plain data."""
-        return self.rounded(steps * min(self.fewest, FEW))
+        return self.rounded(steps * self._roughness)
 
     def rounded(self, steps: float) -> int:
         return self.fewest * math.ceil(steps / self.fewest)
@@ -79,3 +84,9 @@ class Timeline:
         earliest = first.max(initial=-np.inf) + self._rounding
         latest = last.min(initial=np.inf) - self._rounding
         return np.clip(times, earliest, latest)
+
+
+def _counts(edges: Array) -> Indices:
+    """The fewest steps of each piece."""
+    lengths = np.diff(edges) / (edges[-1] - edges[0] or 1)
+    return np.asarray(np.maximum(np.round(lengths * len(lengths)), 1), dtype=int)

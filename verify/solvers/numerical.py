@@ -23,6 +23,9 @@ from verify.problem.timeline import timeline
 from verify.solution import Solution
 from verify.study.reference import values_of
 
+MOST_STOPS = 16
+CROWDED = 1e-3  # of the duration
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -38,7 +41,10 @@ class NumericalSide:
         self.imbalances: list[float] = []
         self._search, self._logs = Newton(linear=False), np.zeros(0)
         self.family = MeshFamily(model.problem)
+        self._tried: dict[tuple[object, ...], Numerical] = {}  # which is asked for next
+        self.stops: tuple[float, ...] = ()
         self.scout, self.scouted = self._scouted()
+        self.stops = _stops(self.scout)
         self.family = MeshFamily(model.problem, list(self.scout._probes))
 
     def again(self) -> "NumericalSide":
@@ -61,17 +67,20 @@ class NumericalSide:
     ) -> Numerical:
         if self.model.solver:
             return self._by_own_model(space, problem)
-        solution = solve_on(space, problem, scheme, steps)
+        solution = self._tried.pop((space, problem, scheme, steps), None)
+        solution = solution or solve_on(space, problem, scheme, steps, self.stops)
         self.imbalances.append(solution.accounts().imbalance)
         return solution
 
     def workable_steps(self, space: Space, steps: int) -> int:
         """Over too long a step, Newton's method may fail on a problem that has a solution."""
         problem = self.model.problem
-        steps, most = (timeline(problem).steps_like(count) for count in (steps, 128))
+        steps, most = map(timeline(problem, stops=self.stops).steps_like, (steps, 128))
         while problem.is_transient and not problem.is_linear and steps < most:
             with suppress(SolverError):
-                self.solve(space, problem, steps)
+                self._tried = {
+                    (space, problem, DEFAULT_SCHEME, steps): self.solve(space, problem, steps)
+                }
                 break
             steps *= 2
         return steps
@@ -85,6 +94,7 @@ class NumericalSide:
     def _scouted(self) -> tuple[Solution, dict[str, float]]:
         """Exact or rough, it shows the scales and where the quantities probe; it gives no value."""
         if self.model.exact:
+            self.model.exact._times.clear()
             return self.model.exact, values_of(self.model, self.model.exact)
         with suppress(NeverReached):
             rough = self._rough_solution()
@@ -131,3 +141,14 @@ class NumericalSide:
         return self.solve(
             space, (inverse.then or inverse.pose)(*unknowns(self._logs)), steps, scheme
         )
+
+
+def _stops(scout: Solution) -> tuple[float, ...]:
+    """The times that the quantities ask for. Inside a step, they would not be refined with it.
+
+    Many or crowded ones are those of a search or an integral, and differ from level to level.
+    """
+    times = np.unique([time for time in scout._times if time < scout.time])
+    if len(times) > MOST_STOPS or (np.diff(times) < CROWDED * scout.time).any():
+        return ()
+    return tuple(times.tolist())

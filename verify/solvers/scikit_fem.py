@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -37,13 +37,13 @@ from verify.study.source import Answer, Ladder, Objection, Source
 BALANCE_TOLERANCE = 1e-8  # of the heat that moves
 KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
 # How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
-BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (130_000, 40_000)}
+BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (250_000, 40_000)}
 MOST_STEPS = 1024  # likewise
 TRANSIENT_COST = 4  # about how much more memory it takes than a steady solve
-# About how many times finer than its first mesh a study ends, by dimension.
-REACH = {1: 32, 2: 16, 3: 5}
 RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
 TIME_NOISE = 1e-12
+IN_TIME = 1e-3  # the error in time of a mesh's solve, as a share of the least that the mesh may have
+REFERENCE = 1e-9  # the error in time of the steps with which a study in time starts to compare
 
 Level = TypeVar("Level")
 
@@ -56,7 +56,7 @@ class ScikitFem(Source):
         self.reference = Reference(self.scales, model.exact, self.side.scouted)
         self.elements = elements_of(model, options)
         self.finest: Numerical | None = None  # with the best element
-        self.timeline = timeline(self.problem)
+        self.timeline = timeline(self.problem, stops=self.side.stops)
         self._trial: tuple[int, float] | None = None
 
     def check_request(self) -> None:
@@ -185,7 +185,7 @@ class ScikitFem(Source):
             space, fewest = self.side.space(element, cells), self.timeline.steps_like(64)
             if has_front(self.problem):
                 return cells, self.side.answer(space, 4 * fewest)
-            return cells, self.side.answer(space, max(fewest, self._steps_for(space, TIME_NOISE)))
+            return cells, self.side.answer(space, max(fewest, self._steps_for(space, REFERENCE)))
 
         cells, finer = next(
             _answered(finely, [n for n in self._cell_counts(element) if n >= first])
@@ -218,14 +218,21 @@ class ScikitFem(Source):
         ]
 
     def _meshes(self, element: str) -> Iterator[Answer]:
-        steps, before = 0, None
+        counts, before = self._cell_counts(element), None
+        first = cache(lambda: self._error_of(self.side.space(element, counts[0])))
 
         def on_mesh(cells: int) -> Answer:
-            nonlocal steps, before
+            nonlocal before
             space = self.side.space(element, cells)
-            if self._is_stepped and has_front(self.problem):
+            if not self._is_stepped:
+                steps = 1
+            elif has_front(self.problem):
                 steps = self._steps_with_a_front(space)
-            steps = steps or self._steps_for_meshes(space)
+            elif self.model.exact is None:
+                steps = self._steps_for_all_meshes(space)
+            else:  # no error falls faster than the energy norm squared
+                least = first() * (counts[0] / cells) ** (2 * space.degree)
+                steps = self._steps_for(space, max(TIME_NOISE, IN_TIME * least))
             solved = self.side.answer(space, steps)
             if element == self.best_element:
                 self.finest = solved.solution
@@ -235,7 +242,7 @@ class ScikitFem(Source):
                 before = solved.solution
             return answer
 
-        return _answered(on_mesh, self._cell_counts(element))
+        return _answered(on_mesh, counts)
 
     def _step_lengths(self, scheme: str, cells: int, finer: Solved) -> Iterator[Answer]:
         space, first = finer.solution.space, self.timeline.steps_like(SCHEMES[scheme].first_steps)
@@ -246,8 +253,9 @@ class ScikitFem(Source):
 
         def with_steps(steps: int) -> Answer:
             nonlocal finer
-            if scheme == DEFAULT_SCHEME and 3 * steps > finer.solution.steps:
-                finer = self.side.answer(space, 8 * steps)
+            margin = 4 if scheme == DEFAULT_SCHEME else 1
+            if margin * steps > finer.solution.steps:
+                finer = self.side.answer(space, 2 * margin * steps)
             reference = self._answer(finer, cells, finer.solution.steps)
             return self._answer(self.side.answer(space, steps, scheme), cells, steps, reference)
 
@@ -285,20 +293,21 @@ class ScikitFem(Source):
         across = len(space.grid.cells) ** (1 / space.grid.dimension)
         return min(self.timeline.steps_like(math.ceil(across / 4)), self._most_steps)
 
-    def _steps_for_meshes(self, space: Space) -> int:
-        """Enough steps to leave the error in time far below that of the finest mesh."""
-        if not self._is_stepped:
-            return 1
-        if self.model.exact is None:
-            steps = self._steps_for(space, 1e-3 * self.model.tolerance)
-            # With no exact solution, nothing else would show an error in time.
-            if self._trial and self._trial[1] > max(RESOLVED, self.model.tolerance):
-                raise SolverError(f"{steps} steps do not resolve the transient")
-            return steps
+    def _steps_for_all_meshes(self, space: Space) -> int:
+        """The same for each, so that the error in time drops out of their differences."""
+        steps = self._steps_for(space, 1e-2 * self.model.tolerance)
+        # With no exact solution, nothing else would show an error in time.
+        if self._trial and self._trial[1] > max(RESOLVED, self.model.tolerance):
+            raise SolverError(f"{steps} steps do not resolve the transient")
+        return steps
+
+    def _error_of(self, space: Space) -> float:
+        """Roughly, as a share of the temperature range."""
+        exact, times = self.model.exact, (*self.side.stops, self.side.scout.time)
+        assert exact
         rough = self.side.solve(space, self.problem, self.timeline.steps_like(16))
-        error = error_norms(rough.samples(), self.model.exact).L2 / self.scales.temperature_range
-        at_finest = error / REACH[self.problem.geometry.dimension] ** (2 * space.degree)
-        return self._steps_for(space, max(TIME_NOISE, 1e-3 * at_finest))
+        errors = [error_norms(rough.at(time).samples(), exact.at(time)).L2 for time in times]
+        return max(errors) / self.scales.temperature_range
 
     def _steps_for(self, space: Space, error: float) -> int:
         """Predicted from how much the answers change when the steps are halved."""

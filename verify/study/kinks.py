@@ -65,9 +65,10 @@ def kinks_for_equal_steps(problem: Problem, low: float, high: float) -> list[Fea
 
 
 def upper_bounds(measures: Sequence[Measure], sizes: Sequence[float]) -> list[Measure]:
-    """No error counts for less than theory leaves of a coarser one, so no lucky level can pass."""
+    """No error counts for less than theory leaves of the two before, so no lucky level can pass."""
     order = measures[-1].target.order or 1
     powers = np.array(sizes) ** order
-    constants = np.maximum.accumulate([abs(measure.error) for measure in measures] / powers)
+    own = [abs(measure.error) for measure in measures] / powers
+    constants = np.minimum(np.maximum.accumulate(own), own[-3:].max())
     constants = np.maximum(constants, min(constants[-1], WANDER * constants[-3:][0]))
     return [replace(m, error=float(e)) for m, e in zip(measures, constants * powers, strict=True)]

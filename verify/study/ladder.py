@@ -103,6 +103,8 @@ def _study(
     judgement = judged(name, rungs, upper_bounds(measures, sizes) if target.is_bound else measures)
     if judgement.verdict == "exact" and source.reference.accuracy and ladder.against == "exact":
         judgement = Judgement("pass", "the error is within that of the reference at every level")
+    if judgement.verdict == "pass" and ladder.against == "coarser level":
+        judgement = replace(judgement, final=True)  # no mistake can cancel in a difference
     orders = observed_orders(sizes, errors)
     if max(map(abs, errors)) <= finest.round_off:  # the order of noise means nothing
         orders = [None] * len(rungs)
