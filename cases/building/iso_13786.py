@@ -65,7 +65,10 @@ def iso_13786(
     wall, concrete = shapes.wall(thickness), Material(k, density, specific_heat)
 
     def films(inside: float | Callable, outside: float | Callable) -> list[Convection]:
-        return [Convection("left", 1 / R_inside, inside), Convection("right", 1 / R_outside, outside)]
+        return [
+            Convection("left", 1 / R_inside, inside),
+            Convection("right", 1 / R_outside, outside),
+        ]
 
     def swing(t: np.ndarray) -> np.ndarray:
         return np.cos(2 * np.pi * t / DAY)
@@ -94,7 +97,11 @@ def iso_13786(
         "of the flux into the room, against the outside air",
         published=Published(-5.7, 0.1, own_limit=True),
     )
-    from_outside = [size("Y_22", Y_22, "outside", 11.59), size("Y_12", Y_12, "through", 1.83), shift]
+    from_outside = [
+        size("Y_22", Y_22, "outside", 11.59),
+        size("Y_12", Y_12, "through", 1.83),
+        shift,
+    ]
     steady = Problem(wall, concrete, films(0, 1), scale="°C")
     U = size("U", lambda s: s.temperature(0) / R_inside, "the steady transmittance", 3.56)
     depth = np.sqrt(k * DAY / (np.pi * density * specific_heat))

@@ -61,7 +61,9 @@ def plate(
 
     limits = {time: Published(T, 0.5, own_limit=True) for time, T in published.items()}
     quantities = [reading("plate", (0,), time, "s", limit) for time, limit in limits.items()]
-    return Model(problem, exact.formula(problem, temperature, gradient=0), quantities)
+    return Model(
+        problem, exact.formula(problem, temperature, gradient=0), quantities, elements=["P1"]
+    )
 
 
 @case("sfpe-1", tags=TAGS, source="SFPE S.02, case 1")

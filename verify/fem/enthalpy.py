@@ -72,7 +72,9 @@ class Enthalpy:
         if self.material.capacity_arguments == {"T"}:
             heat = _tabulated(self.problem, self.region, self.reference, *covered)
             return heat(end) - heat(start)
-        edges = np.r_[-np.inf, _panels(self.problem, self.region, *covered) - self.reference, np.inf]
+        edges = np.r_[
+            -np.inf, _panels(self.problem, self.region, *covered) - self.reference, np.inf
+        ]
         start, end = np.broadcast_arrays(start, end)
         low, high = np.minimum(start, end).ravel(), np.maximum(start, end).ravel()
         first = np.searchsorted(edges, low, "right")

@@ -67,7 +67,8 @@ def _of_data(problem: Problem, block: Block) -> list[Focus]:
 def _downstream(problem: Problem, block: Block) -> list[Focus]:
     """Against the motion, heat reaches only as far as α/v from the face where the body leaves."""
     found, velocity = [], np.broadcast_to(problem.velocity or 0, block.dimension)
-    for face in (f for faces in block.faces.values() for f in faces):
+    ends = (name for name in block.faces if not isinstance(problem.condition(name), Periodic))
+    for face in (face for name in ends for face in block.faces[name]):
         if (speed := velocity[face.axis] * face.outward) > 0:
             extent = block.extent(face.tile)
             width = _diffusivity(problem, block.tiles[face.tile], extent.mean(axis=1)) / speed

@@ -1,7 +1,11 @@
 """Melting that is so sudden that it makes a front."""
 
+from functools import lru_cache
+
 import numpy as np
 
+from verify.problem.domain import spread
+from verify.problem.features import features
 from verify.problem.material import Melting
 from verify.problem.problem import Problem
 
@@ -14,9 +18,14 @@ def meltings(problem: Problem) -> dict[str, Melting]:
     return {region: material.melting for region, material in materials.items() if material.melting}
 
 
+@lru_cache(maxsize=32)
 def span_round(problem: Problem, melting: Melting) -> float:
     """About how far the temperatures range. Where only a flux is stated, any guess will do."""
-    return float(np.ptp([*problem.stated_temperatures, melting.T, melting.T_end])) or 10.0
+    found = [*problem.stated_temperatures, melting.T, melting.T_end]
+    for domain in features(problem).domains:
+        if domain.datum.unit == problem.scale and domain.axes:
+            found += [*domain.values(spread(256, len(domain.axes)))]
+    return float(np.nanmax(found) - np.nanmin(found)) or 10.0
 
 
 def is_sharp(problem: Problem, melting: Melting) -> bool:

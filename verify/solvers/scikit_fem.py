@@ -42,7 +42,9 @@ MOST_STEPS = 1024  # likewise
 TRANSIENT_COST = 4  # about how much more memory it takes than a steady solve
 RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
 TIME_NOISE = 1e-12
-IN_TIME = 1e-3  # the error in time of a mesh's solve, as a share of the least that the mesh may have
+IN_TIME = (
+    1e-3  # the error in time of a mesh's solve, as a share of the least that the mesh may have
+)
 REFERENCE = 1e-9  # the error in time of the steps with which a study in time starts to compare
 
 Level = TypeVar("Level")

@@ -9,6 +9,8 @@ import numpy as np
 from verify.errors import SolverError
 from verify.plugin.model import Model
 from verify.plugin.quantity import Quantity
+from verify.problem.fronts import has_front
+from verify.problem.problem import Problem
 from verify.result import Level
 from verify.solution import Solution
 from verify.study.norms import norms_of_each
@@ -70,7 +72,8 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
             numbers[name] = replace(number, round_off=round_off, floor=norm.error / norm.scale)
     elif mean := integrated.get("L2"):
         for quantity in (q for q in source.model.quantities if q.name in numbers):
-            floor = _share_with_no_order(quantity, mean, ladder) * mean.error / mean.scale
+            share = _share_with_no_order(quantity, mean, ladder, source.model.problem)
+            floor = share * mean.error / mean.scale
             numbers[quantity.name] = replace(numbers[quantity.name], floor=floor)
     measures |= numbers
     if ladder.refines == "space":
@@ -94,8 +97,12 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
     return Rung(level, answer.points, measures, integrated, values, answer.heat_rates, errors)
 
 
-def _share_with_no_order(quantity: Quantity, mean: Measure, ladder: Ladder) -> float:
+def _share_with_no_order(
+    quantity: Quantity, mean: Measure, ladder: Ladder, problem: Problem
+) -> float:
     """The share of the field's error under which a quantity's shows nothing."""
+    if has_front(problem):
+        return 30  # the error is crowded at the front, and wanders with its place in its cell
     if quantity.is_temperature and mean.error <= mean.target.tolerance * mean.scale / 10:
         return 1  # the point lies where the error cancels
     if ladder.refines == "space" and ladder.scheme:
