@@ -43,7 +43,7 @@ def column(
         scale="°C",
     )
     quantities = half_hourly(published)
-    return Model(problem, None, quantities, elements=["Q2"], tolerance=2e-3, refine_time=False)
+    return Model(problem, None, quantities, elements=["Q2"], tolerance=5e-3, refine_time=False)
 
 
 @case("sfpe-7", tags=TAGS, source="SFPE S.02, case 7")

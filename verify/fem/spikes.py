@@ -13,10 +13,12 @@ from verify.fem.solution import Numerical
 from verify.problem.data import Datum, evaluate
 from verify.problem.domain import Domain, spread
 from verify.problem.features import features
+from verify.problem.material import CAPACITY
 from verify.problem.meshed import Meshed
 
 MOST_STATES = 64
 BEYOND = 0.5  # of the range of the sampled values: what is narrow matters only if it is extreme
+NARROW = 0.25  # of the temperatures: what is wider, a study's finer levels would show
 BETWEEN = (np.arange(32) + 0.5) / 32  # shares of the way from one break to the next
 
 
@@ -80,7 +82,8 @@ def _in_temperature(solution: Numerical, allowed: float) -> Iterator[str]:
             continue
         breaks: dict[Domain, list[float]] = {}
         for feature in features(problem).along_temperature(sampled[0], sampled[-1]):
-            if feature.domain.datum.regions == (region,):
+            datum = feature.domain.datum
+            if datum.regions == (region,) and datum.name not in CAPACITY:  # which is integrated
                 breaks.setdefault(feature.domain, []).append(feature.at)
         for domain, cuts in breaks.items():
             share, T = _unseen_share(domain, np.unique(cuts), sampled)
@@ -105,6 +108,7 @@ def _unseen_share(domain: Domain, cuts: Array, sampled: Array) -> tuple[float, f
     T = edges[:-1, None] + np.diff(edges)[:, None] * BETWEEN
     true, seen = (line.at((each - low) / (high - low)) for each in (T, sampled))
     is_unsampled = np.diff(np.searchsorted(sampled, edges)) == 0
+    is_unsampled &= np.diff(edges) < NARROW * (high - low)
     missed = np.abs(true - np.interp(T, sampled, seen)).mean(axis=1) * np.diff(edges) * is_unsampled
     whole = np.abs(true).mean(axis=1) @ np.diff(edges)
     return float(missed.sum() / (whole or 1)), float(T[missed.argmax()].mean())

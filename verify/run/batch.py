@@ -1,5 +1,6 @@
 """Many cases: checking the request, running the workers, and writing the reports."""
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import asdict, replace
@@ -31,6 +32,7 @@ SLOW_IMPORTS = (
     "verify.exact.symbolic",
     "verify.report.pages.case",
 )
+COSTS = {"3d": 20, "2d": 3, "transient": 4, "nonlinear": 2, "phase-change": 2}  # as factors
 
 
 def workers_for(jobs: int, timeout: float, scheduler: str | None = None) -> Workers:
@@ -95,7 +97,8 @@ def execute(
     }
     for verified in outcomes.values():
         done(verified.result)
-    tasks = [task for entry, task in planned if not entry.fault]
+    slowest_first = sorted(planned, key=lambda pair: -_cost(pair[0]))
+    tasks = [task for entry, task in slowest_first if not entry.fault]
     with closing(workers.perform(Task.run, tasks)) as finished:
         for index, outcome in finished:
             task = tasks[index]
@@ -104,6 +107,11 @@ def execute(
             outcomes[task.id] = outcome
             done(outcome.result)
     return [outcomes[entry.id] for entry, _ in planned]
+
+
+def _cost(entry: Entry) -> int:
+    """A guess from the tags, since setting a case up is itself work for a worker."""
+    return math.prod(COSTS.get(tag, 1) for tag in (entry.case.tags if entry.case else ()))
 
 
 def reason_for(task: Task, lost: Lost) -> str:

@@ -37,7 +37,7 @@ from verify.study.source import Answer, Ladder, Objection, Source
 BALANCE_TOLERANCE = 1e-8  # of the heat that moves
 KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
 # How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
-BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (250_000, 40_000)}
+BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (300_000, 40_000)}
 MOST_STEPS = 1024  # likewise
 TRANSIENT_COST = 4  # about how much more memory it takes than a steady solve
 RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
