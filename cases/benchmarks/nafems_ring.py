@@ -23,7 +23,7 @@ $h^3$.
 """
 
 import numpy as np
-from scipy.special import i0, i1, k0, k1
+import scipy
 
 from verify import (
     FixedTemperature,
@@ -48,7 +48,9 @@ def resistance() -> float:
     """k (T − T₀)/q at the probe, in m."""
     lam = np.arange(1, 120, 2) * np.pi / HEIGHT
     a, r, b = lam * BORE, lam * PROBE, lam * OUTSIDE
-    radial = (k0(r) * i0(b) - i0(r) * k0(b)) / (k1(a) * i0(b) + i1(a) * k0(b))
+    radial = (
+        scipy.special.k0(r) * scipy.special.i0(b) - scipy.special.i0(r) * scipy.special.k0(b)
+    ) / (scipy.special.k1(a) * scipy.special.i0(b) + scipy.special.i1(a) * scipy.special.k0(b))
     return 4 / HEIGHT * np.sum(np.sin(lam * BAND) * np.cos(lam * BAND) * radial / lam**2)
 
 

@@ -16,7 +16,7 @@ The finite-element model knows nothing of this, and solves the nonlinear problem
 """
 
 import numpy as np
-from scipy.special import erfc
+import scipy
 
 from verify import (
     Endless,
@@ -117,7 +117,7 @@ def wilson_half_space(heat_flux: float = given(1, "W/m²", sign="positive")) -> 
 
     def temperature(x: np.ndarray, t: float) -> np.ndarray:
         eta = x / (2 * np.sqrt(t))
-        u = 2 * np.sqrt(t / np.pi) * np.exp(-(eta**2)) - x * erfc(eta)
+        u = 2 * np.sqrt(t / np.pi) * np.exp(-(eta**2)) - x * scipy.special.erfc(eta)
         return from_kirchhoff(heat_flux * u)
 
     published = {

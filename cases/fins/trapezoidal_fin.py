@@ -18,7 +18,7 @@ $$\theta \propto I_0(z)\,K_1(z_t) + K_0(z)\,I_1(z_t).$$
 """
 
 import numpy as np
-from scipy.special import ive, kve
+import scipy
 
 from verify import (
     Convection,
@@ -59,8 +59,14 @@ def trapezoidal_fin(
 
     def bessels(order: int, x: np.ndarray) -> np.ndarray:
         """θ, or for order 1 its slope with z, from scaled functions, which cannot overflow."""
-        growing = ive(order, z(x)) * kve(1, z(tip)) * np.exp(z(x) - z(base))
-        fading = kve(order, z(x)) * ive(1, z(tip)) * np.exp(2 * z(tip) - z(x) - z(base))
+        growing = (
+            scipy.special.ive(order, z(x)) * scipy.special.kve(1, z(tip)) * np.exp(z(x) - z(base))
+        )
+        fading = (
+            scipy.special.kve(order, z(x))
+            * scipy.special.ive(1, z(tip))
+            * np.exp(2 * z(tip) - z(x) - z(base))
+        )
         return growing + (-1) ** order * fading
 
     problem = Problem(

@@ -17,7 +17,7 @@ $$\frac{T - T_i}{T_p - T_i} = e^{bx + b^2\alpha t}\,\mathrm{erfc}\left(\eta + b\
 """
 
 import numpy as np
-from scipy.special import erfcx
+import scipy
 
 from verify import (
     Endless,
@@ -55,7 +55,11 @@ def hot_plate_on_stone(
 
     def rise(x: np.ndarray, t: float) -> np.ndarray:
         eta = x / (2 * np.sqrt(alpha * t))
-        return (T_plate - T_stone) * np.exp(-(eta**2)) * erfcx(eta + b * np.sqrt(alpha * t))
+        return (
+            (T_plate - T_stone)
+            * np.exp(-(eta**2))
+            * scipy.special.erfcx(eta + b * np.sqrt(alpha * t))
+        )
 
     def gradient(x: np.ndarray, t: float) -> np.ndarray:
         pulse = np.exp(-(x**2) / (4 * alpha * t)) / np.sqrt(np.pi * alpha * t)

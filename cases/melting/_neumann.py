@@ -2,7 +2,6 @@
 
 import numpy as np
 import scipy
-from scipy.special import erf, erfc, erfcx
 
 from verify import Problem, Quantity, Solution, exact
 
@@ -21,16 +20,22 @@ def neumann(problem: Problem, T_wall: float) -> tuple[Solution, float]:
     latent, nu = material.density * material.melting.latent_heat, np.sqrt(alpha_near / alpha_far)
 
     def unbalanced(lam: float) -> float:
-        arriving = k_near * abs(near) * np.exp(-(lam**2)) / erf(lam) / np.sqrt(np.pi * alpha_near)
-        leaving = k_far * abs(far) / erfcx(nu * lam) / np.sqrt(np.pi * alpha_far)
+        arriving = (
+            k_near
+            * abs(near)
+            * np.exp(-(lam**2))
+            / scipy.special.erf(lam)
+            / np.sqrt(np.pi * alpha_near)
+        )
+        leaving = k_far * abs(far) / scipy.special.erfcx(nu * lam) / np.sqrt(np.pi * alpha_far)
         return arriving - leaving - latent * lam * np.sqrt(alpha_near)
 
     lam = scipy.optimize.brentq(unbalanced, 1e-9, 10, xtol=1e-16)
 
     def temperature(x: np.ndarray, t: float) -> np.ndarray:
         eta = x / (2 * np.sqrt(alpha_near * t))
-        behind = T_wall - near * erf(eta) / erf(lam)
-        ahead = T_initial - far * erfc(nu * eta) / erfc(nu * lam)
+        behind = T_wall - near * scipy.special.erf(eta) / scipy.special.erf(lam)
+        ahead = T_initial - far * scipy.special.erfc(nu * eta) / scipy.special.erfc(nu * lam)
         return np.where(eta < lam, behind, ahead)
 
     return exact.formula(problem, temperature), lam

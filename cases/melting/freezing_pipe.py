@@ -24,7 +24,6 @@ $$\left[\frac{q'}{4\pi} - \frac{k\,(T_i - T_m)}{E_1(\lambda^2)}\right]e^{-\lambd
 
 import numpy as np
 import scipy
-from scipy.special import exp1
 
 from verify import (
     Endless,
@@ -58,7 +57,7 @@ def freezing_pipe(
         raise InputError("T_ground and heat_rate must be positive")
 
     def unbalanced(square: float) -> float:
-        drawn = heat_rate / (4 * np.pi) - K * T_ground / exp1(square)
+        drawn = heat_rate / (4 * np.pi) - K * T_ground / scipy.special.exp1(square)
         return drawn * np.exp(-square) - DENSITY * latent_heat * ALPHA * square
 
     square = scipy.optimize.brentq(unbalanced, 1e-300, 30, xtol=1e-16)
@@ -67,8 +66,14 @@ def freezing_pipe(
 
     def temperature(r: np.ndarray, t: float) -> np.ndarray:
         here = r**2 / (4 * ALPHA * (t + DAY))
-        frozen = -heat_rate / (4 * np.pi * K) * (exp1(here) - exp1(square))
-        return np.where(here < square, frozen, T_ground * (1 - exp1(here) / exp1(square)))
+        frozen = (
+            -heat_rate / (4 * np.pi * K) * (scipy.special.exp1(here) - scipy.special.exp1(square))
+        )
+        return np.where(
+            here < square,
+            frozen,
+            T_ground * (1 - scipy.special.exp1(here) / scipy.special.exp1(square)),
+        )
 
     def inflow(t: np.ndarray) -> np.ndarray:
         return -heat_rate / (2 * np.pi * RADIUS) * np.exp(-(RADIUS**2) / (4 * ALPHA * (t + DAY)))

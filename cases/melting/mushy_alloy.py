@@ -24,7 +24,6 @@ leads to $T_i$.
 
 import numpy as np
 import scipy
-from scipy.special import erf, erfc, erfcinv, erfcx
 
 from verify import (
     Endless,
@@ -61,22 +60,29 @@ def mushy_alloy(
 
     def zones(solidus: float) -> tuple[float, float, float]:
         """A, B and λ_l, which is infinite if the mushy zone never warms up to the liquidus."""
-        A = (T_SOLID - T_WALL) / erf(solidus)
+        A = (T_SOLID - T_WALL) / scipy.special.erf(solidus)
         B = A / mu * np.exp((mu**2 - 1) * solidus**2)
-        return A, B, erfcinv(max(erfc(mu * solidus) - (T_LIQUID - T_SOLID) / B, 0)) / mu
+        return (
+            A,
+            B,
+            scipy.special.erfcinv(
+                max(scipy.special.erfc(mu * solidus) - (T_LIQUID - T_SOLID) / B, 0)
+            )
+            / mu,
+        )
 
     def too_warm(solidus: float) -> float:
         _, B, liquidus = zones(solidus)
-        return B * mu * np.exp(-((mu * liquidus) ** 2)) * erfcx(liquidus) - superheat
+        return B * mu * np.exp(-((mu * liquidus) ** 2)) * scipy.special.erfcx(liquidus) - superheat
 
     solidus = scipy.optimize.brentq(too_warm, 1e-6, 6 / mu, xtol=1e-16)
     A, B, liquidus = zones(solidus)
 
     def temperature(x: np.ndarray, t: float) -> np.ndarray:
         eta = x / (2 * np.sqrt(alpha * t))
-        solid = T_WALL + A * erf(eta)
-        mushy = T_SOLID + B * (erfc(mu * solidus) - erfc(mu * eta))
-        liquid = T_initial - superheat * erfc(eta) / erfc(liquidus)
+        solid = T_WALL + A * scipy.special.erf(eta)
+        mushy = T_SOLID + B * (scipy.special.erfc(mu * solidus) - scipy.special.erfc(mu * eta))
+        liquid = T_initial - superheat * scipy.special.erfc(eta) / scipy.special.erfc(liquidus)
         return np.where(eta < solidus, solid, np.where(eta < liquidus, mushy, liquid))
 
     problem = Problem(

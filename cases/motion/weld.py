@@ -25,7 +25,7 @@ As $s \to 0$ this becomes Rosenthal's $Q\,e^{\beta(z - R)}/2\pi kR$.
 """
 
 import numpy as np
-from scipy.special import erfc
+import scipy
 
 from verify import (
     FixedTemperature,
@@ -58,7 +58,7 @@ def weld(
     def temperature(r: np.ndarray, z: np.ndarray) -> np.ndarray:
         R = np.sqrt(r**2 + (z + lag) ** 2 + (1e-5 * SPOT) ** 2)  # it is 0/0 at R = 0
         outgoing, incoming = (
-            np.exp(beta * (z + lag + each)) * erfc((lag + each) / (np.sqrt(2) * SPOT))
+            np.exp(beta * (z + lag + each)) * scipy.special.erfc((lag + each) / (np.sqrt(2) * SPOT))
             for each in (-R, R)
         )
         return T_PLATE + power / (4 * np.pi * K * R) * (outgoing - incoming)

@@ -31,29 +31,20 @@ def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
 
 
 def summed(parts: Iterable[Any], size: int) -> Any:
-    data, columns, rows, lengths = [], [], [], []
+    """Byte arrays grow in place, whereas joining a list would take the memory twice."""
+    data, columns, rows, lengths = (bytearray() for _ in range(4))
     for part in (part.tocoo() for part in parts):
-        data.append(part.data)
-        columns.append(part.col.astype(np.int32, copy=False))
         is_new = np.ones(part.nnz + 1, dtype=bool)
         is_new[1:-1] = part.row[1:] != part.row[:-1]
         edges = np.flatnonzero(is_new)
-        rows.append(part.row[edges[:-1]].astype(np.int32, copy=False))
-        lengths.append(np.diff(edges).astype(np.int32))
+        data += np.ascontiguousarray(part.data, float).data
+        columns += np.ascontiguousarray(part.col, np.int32).data
+        rows += part.row[edges[:-1]].astype(np.int32).data
+        lengths += np.diff(edges).astype(np.int32).data
     if not data:
         return scipy.sparse.csr_array((size, size))
-    return _of_runs(_joined(data), _joined(columns), _joined(rows), _joined(lengths), size)
-
-
-def _joined(pieces: list[Any]) -> Any:
-    """It lets go of each piece as it goes, since together they may fill much of the memory."""
-    whole = np.empty(sum(map(len, pieces)), dtype=np.result_type(*{p.dtype for p in pieces}))
-    end = len(whole)
-    while pieces:
-        piece = pieces.pop()
-        whole[end - len(piece) : end] = piece
-        end -= len(piece)
-    return whole
+    indices = [np.frombuffer(each, np.int32) for each in (columns, rows, lengths)]
+    return _of_runs(np.frombuffer(data), indices[0], indices[1], indices[2], size)
 
 
 def _of_runs(data: Array, columns: Any, rows: Any, lengths: Any, size: int) -> Any:

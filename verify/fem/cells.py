@@ -38,7 +38,6 @@ class Cells:
         self.shape, self.slopes = tables(space.element_type, order)
         self.rule = quadrature(space.element_type, order)
         self.counts = (len(indices), len(self.rule[1]))
-        self.is_reassembled = False  # for each of Newton's Jacobians, where forms are too slow
 
     @_Lazy
     def dofs(self) -> Indices:
@@ -145,7 +144,7 @@ class Cells:
     def _is_small(self) -> bool:
         functions = len(self.shape)
         is_small = functions < 10 and len(self.indices) * functions**2 < MANY_ENTRIES
-        return is_small and self.space.suits_forms and not self.is_reassembled
+        return is_small and self.space.suits_forms
 
     @_Lazy
     def _basis(self) -> Any:

@@ -71,7 +71,6 @@ class Conduction:
                 elif material.generation:
                     cells.load(self.generation(cells), self.steady_source)
                 if "T" in material.k_arguments:
-                    cells.is_reassembled = True
                     self.varying_k.append(cells)
                     continue
                 if self.space.stretch > SLIVER:

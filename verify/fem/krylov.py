@@ -23,13 +23,14 @@ class Krylov:
         fallback: Callable[[], Solve],
         *,
         most: int,
+        largest: float,
         symmetric: bool,
         linear: bool,
     ) -> None:
         self.product, self.preconditioner, self.fallback = product, preconditioner, fallback
         self.method = scipy.sparse.linalg.cg if symmetric else scipy.sparse.linalg.bicgstab
         self.most, self.tightest = most, FIRST_TOLERANCE if linear else NONLINEAR_TOLERANCE
-        self.largest = 0.0
+        self.largest = largest
         self.instead: Solve | None = None
 
     def __call__(self, rhs: Any) -> Any:

@@ -32,17 +32,17 @@ class Sites:
         self.points = nodes[..., 0] + np.einsum("inf,fn->in", offsets, shape)
         self.jacobian = np.einsum("inf,afn->ian", offsets, slopes)
 
-    @cached_property
+    @property
     def dofs(self) -> Indices:
         return np.asarray(self.space.dofs.element_dofs[:, self.cells])
 
     @cached_property
     def sampling(self) -> Any:
         """The matrix that takes dofs to values at the points."""
-        shape = self._tables[0]
+        shape = tabulate(self.space.element, self.reference)[0]  # too large to keep
         kept = np.abs(shape) > 1e-13  # drop the functions that vanish on a facet
-        size = (len(self.cells), self.space.size)
-        return scipy.sparse.csr_array((shape[kept], (kept.nonzero()[1], self.dofs[kept])), size)
+        where = kept.nonzero()[1].astype(np.int32), self.dofs[kept]
+        return scipy.sparse.csr_array((shape[kept], where), (len(self.cells), self.space.size))
 
     def values(self, u: Array) -> Array:
         return np.asarray((self._tables[0] * u[self.dofs]).sum(axis=0))

@@ -13,7 +13,8 @@ from verify.fem.state import State
 from verify.fem.systems import Systems
 
 
-def steady_state(model: Conduction) -> State:
+def steady_state(model: Conduction, close: Array | None = None) -> State:
+    """`close` is a rise that is nearly right, such as that of a coarser mesh."""
     held, free = model.held, model.held.free
     rise = np.full(model.space.size, _first_guess(model))
     rise[held.dofs] = held.rise(0.0)
@@ -26,10 +27,13 @@ def steady_state(model: Conduction) -> State:
         return held.on_free(model.loss(whole(unknown), 0.0))
 
     def jacobian(unknown: Array, with_fixed_k: bool = False) -> Solve:
-        return Systems(model, whole(unknown), 0.0, with_fixed_k=with_fixed_k).solver()
+        return Systems(model, whole(unknown), 0.0, with_fixed_k=with_fixed_k, load=load).solver()
 
     newton = Newton(linear=model.has_fixed_tangent)
     guess, scale = rise[free], float(np.abs(rise).max())
+    load = 0.0
+    if close is not None:
+        guess, load = close[free], float(np.linalg.norm(residual(guess)))
     try:
         whole(newton(residual, jacobian, guess, scale))
     except SolverError:

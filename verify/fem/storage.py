@@ -36,10 +36,7 @@ class Storage:
 
     @cached_property
     def varying(self) -> list[tuple[Cells, Enthalpy, dict[str, Any]]]:
-        varying = [batch for batch in self.batches() if not batch[1].is_linear]
-        for cells, _, _ in varying:
-            cells.is_reassembled = True
-        return varying
+        return [batch for batch in self.batches() if not batch[1].is_linear]
 
     @cached_property
     def fixed(self) -> Any:

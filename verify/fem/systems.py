@@ -31,11 +31,21 @@ def is_large(model: Conduction) -> bool:
 
 
 class Systems:
-    """Those of a model at one state. The shift is 0 in a steady problem, and may be complex."""
+    """Those of a model at one state. The shift is 0 in a steady problem, and may be complex.
+
+    `load` is the size of the residual without a good guess, by which iterations know when to stop.
+    """
 
     def __init__(
-        self, model: Conduction, rise: Array, time: float, *, with_fixed_k: bool = False
+        self,
+        model: Conduction,
+        rise: Array,
+        time: float,
+        *,
+        with_fixed_k: bool = False,
+        load: float = 0.0,
     ) -> None:
+        self.load = load
         self.model, self.space, self.rise, self.time = model, model.space, rise.copy(), time
         self.held, self.dimension = model.held, model.space.grid.dimension
         varying = model.varying_parts(rise, time, with_fixed_k=with_fixed_k)
@@ -84,6 +94,7 @@ class Systems:
             preconditioner,
             fallback,
             most=most,
+            largest=self.load,
             symmetric=self.model.is_symmetric and not shift.imag,
             linear=self.model.has_fixed_tangent,
         )

@@ -5,6 +5,7 @@ mesh of a ladder is the same mesh at another size, and observed orders come out 
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -24,7 +25,9 @@ def layer_nodes(
     parts = list(pairwise([*stops, high]))
     halves = [max(cells // 2, 1), (cells + 1) // 2]
     counts = [cells] if len(parts) == 1 else [halves[i % 2] for i in range(len(parts))]
-    nodes = [_graded(*part, count, foci)[1:] for part, count in zip(parts, counts, strict=True)]
+    nodes = [
+        _graded(*part, count, tuple(foci))[1:] for part, count in zip(parts, counts, strict=True)
+    ]
     return np.concatenate([[low], *nodes])
 
 
@@ -32,6 +35,7 @@ def with_midpoints(nodes: Array) -> Array:
     return np.interp(np.arange(2 * len(nodes) - 1) / 2, np.arange(len(nodes)), nodes)
 
 
+@lru_cache(maxsize=256)  # each element's ladder has the same nodes
 def _graded(low: float, high: float, cells: int, foci: Sequence[Focus]) -> Array:
     if not foci:
         return np.linspace(low, high, cells + 1)

@@ -29,7 +29,8 @@ SLOW_IMPORTS = (
     "scipy.special",
     "scipy.integrate",
     "meshio",
-    "verify.exact.symbolic",
+    "verify.export.exporting",
+    "verify.report.mathml",
     "verify.report.pages.case",
 )
 COSTS = {"3d": 20, "2d": 3, "transient": 4, "nonlinear": 2, "phase-change": 2}  # as factors

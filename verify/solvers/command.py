@@ -11,7 +11,6 @@ from tempfile import mkdtemp
 import numpy as np
 
 from verify.errors import InputError, SolverError
-from verify.export.exporting import export_job
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.solvers import CannotPose
@@ -41,6 +40,8 @@ class Jobs:
 
     def posed(self, model: Model, level: tuple[str, int, int]) -> Path:
         """A fresh folder, with the problem and one mesh in it."""
+        from verify.export.exporting import export_job  # SymPy is slow to import
+
         if self.home is None:
             parent = Path(self.options.out, "jobs")
             parent.mkdir(parents=True, exist_ok=True)

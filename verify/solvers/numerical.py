@@ -56,19 +56,30 @@ class NumericalSide:
     def space(self, element: str, cells: int) -> Space:
         return Space(self.model.problem, self.family.grid(cells, element), degree(element))
 
-    def answer(self, space: Space, steps: int, scheme: str = DEFAULT_SCHEME) -> Solved:
-        solution = asked = self.solve(space, self.model.problem, steps, scheme)
+    def answer(
+        self,
+        space: Space,
+        steps: int,
+        scheme: str = DEFAULT_SCHEME,
+        coarser: Numerical | None = None,
+    ) -> Solved:
+        solution = asked = self.solve(space, self.model.problem, steps, scheme, coarser)
         if inverse := self.model.inverse:
             asked = self._identified(inverse, space, steps, scheme)
         return Solved(solution, values_of(self.model, asked))
 
     def solve(
-        self, space: Space, problem: Problem, steps: int, scheme: str = DEFAULT_SCHEME
+        self,
+        space: Space,
+        problem: Problem,
+        steps: int,
+        scheme: str = DEFAULT_SCHEME,
+        coarser: Numerical | None = None,
     ) -> Numerical:
         if self.model.solver:
             return self._by_own_model(space, problem)
         solution = self._tried.pop((space, problem, scheme, steps), None)
-        solution = solution or solve_on(space, problem, scheme, steps, self.stops)
+        solution = solution or solve_on(space, problem, scheme, steps, self.stops, coarser)
         self.imbalances.append(solution.accounts().imbalance)
         return solution
 

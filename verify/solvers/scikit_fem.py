@@ -235,13 +235,13 @@ class ScikitFem(Source):
             else:  # no error falls faster than the energy norm squared
                 least = first() * (counts[0] / cells) ** (2 * space.degree)
                 steps = self._steps_for(space, max(TIME_NOISE, IN_TIME * least))
-            solved = self.side.answer(space, steps)
+            solved = self.side.answer(space, steps, coarser=before)
             if element == self.best_element:
                 self.finest = solved.solution
             answer = self._answer(solved, cells, steps)
             if self.model.exact is None:
                 answer = replace(answer, coarser=before and before.on(solved.solution))
-                before = solved.solution
+            before = solved.solution
             return answer
 
         return _answered(on_mesh, counts)

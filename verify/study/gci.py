@@ -8,8 +8,8 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq, minimize_scalar
 
 from verify.arrays import Array
 from verify.errors import InputError
@@ -144,7 +144,7 @@ def _observed_order(change_ratio: float, r21: float, r32: float, monotone: bool)
     upper = 1.0
     while mismatch(upper) < 0:
         upper *= 2
-    return float(brentq(mismatch, 1e-14, upper, xtol=1e-15))
+    return float(scipy.optimize.brentq(mismatch, 1e-14, upper, xtol=1e-15))
 
 
 def _cautions(order: float, smallest_ratio: float, monotone: bool) -> tuple[str, ...]:
@@ -218,7 +218,9 @@ def _power_fit(h: Array, phi: Array, weighted: bool) -> _Fit:
     step = 0.2
     start = min(np.arange(-4 + step / 2, 12, step), key=lambda p: fit(p)[2])
     bounds = (start - step, start + step)
-    best = minimize_scalar(lambda p: fit(p)[2] ** 2, bounds=bounds, options={"xatol": 1e-12})
+    best = scipy.optimize.minimize_scalar(
+        lambda p: fit(p)[2] ** 2, bounds=bounds, options={"xatol": 1e-12}
+    )
     return _Fit("h^p", weighted, *fit(best.x), float(best.x))
 
 

@@ -1,5 +1,6 @@
 """Each task in a process of its own, so that one that crashes or hangs takes no other with it."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -146,6 +147,7 @@ def _forked(task: Callable[[], Outcome], seconds: float) -> Outcome | Lost:
 
 
 def _work(task: Callable[[], Any], sender: Connection, parent: int) -> None:
+    gc.freeze()  # a collection would copy every page that it shares with its parent
     end_with(parent)
     os.dup2(2, 1)  # standard output may be JSON, and compiled code prints past sys.stdout
     from threadpoolctl import threadpool_limits
