@@ -42,12 +42,10 @@ class Conduction:
         self.problem, self.space = problem, space
         self.reference = _reference_temperature(problem, space)
         self.materials = {region: problem.material(region) for region in problem.geometry.regions}
-        self.held = HeldBoundaries(problem, space, self.reference)
         self.storage = Storage(problem, space, self.reference)
         self.motion = Motion(self.storage)
         silent = FixedTemperature | Insulated | Endless | LumpedMass | Periodic
         self.laws = [c for c in problem.conditions if not isinstance(c, silent)]
-        self.surfaces = space.together([law.boundary for law in self.laws])
         laws = [*problem.contacts, *problem.gaps]
         joints = [Joint(problem, space, law, self.reference) for law in laws]  # type: ignore[arg-type]
         self.varying_joints = [joint for joint in joints if not joint.is_linear]
@@ -58,6 +56,9 @@ class Conduction:
         contacts = [joint.tangent(np.zeros(space.size)) for joint in joints if joint.is_linear]
         parts = self.space.map(lambda batch: batch[0].conduction(batch[1]), self._sorted_cells())
         self.stiffness = summed(chain(contacts, parts), space.size)
+        # The boundaries come after that sum, which takes the most memory.
+        self.held = HeldBoundaries(problem, space, self.reference)
+        self.surfaces = space.together([law.boundary for law in self.laws])
         self._links = ZeroSum(summed(contacts, space.size) if self.slivers else self.stiffness)
         self._known: dict[tuple[str, float], Array] = {}
         self.systems: Any = None  # those of a fixed tangent, which serve every step
