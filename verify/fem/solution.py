@@ -23,7 +23,6 @@ from verify.fem.start import initial_state
 from verify.fem.state import Flows, State, flows, totals
 from verify.fem.steady import steady_state
 from verify.fem.stepping import march
-from verify.fem.systems import is_large
 from verify.problem.features import features, jumps
 from verify.problem.material import CAPACITY, Melting
 from verify.problem.problem import Problem
@@ -49,13 +48,13 @@ def solve_on(
     scheme: str = DEFAULT_SCHEME,
     steps: int = 64,
     stops: tuple[float, ...] = (),
-    coarser: "Numerical | None" = None,
+    close: Array | None = None,
 ) -> "Numerical":
+    """A step ends at each of the `stops`. `close` are nodal temperatures that are nearly right."""
     # A trial step of Newton's may overflow, and NaN is caught by name.
     with np.errstate(all="ignore"), _naming_jumps(problem):
         model = Conduction(problem, space)
         if problem.duration is None:
-            close = coarser.rise_in(model) if coarser and is_large(model) else None
             states = [steady_state(model, close)]
         else:
             start, breaks = initial_state(model), timeline(problem, stops=stops)
@@ -132,19 +131,19 @@ class Numerical(Solution):
 
     def on(self, other: "Numerical") -> "Numerical | None":
         """The same field with the finer cells of another, where a lattice makes that quick."""
-        rise = None if self.space.mesh.affine else self.rise_in(other.model)
+        rise = None if self.space.mesh.affine else self.rise_on(other.space, other.model.reference)
         return None if rise is None else Numerical(other.model, [State(self.time, rise)], None)
 
-    def rise_in(self, model: Conduction) -> Array | None:
+    def rise_on(self, fine: Space, reference: float = 0.0) -> Array | None:
         """At the dofs of a finer lattice, if there is one. On simplices it is only close."""
-        coarse, fine = self.space, model.space
+        coarse = self.space
         if coarse.places is None or fine.places is None:
             return None
         assert coarse.lattice and fine.lattice
         if not fine.lattice.refines(coarse.lattice):
             return None
         rise = np.zeros(math.prod(coarse.lattice.shape))
-        rise[coarse.places] = self.state.rise + (self.model.reference - model.reference)
+        rise[coarse.places] = self.state.rise + (self.model.reference - reference)
         return np.asarray(coarse.lattice.interpolated(rise, fine.lattice)[fine.places])
 
     def accounts(self) -> Accounts:

@@ -10,11 +10,11 @@ from verify.fem.conduction import Conduction
 from verify.fem.linear import Solve
 from verify.fem.newton import Newton, picard
 from verify.fem.state import State
-from verify.fem.systems import Systems
+from verify.fem.systems import Systems, is_large
 
 
 def steady_state(model: Conduction, close: Array | None = None) -> State:
-    """`close` is a rise that is nearly right, such as that of a coarser mesh."""
+    """`close` are temperatures that are nearly right, from which an iteration can start."""
     held, free = model.held, model.held.free
     rise = np.full(model.space.size, _first_guess(model))
     rise[held.dofs] = held.rise(0.0)
@@ -32,8 +32,8 @@ def steady_state(model: Conduction, close: Array | None = None) -> State:
     newton = Newton(linear=model.has_fixed_tangent)
     guess, scale = rise[free], float(np.abs(rise).max())
     load = 0.0
-    if close is not None:
-        guess, load = close[free], float(np.linalg.norm(residual(guess)))
+    if close is not None and is_large(model):
+        guess, load = close[free] - model.reference, float(np.linalg.norm(residual(guess)))
     try:
         whole(newton(residual, jacobian, guess, scale))
     except SolverError:

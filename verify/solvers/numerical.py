@@ -61,9 +61,9 @@ class NumericalSide:
         space: Space,
         steps: int,
         scheme: str = DEFAULT_SCHEME,
-        coarser: Numerical | None = None,
+        close: Array | None = None,
     ) -> Solved:
-        solution = asked = self.solve(space, self.model.problem, steps, scheme, coarser)
+        solution = asked = self.solve(space, self.model.problem, steps, scheme, close)
         if inverse := self.model.inverse:
             asked = self._identified(inverse, space, steps, scheme)
         return Solved(solution, values_of(self.model, asked))
@@ -74,12 +74,12 @@ class NumericalSide:
         problem: Problem,
         steps: int,
         scheme: str = DEFAULT_SCHEME,
-        coarser: Numerical | None = None,
+        close: Array | None = None,
     ) -> Numerical:
         if self.model.solver:
             return self._by_own_model(space, problem)
         solution = self._tried.pop((space, problem, scheme, steps), None)
-        solution = solution or solve_on(space, problem, scheme, steps, self.stops, coarser)
+        solution = solution or solve_on(space, problem, scheme, steps, self.stops, close)
         self.imbalances.append(solution.accounts().imbalance)
         return solution
 

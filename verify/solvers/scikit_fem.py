@@ -1,6 +1,7 @@
 """The scikit-fem model as a source of answers: in space for each element, in time for each scheme."""
 
 import copy
+import gc
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -235,7 +236,11 @@ class ScikitFem(Source):
             else:  # no error falls faster than the energy norm squared
                 least = first() * (counts[0] / cells) ** (2 * space.degree)
                 steps = self._steps_for(space, max(TIME_NOISE, IN_TIME * least))
-            solved = self.side.answer(space, steps, coarser=before)
+            close = before.rise_on(space) if before and not self.problem.is_transient else None
+            if self.model.exact and space.is_large:
+                before = None
+                self._let_go(element)
+            solved = self.side.answer(space, steps, close=close)
             if element == self.best_element:
                 self.finest = solved.solution
             answer = self._answer(solved, cells, steps)
@@ -245,6 +250,12 @@ class ScikitFem(Source):
             return answer
 
         return _answered(on_mesh, counts)
+
+    def _let_go(self, element: str) -> None:
+        """Of the level before, whose parts refer to each other and so would stay in memory."""
+        if element == self.best_element:
+            self.finest = None
+        gc.collect()
 
     def _step_lengths(self, scheme: str, cells: int, finer: Solved) -> Iterator[Answer]:
         space, first = finer.solution.space, self.timeline.steps_like(SCHEMES[scheme].first_steps)

@@ -52,6 +52,7 @@ def climb(source: Source, ladder: Ladder) -> Climb:
                 return climbed
         if ladder.against == "coarser level":
             coarser = answer
+        del answer  # the next one needs the memory
     if ladder.is_open:
         return replace(climbed, studies=list(map(_at_end_of_budget, climbed.studies)))
     return climbed
