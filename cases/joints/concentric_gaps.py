@@ -82,7 +82,9 @@ def shells(
     return Model(problem, in_series(problem, radiated), quantities)
 
 
-@case("gap-cylinders", tags=[*TAGS, "cylinder"], source="MOOSE, gap_heat_transfer_radiation")
+@case(
+    "gap-cylinders", tags=[*TAGS, "cylinder", "smoke"], source="MOOSE, gap_heat_transfer_radiation"
+)
 def gap_cylinders(
     k: float = given(200, "W/(m K)"),
     T_inside: float = given(278, "K", "at r = 0.09 m"),

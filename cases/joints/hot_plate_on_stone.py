@@ -33,7 +33,7 @@ from verify import (
 )
 
 
-@case("hot-plate-on-stone", tags=["transient", "wall", "lumped-mass"])
+@case("hot-plate-on-stone", tags=["transient", "wall", "lumped-mass", "smoke"])
 def hot_plate_on_stone(
     capacity: float = given(34_000, "J/(m² K)", "C, as of 10 mm of copper"),
     k: float = given(2.8, "W/(m K)", "of the stone"),

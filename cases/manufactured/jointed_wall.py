@@ -38,7 +38,16 @@ LAYERS, THICKNESS = ("first", "second", "third"), 0.02
 
 @case(
     "manufactured-jointed-wall",
-    tags=["manufactured", "wall", "transient", "nonlinear", "contact", "gap", "lumped-mass"],
+    tags=[
+        "manufactured",
+        "wall",
+        "transient",
+        "nonlinear",
+        "contact",
+        "gap",
+        "lumped-mass",
+        "smoke",
+    ],
 )
 def jointed_wall(
     k: float = assumed(5, "W/(m K)"),

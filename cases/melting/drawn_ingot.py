@@ -41,7 +41,7 @@ K, DENSITY, SPECIFIC_HEAT = 45, 7200, 240
 T_HOT, T_MELT, T_COLD = 280, 232, 150
 
 
-@case("drawn-ingot", tags=["phase-change", "moving", "nonlinear", "wall"])
+@case("drawn-ingot", tags=["phase-change", "moving", "nonlinear", "wall", "smoke"])
 def drawn_ingot(
     speed: float = given(1e-4, "m/s", "v"),
     length: float = given(0.1, "m", "H"),

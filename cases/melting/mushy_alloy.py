@@ -47,7 +47,7 @@ K, DENSITY, SPECIFIC_HEAT = 150, 2700, 1000
 T_WALL, T_SOLID, T_LIQUID = 400, 550, 640
 
 
-@case("mushy-alloy", tags=["phase-change", "transient", "nonlinear", "wall"])
+@case("mushy-alloy", tags=["phase-change", "transient", "nonlinear", "wall", "smoke"])
 def mushy_alloy(
     latent_heat: float = given(390e3, "J/kg", "L"),
     superheat: float = given(60, "K", "above the liquidus of 640 °C", difference=True),

@@ -40,7 +40,7 @@ from verify import (
 K, DENSITY, SPECIFIC_HEAT, ROUND = 45, 7800, 480, 0.3
 
 
-@case("roller", tags=["moving", "periodic", "2d"])
+@case("roller", tags=["moving", "periodic", "2d", "smoke"])
 def roller(
     speed: float = given(0.005, "m/s", "v"),
     thickness: float = given(0.02, "m", "H"),

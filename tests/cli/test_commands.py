@@ -47,9 +47,10 @@ def test_run_writes_every_report(cli):
     assert {shortcut["name"] for shortcut in ball["shortcuts"]} == {"lumped", "one-term"}
     assert all(balance["closes"] for balance in ball["balances"])
     for study in ball["studies"]:
-        fixed = "dt" if study["refines"] == "space" else "h"
-        assert len(study["levels"]) >= 4
-        assert len({level[fixed] for level in study["levels"]}) == 1
+        sizes, steps = ([level[key] for level in study["levels"]] for key in ("h", "dt"))
+        assert len(sizes) >= 4
+        assert len(set(sizes)) == (len(sizes) if study["refines"] == "space" else 1)
+        assert steps == sorted(steps, reverse=True)
     orders = {s["expected_order"] for s in ball["studies"] if s["refines"] == "time"}
     assert orders == {1, 2, 5}
     field = meshio.read(reports / ball["field_files"][0])
@@ -113,7 +114,7 @@ def test_too_few_levels_never_pass(cli, cells):
         ("run warming-sphere --set probe_radius=0.02", "outside"),
         ("run three-layer-wall --set T_left=20", "nothing to verify"),
         ("run plate-nodes --cells 100000,200000,400000", "--max-unknowns"),
-        ("run quenched-cube --cells 8,16,32", "is factorised"),
+        ("run quenched-cube --cells 16,32,64", "a transient takes more memory"),
         ("run bismuth-ball --steps 10,100,1000000", "--max-steps"),
         ("exact pin-fin --at missing.csv", "missing.csv"),
     ],

@@ -57,7 +57,9 @@ def _numbered_entities(t: Indices, local: Any, sort: bool = True) -> tuple[Any, 
     entities = np.hstack([t[corners] for corners in local])
     _, first, numbers = np.unique(row_keys(entities.T), return_index=True, return_inverse=True)
     chosen = entities[:, first]
-    return np.sort(chosen, axis=0) if sort else chosen, numbers.reshape(len(local), -1)
+    return np.sort(chosen, axis=0) if sort else chosen, numbers.astype(np.int32).reshape(
+        len(local), -1
+    )
 
 
 def tabulate(element: Any, reference: Array) -> tuple[Array, Array]:

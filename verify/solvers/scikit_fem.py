@@ -1,7 +1,6 @@
 """The scikit-fem model as a source of answers: in space for each element, in time for each scheme."""
 
 import copy
-import gc
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -34,6 +33,7 @@ from verify.study.points import Errors, Sampled, some
 from verify.study.reference import Reference
 from verify.study.scales import Scales
 from verify.study.source import Answer, Ladder, Objection, Source
+from verify.workers.memory import give_back
 
 BALANCE_TOLERANCE = 1e-8  # of the heat that moves
 KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
@@ -239,7 +239,8 @@ class ScikitFem(Source):
             close = before.rise_on(space) if before and not self.problem.is_transient else None
             if self.model.exact and space.is_large:
                 before = None
-                self._let_go(element)
+                self.finest = None if element == self.best_element else self.finest
+                give_back()
             solved = self.side.answer(space, steps, close=close)
             if element == self.best_element:
                 self.finest = solved.solution
@@ -250,12 +251,6 @@ class ScikitFem(Source):
             return answer
 
         return _answered(on_mesh, counts)
-
-    def _let_go(self, element: str) -> None:
-        """Of the level before, whose parts refer to each other and so would stay in memory."""
-        if element == self.best_element:
-            self.finest = None
-        gc.collect()
 
     def _step_lengths(self, scheme: str, cells: int, finer: Solved) -> Iterator[Answer]:
         space, first = finer.solution.space, self.timeline.steps_like(SCHEMES[scheme].first_steps)

@@ -15,6 +15,7 @@ from verify.study.measures import Measure
 from verify.study.theory import Targets
 
 WANDER = 1.5  # how much the bound may grow over two levels, since the coarser ones may be lucky
+STALLED = 0.15  # of the error
 
 
 def beside_kinks(targets: Targets, kinks: Sequence[Feature], problem: Problem) -> Targets:
@@ -72,3 +73,8 @@ def upper_bounds(measures: Sequence[Measure], sizes: Sequence[float]) -> list[Me
     constants = np.minimum(np.maximum.accumulate(own), own[-3:].max())
     constants = np.maximum(constants, min(constants[-1], WANDER * constants[-3:][0]))
     return [replace(m, error=float(e)) for m, e in zip(measures, constants * powers, strict=True)]
+
+
+def has_stalled(errors: Sequence[float]) -> bool:
+    """Whether three levels have one error, which no wandering explains."""
+    return len(errors) > 3 and np.ptp(errors[-3:]) < STALLED * abs(errors[-1])

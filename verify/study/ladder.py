@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from verify.problem.fronts import meltings
 from verify.result import PASSING, Study, finite
-from verify.study.kinks import upper_bounds
+from verify.study.kinks import has_stalled, upper_bounds
 from verify.study.measures import Measure, Rung, measured
 from verify.study.source import Ladder, Source
 from verify.study.trend import observed_orders
-from verify.study.verdict import APPROACH, Judgement
+from verify.study.verdict import APPROACH, Judgement, levelling_off
 from verify.study.weighing import judged, with_field
 
 FEWEST_LEVELS = 4
@@ -106,6 +107,11 @@ def _study(
         judgement = Judgement("pass", "the error is within that of the reference at every level")
     if judgement.verdict == "pass" and ladder.against == "coarser level":
         judgement = replace(judgement, final=True)  # no mistake can cancel in a difference
+    if target.is_bound and judgement.verdict not in PASSING:
+        # Until the cells are finer than the gaps between a table's kinks, the bound may still grow.
+        judgement = replace(judgement, final=False)
+        if name == "L2" and meltings(source.model.problem) and has_stalled(errors):
+            judgement = Judgement("fail", levelling_off(errors[-1]))
     orders = observed_orders(sizes, errors)
     if max(map(abs, errors)) <= finest.round_off:  # the order of noise means nothing
         orders = [None] * len(rungs)
@@ -123,8 +129,7 @@ def _study(
         round_off=finest.round_off,
         verdict=judgement.verdict,
         reason=judgement.reason,
-        # Until the cells are finer than the gaps between the kinks, the bound may still grow.
-        final=judgement.final and (judgement.verdict in PASSING or not target.is_bound),
+        final=judgement.final,
         note=target.note,
         levels=[
             replace(rung.level, error=finite(abs(error)), order=order, value=finite(measure.value))

@@ -158,6 +158,10 @@ def _reaching(ladder: _Ladder, expected: float, allows_logarithm: bool) -> tuple
     return None
 
 
+def levelling_off(error: float) -> str:
+    return f"the error levels off at {error:.1e}, so the two sides solve different problems"
+
+
 def _shown(found: Trend) -> str:
     return f"{found.order:.2f}" if found.doubt < 0.01 else f"{found.order:.2f} ± {found.doubt:.2f}"
 
@@ -166,7 +170,7 @@ def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement
     """A failure, if the order is too low and no longer on its way up."""
     now, orders, finest = ladder.trend, ladder.orders, abs(ladder.errors[-1])
     is_level = abs(orders[-1]) < 0.1 + now.doubt
-    level = f"the error levels off at {finest:.1e}, so the two sides solve different problems"
+    level = levelling_off(finest)
     if is_level and abs(orders[-2]) < 0.3 + now.doubt:
         return Judgement("fail", level, orders[-1])
     if max(orders[-2:]) < -0.5:
