@@ -104,7 +104,9 @@ def _share_with_no_order(
     if has_front(problem):
         return 30  # the error is crowded at the front, and wanders with its place in its cell
     if quantity.is_temperature and mean.error <= mean.target.tolerance * mean.scale / 10:
-        return 1  # the point lies where the error cancels
+        point = ladder.targets.get("point")
+        # The point may lie where the error cancels, or where it has a factor of ln h.
+        return 5 if point and point.allows_logarithm else 1
     if ladder.refines == "space" and ladder.scheme:
         return 0.01  # it may be exact in space, and what is left is the error of the steps
     return 0
@@ -184,7 +186,10 @@ def _of_quantities(
         target = ladder.targets.get(kind) or ladder.targets.get("rate")  # type: ignore[call-overload]
         if target and name in answer.values:
             error, scales = answer.values[name] - known[name], source.reference.scales
-            measure = _of_quantity(quantity, error, target, scales, best_known[name])
+            size = abs(best_known[name])
+            if ladder.refines == "time":  # a scheme errs by all the heat that has moved
+                size = max(size, scales.swing(quantity) / 10)
+            measure = _of_quantity(quantity, error, target, scales, size)
             measures[name] = replace(measure, value=answer.values[name])
     return measures
 

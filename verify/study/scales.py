@@ -1,6 +1,7 @@
 """What errors are measured against, so that 0.01 K does not look small beside 300 K."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +23,7 @@ class Scales:
     """Of a reference solution: the exact one, where there is one."""
 
     solution: Solution
+    _swings: dict[str, float] = field(default_factory=dict)
 
     @cached_property
     def temperature_range(self) -> float:
@@ -61,6 +63,26 @@ class Scales:
             return max(abs(value), 0.1 * self.temperature_range)
         return max(abs(value), NEARLY_ZERO * self.natural_size(quantity.unit)) or 1.0
 
+    def swing(self, quantity: Quantity) -> float:
+        """The largest that a heat rate or an energy is during a transient; else 0.
+
+        For a boundary that little heat reaches, it is a tenth of what passes the others.
+        """
+        problem = self.solution.problem
+        rate = problem.geometry.heat_unit
+        if quantity.name not in self._swings and quantity.unit in (rate, rate.replace("W", "J")):
+            with suppress(InputError):
+                own = max(abs(quantity.of(moment)) for moment in self._moments)
+                self._swings[quantity.name] = max(own, self.natural_size(quantity.unit) / 10)
+        return float(self._swings.get(quantity.name, 0.0))
+
+    @cached_property
+    def _moments(self) -> list[Solution]:
+        solution, duration = self.solution, self.solution.problem.duration
+        if not (duration and getattr(solution, "scheme", True)):
+            return [solution]
+        return [solution, *(solution.at(duration * i / 8) for i in range(1, 8))]
+
     def natural_size(self, unit: str) -> float:
         problem = self.solution.problem
         if unit == "m":
@@ -93,14 +115,11 @@ class Scales:
             else (64, 16, 4)[problem.geometry.dimension - 1]
         )
         grid = family.grid(cells, family.elements[-2])
-        moments = [self.solution]
-        if problem.duration and getattr(self.solution, "scheme", True):
-            moments += [self.solution.at(problem.duration * i / 8) for i in range(1, 8)]
         found = [np.array(problem.stated_temperatures)]
         for region, indices in grid.regions.items():
             points = grid.points[np.unique(grid.cells[indices])].T
             with np.errstate(all="ignore"):
-                found += [moment._field(points, region)[0] for moment in moments]
+                found += [moment._field(points, region)[0] for moment in self._moments]
             if problem.is_transient:
                 found.append(
                     np.ravel(evaluate(problem.initial(region), problem.geometry.place(points)))

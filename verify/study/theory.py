@@ -1,5 +1,6 @@
 """The orders that theory gives, and the errors that the finest level may have."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -64,7 +65,7 @@ def of_scheme(order: int, stage_order: int, model: Model) -> Targets:
     kind: Kind
     for kind in ("L2", "H1", "point", "integral"):
         reduced, note = time_order(kind, order, stage_order, model.problem)
-        like = min(order, 2) if has_front(model.problem) else order
+        like = min(math.ceil(reduced), 2 if has_front(model.problem) else order)
         targets[kind] = Target(reduced, time_tolerance(kind, like, model.tolerance), note)
     return targets
 
