@@ -62,7 +62,7 @@ def iso_13791(
             {name: MATERIALS[name] for name in layers},
             [Convection("right", h, Table(t=[0, 3600], values=[T_initial, T_outside]))],
             T_initial=T_initial,
-            duration=3600 * HOURS[-1],
+            duration=24 * 3600,  # by the last reading, there is little left to study
             scale="°C",
         )
         quantities = []

@@ -57,6 +57,10 @@ class Published:
     recomputed: float | None = None
     own_limit: bool = False
 
+    def _holds(self, value: float) -> bool:
+        target = self.value if self.recomputed is None else self.recomputed
+        return abs(value - target) <= self.tolerance
+
 
 @checked
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from verify.problem.features import HAIR, features, jumps
 from verify.problem.problem import Problem
 from verify.problem.scan import EPSILON
 
-BRIEF = 0.01  # of the duration: a piece that a few levels of equal steps may all miss
+BRIEF = 1 / 128  # of the duration: a piece that a few levels of equal steps may all miss
 FEW = 4  # so many pieces each get the steps that an unbroken transient would
 
 

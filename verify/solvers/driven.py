@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from verify.errors import SolverError
+from verify.errors import InputError, SolverError
 from verify.mesh.grid import ELEMENTS
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
@@ -73,9 +73,20 @@ class Driven(Source):
             return {}
 
         def answer_at(time: float) -> Answer:
-            return self.solve(level.cells or 0, level.steps or 0, time)
+            longer = max(time / (self.problem.duration or time), 1)
+            try:
+                return self.solve(level.cells or 0, round((level.steps or 0) * longer), time)
+            except CannotPose as lack:  # which costs that value, and not the verdict
+                raise InputError(str(lack)) from None
 
         return values_in_time(self.model, wanted, answer_at)
+
+    def meets_published(self, level: Level, known: dict[str, float]) -> bool:
+        if self.options.changes:
+            return True
+        known.update(self.published_values(level, known))
+        given = (q for q in self.model.quantities if q.name in known)
+        return all(q.published._holds(known[q.name]) for q in given if q.published)
 
     def ladders(self) -> Iterator[Ladder]:
         is_transient, target = self.problem.is_transient, self._in_space()

@@ -14,6 +14,7 @@ from verify.study.reference import Reference, exact_at, model_name, values_of
 from verify.study.scales import Scales
 
 CAUTION = 3  # times the estimated error of a converged solution
+AIM = 1e-4  # of that solution's L2 error, as far as its budget allows
 
 
 def can_judge(model: Model) -> bool:
@@ -45,7 +46,7 @@ def remark_on(reference: Reference) -> str:
 @lru_cache(maxsize=4)
 def _converged(model: Model) -> Reference:
     source = ScikitFem(model, Options()).again(Options())
-    climbed = climb(source, next(source.ladders()))
+    climbed = climb(source, replace(next(source.ladders()), aim=AIM))
     for study in climbed.studies:
         if study.verdict not in PASSING:
             raise InputError(
@@ -54,7 +55,8 @@ def _converged(model: Model) -> Reference:
             )
     values = quantity_values(source, climbed, at_defaults=False)
     limits = {name: value.exact for name, value in values.items() if value.exact is not None}
-    errors = [s.levels[-1].error or 0 for s in climbed.studies if s.measure != "H1"]
-    # That ladder does not show the error of its time steps, which is kept under the tolerance.
-    in_time = model.tolerance if model.problem.is_transient else 0
-    return Reference(source.scales, source.finest, limits, CAUTION * max(errors) + in_time)
+    errors = {s.measure: s.levels[-1].error or 0 for s in climbed.studies if s.measure != "H1"}
+    of_field, worst = (
+        CAUTION * (error + source.error_in_time) for error in (errors["L2"], max(errors.values()))
+    )
+    return Reference(source.scales, source.finest, limits, of_field, worst)

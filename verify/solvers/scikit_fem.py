@@ -135,6 +135,19 @@ class ScikitFem(Source):
         return max(reversed(self.elements), key=degree)
 
     @property
+    def error_in_time(self) -> float:
+        """Of the finest mesh, as predicted. A comparison of meshes does not show it."""
+        if not (self._trial and self.finest):
+            return 0.0
+        steps, change = self._trial
+        return float(change * (steps / self.finest.steps) ** min(self._time_order, 2))
+
+    @property
+    def _time_order(self) -> float:
+        table = SCHEMES[DEFAULT_SCHEME]
+        return theory.time_order("point", table.order, table.stage_order, self.problem)[0]
+
+    @property
     def _best_degree(self) -> int:
         """Of the case's own elements, whichever of them were asked for."""
         return max(map(degree, elements_of(self.model, Options())), default=2)
@@ -319,8 +332,7 @@ class ScikitFem(Source):
 
     def _steps_for(self, space: Space, error: float) -> int:
         """Predicted from how much the answers change when the steps are halved."""
-        table, most = SCHEMES[DEFAULT_SCHEME], self._most_steps
-        order = theory.time_order("point", table.order, table.stage_order, self.problem)[0]
+        most, order = self._most_steps, self._time_order
         # The error in time hardly depends on the mesh, so one trial serves every ladder.
         self._trial = steps, change = self._trial or self._halving_trial(space, most)
         needed = steps * (change / error) ** (1 / order)

@@ -45,10 +45,9 @@ def climb(source: Source, ladder: Ladder) -> Climb:
             before, climbed = climbed, _judged(source, ladder, rungs)
             # A ladder with an aim may start far too coarse, so a failure has to show twice.
             has_failed = climbed.has_failed and (before.has_failed or ladder.aim == math.inf)
-            if (
-                ladder.is_open
-                and len(rungs) >= FEWEST_LEVELS
-                and (has_failed or climbed.is_decided)
+            may_stop = ladder.is_open and len(rungs) >= FEWEST_LEVELS
+            if may_stop and (
+                has_failed or (climbed.is_decided and _is_fine_enough(source, climbed))
             ):
                 return climbed
         if ladder.against == "coarser level":
@@ -57,6 +56,13 @@ def climb(source: Source, ladder: Ladder) -> Climb:
     if ladder.is_open:
         return replace(climbed, studies=list(map(_at_end_of_budget, climbed.studies)))
     return climbed
+
+
+def _is_fine_enough(source: Source, climbed: Climb) -> bool:
+    """A benchmark's value is not missed for want of a level that the ladder could have had."""
+    return not climbed.ladder.is_main or source.meets_published(
+        climbed.rungs[-1].level, climbed.rungs[-1].values
+    )
 
 
 def _at_end_of_budget(study: Study) -> Study:
@@ -103,8 +109,8 @@ def _study(
     measures, target = [*measures[:-1], finest], finest.target
     sizes, errors = [r.size for r in rungs], [measure.error / finest.scale for measure in measures]
     judgement = judged(name, rungs, upper_bounds(measures, sizes) if target.is_bound else measures)
-    if judgement.verdict == "exact" and source.reference.accuracy and ladder.against == "exact":
-        judgement = Judgement("pass", "the error is within that of the reference at every level")
+    if source.reference.accuracy and ladder.against == "exact":
+        judgement = _beside_a_rough_reference(judgement, errors, finest)
     if judgement.verdict == "pass" and ladder.against == "coarser level":
         judgement = replace(judgement, final=True)  # no mistake can cancel in a difference
     if target.is_bound and judgement.verdict not in PASSING:
@@ -135,4 +141,23 @@ def _study(
             replace(rung.level, error=finite(abs(error)), order=order, value=finite(measure.value))
             for rung, measure, error, order in zip(rungs, measures, errors, orders, strict=True)
         ],
+    )
+
+
+def _beside_a_rough_reference(
+    judgement: Judgement, errors: Sequence[float], finest: Measure
+) -> Judgement:
+    """A numerical reference has an error of its own, in which an order may be lost."""
+    if judgement.verdict == "exact":
+        return Judgement("pass", "the error is within that of the reference at every level")
+    is_hidden = sum(abs(error) > 2 * finest.round_off for error in errors) < FEWEST_LEVELS - 1
+    if judgement.verdict in ("pass", "error") or not is_hidden or len(errors) < FEWEST_LEVELS - 1:
+        return judgement
+    error, hides = abs(errors[-1]), f"that of the reference, {finest.round_off:.0e}"
+    if error <= min(finest.round_off, finest.target.tolerance):
+        return Judgement("pass", f"the finest error, {error:.1e}, is within {hides}")
+    if error > 2 * finest.round_off:
+        return judgement
+    return Judgement(
+        "inconclusive", f"the error, {error:.1e}, is too close to {hides}", final=False
     )

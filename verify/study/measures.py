@@ -69,6 +69,7 @@ def measured(source: Source, ladder: Ladder, answer: Answer, coarser: Answer | N
         norm = integrated.get("L2", measures["L2"])
         for name, number in numbers.items():
             round_off = max(number.round_off, answer.precision, slope_noise, norm.round_off)
+            round_off = max(round_off, source.reference.accuracy_of_numbers)
             numbers[name] = replace(number, round_off=round_off, floor=norm.error / norm.scale)
     elif mean := integrated.get("L2"):
         for quantity in (q for q in source.model.quantities if q.name in numbers):
@@ -135,7 +136,7 @@ def _of_points(errors: Errors, ladder: Ladder, source: Source) -> dict[str, Meas
     measures = {"L2": Measure(L2, targets["points"], span, round_off, L2, unit)}
     if "max" in targets:
         # A converged solution is far less sure at its worst point than on the whole.
-        round_off += 10 * source.reference.accuracy
+        round_off += 10 * source.reference.accuracy_of_numbers
         measures["max"] = Measure(
             errors.largest, targets["max"], span, round_off, errors.largest, unit
         )

@@ -21,6 +21,7 @@ class Reference:
     solution: Solution | None
     values: Mapping[str, float]  # of the quantities
     accuracy: float = 0.0  # relative, where the solution is itself a numerical one
+    accuracy_of_numbers: float = 0.0  # likewise, of its least accurate quantity
 
     @cached_property
     def heat_rates(self) -> dict[str, float]:

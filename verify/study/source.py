@@ -85,6 +85,10 @@ class Source(ABC):
         """Those beside the `known` ones, which are worth further solves on the finest levels."""
         return {}
 
+    def meets_published(self, level: Level, known: dict[str, float]) -> bool:
+        """False if finer levels should be tried for a published value. It may add to the `known`."""
+        return True
+
     def remarks(self) -> Iterator[str]:
         """What limits the verdict, for the user to read."""
         yield from ()

@@ -22,6 +22,7 @@ from verify.solvers.fipy.boxes import Boxes
 from verify.solvers.fipy.equation import Equation, Terms
 
 MOST_SWEEPS = 300
+FAR = 0.1  # of the absolute temperature, beyond which a linearised law is of no use
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,19 @@ class FiPy:
             else:
                 # BDF2 is backward Euler over 2 dt/3, from a blend of the last two states.
                 old, guess, length = (4 * now - before) / 3, 2 * now - before, 2 * dt / 3
-            # The guess is as accurate as the scheme, so a nonlinear step needs no iteration.
-            before, now = now, model.equation.step(model.terms(guess, step * dt), old, length)
+            before, now = now, self._step(model, step * dt, old, guess, length)
         return now
+
+    def _step(self, model: "_Model", time: float, old: Array, guess: Array, dt: float) -> Array:
+        """A guess is as accurate as the scheme, so only a step that is far too long is swept again."""
+        lowest = model.problem.absolute_zero - model.reference
+        for _ in range(MOST_SWEEPS):
+            guess = np.maximum(guess, lowest)
+            rise = model.equation.step(model.terms(guess, time), old, dt)
+            if model.problem.is_linear or np.all(np.abs(rise - guess) < FAR * (rise - lowest)):
+                return rise
+            guess = rise
+        raise SolverError(f"a step's temperatures still change after {MOST_SWEEPS} sweeps")
 
     def _settle(self, model: "_Model") -> Array:
         rise = model.initial_rise()
