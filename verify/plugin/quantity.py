@@ -59,7 +59,7 @@ class Published:
 
     def _holds(self, value: float) -> bool:
         target = self.value if self.recomputed is None else self.recomputed
-        return abs(value - target) <= self.tolerance
+        return bool(abs(value - target) <= self.tolerance)
 
 
 @checked

@@ -148,15 +148,13 @@ def _relative_tolerance(
 def _published(quantity: Quantity, numeric: float) -> PublishedFinding | None:
     if (published := quantity.published) is None:
         return None
-    finding = PublishedFinding(
+    return PublishedFinding(
         value=published.value,
         tolerance=published.tolerance,
-        holds=False,
+        holds=published._holds(numeric),
         recomputed=published.recomputed,
         is_own_limit=published.own_limit,
     )
-    finding.holds = bool(abs(numeric - finding.target) <= published.tolerance)
-    return finding
 
 
 def unanswered(models: Iterable[Model], result: CaseResult) -> dict[str, QuantityValue]:

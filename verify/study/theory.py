@@ -1,14 +1,16 @@
 """The orders that theory gives, and the errors that the finest level may have."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Real
 from typing import Literal
 
 import numpy as np
 
 from verify.plugin.model import Model
+from verify.problem.conditions import Condition
+from verify.problem.data import evaluate
 from verify.problem.fronts import has_front
 from verify.problem.problem import Problem
 
@@ -121,8 +123,21 @@ def _is_cooled_hard(problem: Problem) -> bool:
     """Whether a face follows its surroundings within a small part of the duration: Bi² Fo > 1."""
     body = problem.geometry
     faces = [c for c in problem.conditions if c.boundary not in body.sides]
-    h = max((c.data["h"] for c in faces if isinstance(c.data.get("h"), Real)), default=0)
+    h = max((slope for face in faces for slope in _slopes(problem, face)), default=0)
     return h**2 * (problem.duration or 0) > min(k * capacity for k, capacity in _materials(problem))
+
+
+def _slopes(problem: Problem, law: Condition) -> Iterator[float]:
+    """Of the flux with the temperature, roughly: its h, whatever kind of law it is."""
+    body, zero = problem.geometry, problem.absolute_zero
+    middle = body.bounds.mean(axis=1)[:, None]
+    place = body.place(middle, t=problem.duration or 0.0, n=np.ones_like(middle))
+    with suppress(Exception), np.errstate(all="ignore"):  # the law need not hold at this place
+        start = problem.initial()
+        found = [evaluate(data, place) for data in (start, law.data.get("T_ambient", start))]
+        for T in [*problem.stated_temperatures, *np.hstack(found)]:
+            below, above = (law.outflow(np.array([step]), T, zero, place) for step in (-0.5, 0.5))
+            yield float(np.nan_to_num(above - below)[0])
 
 
 def _materials(problem: Problem) -> list[tuple[float, float]]:
