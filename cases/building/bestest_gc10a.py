@@ -31,6 +31,7 @@ shrinks as $h^3$.
 """
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 import scipy
@@ -75,7 +76,7 @@ def swept(u: np.ndarray, v: np.ndarray, z: np.ndarray) -> np.ndarray:
     return np.array([u * by_u + v * by_v + z * by_z, by_u, by_v, by_z])
 
 
-def share(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
+def share(x: Any, y: Any, z: Any) -> Any:
     """(T − T_o)/(T_i − T_o), and then its gradient."""
     x, y, z = np.broadcast_arrays(x, y, z)
     total = np.zeros((4, *x.shape))
@@ -86,7 +87,7 @@ def share(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
     return total / (2 * np.pi * WALL)
 
 
-def far_share(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
+def far_share(x: Any, y: Any, z: Any) -> Any:
     """Far from the wall, two Gauss points give the integral to 11 digits, and far more quickly."""
     total = 0
     for w, i, j in product(WALL * (0.5 + np.array([-1, 1]) / np.sqrt(12)), (1, -1), (1, -1)):

@@ -17,6 +17,8 @@ The fin does not reach $x = 0$, so both of its solutions count. No heat leaves t
 $$\theta \propto I_0(z)\,K_1(z_t) + K_0(z)\,I_1(z_t).$$
 """
 
+from typing import Any
+
 import numpy as np
 import scipy
 
@@ -54,10 +56,10 @@ def trapezoidal_fin(
     taper, excess = (base_thickness - tip_thickness) / length, T_base - T_ambient
     tip, base = tip_thickness / taper, base_thickness / taper
 
-    def z(x: np.ndarray) -> np.ndarray:
+    def z(x: Any) -> Any:
         return np.sqrt(8 * h * x / (k * taper))
 
-    def bessels(order: int, x: np.ndarray) -> np.ndarray:
+    def bessels(order: int, x: Any) -> Any:
         """θ, or for order 1 its slope with z, from scaled functions, which cannot overflow."""
         growing = (
             scipy.special.ive(order, z(x)) * scipy.special.kve(1, z(tip)) * np.exp(z(x) - z(base))

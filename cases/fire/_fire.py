@@ -13,7 +13,7 @@ HALF = 0.1  # of the side of each square section, in m
 POINTS = {"centre": (0, 0), "side": (HALF, 0), "corner": (HALF, HALF)}
 
 
-def standard_fire(T_start: float) -> Callable[[np.ndarray], np.ndarray]:
+def standard_fire(T_start: float) -> Callable:
     """The gas temperature of ISO 834."""
     return lambda t: T_start + 345 * np.log10(8 * t / 60 + 1)
 

@@ -70,13 +70,10 @@ def k_of_steel(T: np.ndarray) -> np.ndarray:
 
 
 def specific_heat_of_steel(T: np.ndarray) -> np.ndarray:
+    """Each piece goes on from the one before. The code's own are up to 0.4 apart where they meet."""
     cool, rising, falling = np.clip(T, 20, 600), np.clip(T, 600, 735), np.clip(T, 735, 900)
-    pieces = [
-        425 + 0.773 * cool - 1.69e-3 * cool**2 + 2.22e-6 * cool**3,
-        666 + 13002 / (738 - rising),
-        545 + 17820 / (falling - 731),
-    ]
-    return np.select([T < 600, T < 735, T < 900], pieces, 650)
+    cubic = 425 + 0.773 * cool - 1.69e-3 * cool**2 + 2.22e-6 * cool**3
+    return cubic + 13002 * (1 / (738 - rising) - 1 / 138) + 17820 * (1 / (falling - 731) - 1 / 4)
 
 
 @case("din-cc-3", tags=TAGS, source="DIN EN 1991-1-2/NA, Annex CC, example 3")

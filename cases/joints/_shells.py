@@ -1,11 +1,12 @@
 """Two round shells, whose far faces are held, with something that passes heat between them."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import scipy
 
-from verify import Problem, Solution, exact
+from verify import Problem, exact
 
 
 def spread(problem: Problem, r: np.ndarray) -> np.ndarray:
@@ -15,9 +16,9 @@ def spread(problem: Problem, r: np.ndarray) -> np.ndarray:
     return np.log(r) / (2 * np.pi)
 
 
-def in_series(problem: Problem, passed: Callable[[float, float], float]) -> Solution:
-    """`passed` is the heat rate between the two facing surfaces, given their temperatures."""
-    body, held = problem.geometry, {c.boundary: c.T for c in problem.conditions}
+def in_series(problem: Problem, passed: Callable[[float, float], float]) -> Any:
+    """The exact solution. `passed` is the heat rate between the faces, from their temperatures."""
+    body, held = problem.geometry, {c.boundary: c.data["T"] for c in problem.conditions}
     first, *between, last = body.regions
     ends = {region: spread(problem, body.span(region)) for region in body.regions}
     resistance = {r: (ends[r][1] - ends[r][0]) / problem.material(r).k for r in body.regions}

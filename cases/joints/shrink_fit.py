@@ -12,6 +12,8 @@ temperatures $T_1$ and $T_2$ of the two faces. The right one also crosses the co
 $$Q = 2\pi r\,h_0\left(1 + \beta\,\frac{T_1 + T_2}{2}\right)(T_1 - T_2).$$
 """
 
+from typing import Any
+
 import numpy as np
 
 from verify import (
@@ -40,7 +42,7 @@ def shrink_fit(
     T_bore: float = given(400, "°C"),
     T_outside: float = given(40, "°C"),
 ) -> Setup:
-    def h(T: np.ndarray) -> np.ndarray:
+    def h(T: Any) -> Any:
         return h_0 * (1 + beta * T)
 
     problem = Problem(

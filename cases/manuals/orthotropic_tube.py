@@ -19,6 +19,8 @@ $$Q' = \frac{2\pi\,(T_i - T_o)}{1/h_i r_i + \ln(r_o/r_i)/k_r + 1/h_o r_o}.$$
 The temperature is linear in $z$ and in $\ln r$.
 """
 
+from typing import Any
+
 import numpy as np
 
 from verify import (
@@ -58,7 +60,7 @@ def orthotropic_tube(
         scale="°C",
     )
 
-    def resistance(r: np.ndarray) -> np.ndarray:
+    def resistance(r: Any) -> Any:
         """From the inner fluid to a radius, times 2π."""
         return 1 / (h_inside * BORE) + np.log(r / BORE) / k_r
 

@@ -1,17 +1,19 @@
 """Neumann's solution: a half-space that melts or freezes from its held face."""
 
+from typing import Any
+
 import numpy as np
 import scipy
 
-from verify import Problem, Quantity, Solution, exact
+from verify import Problem, Quantity, exact
 
 FRONT = Quantity("front", "m", lambda s: s.front(), "its distance from the wall")
 HEAT_FLUX = Quantity("heat_flux", "W/m²", lambda s: s.heat_rate("left"), "outwards", integral=True)
 
 
-def neumann(problem: Problem, T_wall: float) -> tuple[Solution, float]:
+def neumann(problem: Problem, T_wall: float, T_initial: float) -> tuple[Any, float]:
     """The solution, and λ. Each phase has the properties that the material has on its side."""
-    material, T_initial = problem.material(), problem.initial()
+    material: Any = problem.material()
     T_melt = material.melting.T
     near, far = T_wall - T_melt, T_initial - T_melt
     k_near, k_far = (float(material.conductivity({"T": T}, ())) for T in (T_wall, T_initial))

@@ -63,7 +63,7 @@ def one_phase(
         duration=TIME,
         scale="°C",
     )
-    solution, lam = neumann(problem, T_wall)
+    solution, lam = neumann(problem, T_wall, T_initial=0)
     frozen = DEPTH**2 / (4 * lam**2 * K / (DENSITY * SPECIFIC_HEAT))
     if frozen < 1.2 * TIME:
         raise InputError("with that T_wall and latent_heat, the front comes to the far face")

@@ -21,6 +21,7 @@ $$\frac{k_1|T_m - T_w|\,e^{-\lambda^2}}{\sqrt{\pi\alpha_1}\,\mathrm{erf}\,\lambd
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def two_phases(
 
 
 def half_space(
-    material: Material, T_wall: float, T_initial: float, time: float, asked: list[Quantity]
+    material: Any, T_wall: float, T_initial: float, time: float, asked: list[Quantity]
 ) -> Setup:
     T_melt = material.melting.T
     if (T_wall - T_melt) * (T_initial - T_melt) >= 0:
@@ -74,7 +75,7 @@ def half_space(
         duration=time,
         scale="°C",
     )
-    solution, lam = neumann(problem, T_wall)
+    solution, lam = neumann(problem, T_wall, T_initial)
     quantities = [FRONT, HEAT_FLUX, *asked]
     model = Model(problem, solution, quantities, elements=["P1"], tolerance=1e-2, refine_time=False)
     return Setup([model], formulas=[Formula("lambda", "", lam)])

@@ -22,6 +22,8 @@ $$\theta \propto e^{\mu_- x} - \frac{\mu_-}{\mu_+}\,e^{\mu_- L + \mu_+ (x - L)}.
 The second term is a thin layer at the spool, so the cells are crowded there.
 """
 
+from typing import Any
+
 import numpy as np
 
 from verify import (
@@ -56,7 +58,7 @@ def drawn_wire(
     rising = drift + np.hypot(drift, m)
     falling = -(m**2) / rising
 
-    def shape(x: np.ndarray) -> np.ndarray:
+    def shape(x: Any) -> Any:
         layer = np.exp(falling * length + rising * (x - length))
         return np.exp(falling * x) - falling / rising * layer
 

@@ -57,6 +57,7 @@ AWKWARD = [
     lambda x: np.sqrt(2) * np.arctan2(x, 3) + np.abs(x - 1) ** 1.25 + 1e-30 / x,
     lambda x: special.erfc(x) + special.j0(2 * x) * special.j1(x) + np.arcsinh(x),
     lambda x, t: (x - t) % 2 + np.exp(1 + 0 * x) + np.hypot(x, 2),
+    lambda x, t, T: np.clip(T, 20, 300) + np.maximum(x, 1) * np.minimum(t, x),
     lambda x: sum(np.cos(n * np.pi * x) / n**2 for n in range(1, 40)),
 ]
 

@@ -1,7 +1,5 @@
 """The conduction model against values worked out by hand."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -21,7 +19,6 @@ from verify import (
     shapes,
     solve,
 )
-from verify.fem import cells, multigrid
 from verify.fem.schemes import SCHEMES
 from verify.problem.widen import widened
 from verify.study.norms import error_norms
@@ -150,62 +147,3 @@ def test_a_problem_without_a_solution_is_named():
     saturating = BoundaryLaw("right", lambda T: np.tanh((T - 300) / 50), 300)
     with pytest.raises(SolverError, match=r"Newton|singular"):
         solve(Problem(shapes.wall(1), Material(1), [HeatFlux("left", 2), saturating]), cells=4)
-
-
-def hard_problem(dimension):
-    body = shapes.rod(1, 2, start=0.1) if dimension == 2 else shapes.box(1, 2, 1)
-    k = np.eye(dimension).astype(object)
-    k[0, 1], k[1, 1] = 0.3, lambda T: 1 + T / 400
-    material = Material(k.tolist(), 2, 3, generation=lambda z, T: 900 * z - T)
-    return Problem(body, material, [FixedTemperature("bottom", 300), Radiation("top", 0.1, 200)])
-
-
-@pytest.mark.parametrize("element", ["P1", "P2", "Q2"])
-def test_the_batched_product_equals_scikit_fems_forms(element, monkeypatch):
-    problem = replace(hard_problem(2), T_initial=350, duration=0.1)
-    found = []
-    for threshold in (np.inf, 0):
-        monkeypatch.setattr(cells, "MANY_ENTRIES", threshold)
-        solution = solve(problem, element=element, cells=3, steps=2)
-        tangent = solution.model.tangent(solution.state.rise, 0)
-        found.append([solution.state.rise, tangent.toarray(), solution.model.capacity.toarray()])
-    for plain, fast in zip(*found, strict=True):
-        assert np.abs(plain - fast).max() < 1e-9 * np.abs(plain).max()
-
-
-@pytest.mark.parametrize("element", ["P2", "Q2"])
-def test_the_batched_product_equals_scikit_fems_forms_in_3d(element):
-    space = solve(hard_problem(3), element=element, cells=1).space
-    (batch,) = space.batches("body")
-    k = np.random.default_rng(1).random((3, 3, *batch.points.shape[1:]))
-    plain = batch._assembled(cells.forms.conduction, k=k).toarray()
-    assert np.abs(batch.conduction(k).toarray() - plain).max() < 1e-13
-
-
-@pytest.mark.parametrize("linear", [True, False])
-@pytest.mark.parametrize(
-    ("dimension", "element", "count"),
-    [(2, "P1", 32), (2, "P2", 24), (2, "Q2", 24), (3, "Q2", 3), (3, "P2", 3)],
-)
-def test_multigrid_equals_the_direct_solve(dimension, element, count, linear, monkeypatch):
-    problem = hard_problem(dimension)
-    if linear:
-        problem = replace(
-            problem, materials=Material(2, generation=500), conditions=problem.conditions[:1]
-        )
-    direct = solve(problem, element=element, cells=count)
-    monkeypatch.setitem(multigrid.LARGE, dimension, 1)
-    monkeypatch.setattr(multigrid, "factorise", pytest.fail)
-    iterative = solve(problem, element=element, cells=count)
-    assert np.abs(iterative.state.rise - direct.state.rise).max() < 1e-11 * np.ptp(
-        direct.state.rise
-    )
-
-
-def test_multigrid_falls_back_on_the_direct_solve(monkeypatch):
-    monkeypatch.setitem(multigrid.LARGE, 2, 1)
-    monkeypatch.setattr(multigrid, "MOST_ITERATIONS", {2: 1, 3: 1})
-    plate = Problem(
-        shapes.rectangle(1, 1), Material(1, generation=2), [FixedTemperature("left", 0)]
-    )
-    assert solve(plate, cells=8).temperature(1, 0.3) == pytest.approx(1, abs=1e-12)

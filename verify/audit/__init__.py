@@ -7,7 +7,7 @@ import numpy as np
 
 from verify.audit.blocks import survey_ball, survey_block
 from verify.audit.field import TOLERANCE, Field, Finding
-from verify.audit.fronts import at_fronts
+from verify.audit.fronts import at_fronts, with_mushy_points
 from verify.audit.inside import in_regions
 from verify.audit.meshes import survey_mesh
 from verify.audit.start import at_start
@@ -17,6 +17,7 @@ from verify.audit.totals import of_totals
 from verify.plugin.model import Model
 from verify.problem.block import Ball, Block
 from verify.problem.features import features
+from verify.problem.fronts import meltings
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
 from verify.result import ExactCheck
@@ -49,6 +50,7 @@ def _findings(model: Model) -> Iterator[Finding]:
         return iter(())
     # The model's problem, since the solution may have been made for another by mistake.
     field = Field(model.problem, model.exact, _survey(model.problem))
+    field = with_mushy_points(field) if meltings(model.problem) else field
     checks = (in_regions, on_surfaces, at_fronts, at_start, of_totals)
     return chain.from_iterable(check(field) for check in checks)
 

@@ -1,11 +1,13 @@
 """The balance of heat where melting begins and ends."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from verify.arrays import Array
 from verify.audit.field import Field, Finding, residual
+from verify.audit.survey import Interior
 from verify.exact.heat_content import latent_heat
 from verify.problem.fronts import meltings
 from verify.problem.material import Melting
@@ -24,6 +26,24 @@ def at_fronts(field: Field) -> Iterator[Finding]:
                     yield f"the balance of heat at the front in '{region}'", found
 
 
+def with_mushy_points(field: Field) -> Field:
+    """A zone that is melting may be too thin for any of the usual points to lie in it."""
+    interiors, bounds = dict(field.survey.interiors), field.problem.geometry.bounds
+    for region, melting in meltings(field.problem).items():
+        middle = _Front(field, region, melting, (melting.T + melting.T_end) / 2)
+        for time in field.times if melting.T_end > melting.T else ():
+            cold, warm = (ends[:, -1:] for ends in middle.lines(time))
+            point, before = middle.between(cold, warm, time), interiors[region]
+            room = np.minimum(*(np.linalg.norm(point - end, axis=0) for end in (cold, warm)))
+            reach = np.minimum(room, np.minimum(point - bounds[:, :1], bounds[:, 1:] - point))
+            interiors[region] = Interior(
+                np.hstack([before.points, point]),
+                np.hstack([before.reach, reach]),
+                np.append(before.is_central, np.zeros(len(room), dtype=bool)),
+            )
+    return replace(field, survey=replace(field.survey, interiors=interiors))
+
+
 class _Front:
     """The surface at one temperature. It takes the latent heat if all melting happens there."""
 
@@ -33,10 +53,10 @@ class _Front:
 
     def imbalance(self, time: float) -> float | None:
         """What is conducted to the front, less what melting takes. None if there is no front."""
-        cold, warm = self._lines(time)
+        cold, warm = self.lines(time)
         if not cold.size:
             return None
-        points = _bisected(lambda points: self._is_warm(points, time), cold, warm)
+        points = self.between(cold, warm, time)
         onward = HAIR * self.size * (warm - cold) / np.linalg.norm(warm - cold, axis=0)
         sides = [self.field.state(points + side * onward, self.region, time) for side in (-1, 1)]
         steepest = sides[0].gradient + sides[1].gradient
@@ -49,11 +69,16 @@ class _Front:
         noise = sum(self.field.flux_noise(side, time) for side in sides)
         return residual(terms, noise, self.field.largest_flux(time))
 
+    def between(self, cold: Array, warm: Array, time: float) -> Array:
+        return (
+            _bisected(lambda points: self._is_warm(points, time), cold, warm) if cold.size else cold
+        )
+
     def _is_warm(self, points: Array, time: float) -> np.ndarray:
         T = self.field.raw(points, self.region, time)[0]
         return T >= self.T if self.melting.starts == "liquid" else T > self.T
 
-    def _lines(self, time: float) -> tuple[Array, Array]:
+    def lines(self, time: float) -> tuple[Array, Array]:
         """From some cold points to the nearest warm ones, where all the way lies in the region."""
         points = self.field.survey.interiors[self.region].points
         is_warm = self._is_warm(points, time)
@@ -74,10 +99,7 @@ class _Front:
             return np.asarray(speed)
         moment = min(MOMENT * time, self.field.room_in_time(time))
         ends = [points + side * 10 * MOMENT * self.size * normals for side in (-1, 1)]
-        before, after = (
-            _bisected(lambda points, t=time + side * moment: self._is_warm(points, t), *ends)  # type: ignore[misc]
-            for side in (-1, 1)
-        )
+        before, after = (self.between(ends[0], ends[1], time + side * moment) for side in (-1, 1))
         return np.asarray(speed + ((after - before) * normals).sum(axis=0) / (2 * moment))
 
 

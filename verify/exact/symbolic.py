@@ -62,6 +62,8 @@ _OPERATIONS: dict[str, Any] = {
     "negative": operator.neg,
     "positive": operator.pos,
     "absolute": sympy.Abs,
+    "maximum": sympy.Max,
+    "minimum": sympy.Min,
     "square": lambda x: x**2,
     "hypot": lambda x, y: sympy.sqrt(x**2 + y**2),
     "expm1": lambda x: _exp(x) - 1,
@@ -169,6 +171,9 @@ class _Tracer(NDArrayOperatorsMixin):
         if method != "__call__" or ufunc.__name__ not in _OPERATIONS:
             raise Untraceable(f"{ufunc.__name__} has no expression")
         return _Tracer(_OPERATIONS[ufunc.__name__](*map(_plain, inputs)))
+
+    def clip(self, low: Any, high: Any, **options: Any) -> "_Tracer":
+        return _Tracer(sympy.Min(sympy.Max(self.expression, _plain(low)), _plain(high)))
 
     def __array__(self, *arguments: Any, **options: Any) -> Any:
         raise Untraceable("it builds an array")

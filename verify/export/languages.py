@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import sympy
@@ -39,7 +40,11 @@ class _Text(_Doubles, StrPrinter):
 
 
 class _Python(_Doubles, SciPyPrinter):
-    pass
+    def _print_Max(self, call: Any) -> str:
+        name = "maximum" if isinstance(call, sympy.Max) else "minimum"
+        return reduce(lambda a, b: f"numpy.{name}({a}, {b})", map(self._print, call.args))
+
+    _print_Min = _print_Max
 
 
 class _C(_Doubles, C99CodePrinter):
@@ -66,6 +71,12 @@ class _Fortran(_Doubles, FCodePrinter):
         if not (bessel.order.is_Integer and bessel.order >= 0):
             raise PrintMethodNotImplementedError("Fortran has whole orders only")
         return f"bessel_jn({bessel.order}, {self._print(bessel.argument)})"
+
+    def _print_Max(self, call: Any) -> str:
+        numbers = (sympy.Float(a, 17) if a.is_number else a for a in call.args)
+        return f"{type(call).__name__.lower()}({', '.join(map(self._print, numbers))})"
+
+    _print_Min = _print_Max
 
     def _print_Function(self, call: Any) -> str:
         # Intrinsics take no integers, and the inherited method would round to 15 digits.

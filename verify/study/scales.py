@@ -66,15 +66,22 @@ class Scales:
     def swing(self, quantity: Quantity) -> float:
         """The largest that a heat rate or an energy is during a transient; else 0.
 
-        For a boundary that little heat reaches, it is a tenth of what passes the others.
+        A boundary that passes little heat is measured by the heat that moves elsewhere.
         """
         problem = self.solution.problem
         rate = problem.geometry.heat_unit
         if quantity.name not in self._swings and quantity.unit in (rate, rate.replace("W", "J")):
             with suppress(InputError):
                 own = max(abs(quantity.of(moment)) for moment in self._moments)
-                self._swings[quantity.name] = max(own, self.natural_size(quantity.unit) / 10)
+                others = self._heat_moved if quantity.unit == rate else 0.0
+                self._swings[quantity.name] = max(own, others)
         return float(self._swings.get(quantity.name, 0.0))
+
+    @cached_property
+    def _heat_moved(self) -> float:
+        """As a rate: a tenth of the most through any boundary, or the mean of what is stored."""
+        stored = max(abs(moment.energy_gained()) for moment in self._moments)
+        return max(self._heat_flow / 10, stored / self.solution.time)
 
     @cached_property
     def _moments(self) -> list[Solution]:
