@@ -3,6 +3,8 @@
 Arguments follow `--`.
 """
 
+import json
+
 import nox
 
 nox.needs_version = ">=2024.4"
@@ -10,6 +12,7 @@ nox.options.sessions = ["lint", "types", "tests", "verify"]
 nox.options.reuse_venv = "yes"
 
 PYTEST = ("pytest", "--numprocesses", "auto", "--timeout", "300")
+SLOW_IN_FIPY = ["bestest-gc10a", "heated-brick", "iso-10211-3", "sfpe-1", "sfpe-7", "sfpe-8"]
 PEER_CASES = {
     "calculix": ["heated-vessel", "radiating-fin", "slab-convection", "circular-inclusion"],
     "fenicsx": ["heated-vessel", "manufactured-radiating-wall", "manufactured-skew-conductivity"],
@@ -36,7 +39,9 @@ def faults(session: nox.Session) -> None:
 def peers(session: nox.Session) -> None:
     """Verify FiPy, and a few cases with each adapter. `.ci/run` installs the programs."""
     session.install("-e", ".[fipy,ngsolve]")
-    session.run("heat-verify", "run", "--solver", "fipy", "--out", "reports/fipy", *session.posargs)
+    listed = json.loads(str(session.run("heat-verify", "list", "--json", silent=True)))
+    asked = session.posargs or [case["id"] for case in listed if case["id"] not in SLOW_IN_FIPY]
+    session.run("heat-verify", "run", "--solver", "fipy", "--out", "reports/fipy", *asked)
     for code, cases in PEER_CASES.items():
         asked = session.posargs or cases
         session.run("heat-verify", "run", "--solver", code, "--out", f"reports/{code}", *asked)

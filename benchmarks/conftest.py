@@ -1,4 +1,4 @@
-"""Whole processes as benchmarks, and a summary of the ratios that matter."""
+"""Whole processes as benchmarks, and a summary of the figures."""
 
 import os
 import subprocess
@@ -41,12 +41,4 @@ def python(tmp_path):
 def pytest_terminal_summary(terminalreporter):
     terminalreporter.section("figures")
     for name, value in FIGURES.items():
-        terminalreporter.line(f"{name}: {value:.3g}")
-    for name, (top, bottom) in {
-        "ladder: heat-verify over NGSolve": ("ladder, s", "NGSolve ladder, s"),
-        "ten times the unknowns: time": ("1,050,625 unknowns, s", "105,625 unknowns, s"),
-        "ten times the unknowns: memory": ("1,050,625 unknowns, MiB", "105,625 unknowns, MiB"),
-        "ball to 1e-4: FiPy over heat-verify": ("FiPy ball to 1e-04, s", "ball to 1e-04, s"),
-    }.items():
-        if top in FIGURES and bottom in FIGURES:
-            terminalreporter.line(f"{name}: {FIGURES[top] / FIGURES[bottom]:.3g}")
+        terminalreporter.line(f"{name}: {value:.4g}")

@@ -1,10 +1,8 @@
-"""Mesh, assemble, solve and measure plate-nodes once. Prints what that alone cost."""
+"""Mesh, assemble, solve and measure a case once, with 32 steps if any. Prints what that alone cost."""
 
 import json
-import re
 import sys
 import time
-from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
@@ -13,20 +11,16 @@ from verify.plugin.catalogue import discover
 from verify.study.norms import error_norms
 
 
-def cost(model, cells):
+def cost(model, element, cells):
     start = time.perf_counter()
-    solution = solve(model.problem, element="P2", cells=cells)
+    solution = solve(model.problem, element=element, cells=cells, steps=32)
     error_norms(solution.samples(), model.exact)
-    # Not getrusage, whose peak starts from that of the parent process.
-    peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 2**10
-    return solution.space.size, time.perf_counter() - start, peak
+    return {"dofs": solution.space.size, "seconds": time.perf_counter() - start}
 
 
 if __name__ == "__main__":
-    plate = discover()["plate-nodes"].working().setup().models[0]
-    import pyamg  # noqa: F401
-
-    _, _, before = cost(plate, 2)  # imports the rest
+    id, element, cells = sys.argv[1:]
+    model = discover()[id].working().setup().models[0]
     with threadpool_limits(1):
-        dofs, seconds, after = cost(plate, int(sys.argv[1]))
-    print(json.dumps({"dofs": dofs, "seconds": seconds, "MiB": after - before}))
+        cost(model, element, 2)  # imports the rest, and surveys the data
+        print(json.dumps(cost(model, element, int(cells))))

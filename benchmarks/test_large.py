@@ -1,40 +1,75 @@
-"""A million unknowns: beside NGSolve, and beside a tenth as many."""
+"""Large ladders: beside NGSolve, and beside a tenth as many unknowns."""
 
 import json
+import time
 from pathlib import Path
+from statistics import median
 
 import pytest
 
 HERE = Path(__file__).parent
-LADDER = "-m verify run plate-nodes --model 2d --element P2 --cells 64,128,256,512 --format json"
-H1_ERROR = 7.2584e-7  # at the finest level, on which the two codes must agree
+ROUNDS = 3
+LADDERS = {
+    "plate": "plate-nodes --model 2d --element P2 --cells 64,128,256,512",
+    "brick": "manufactured-brick --element P2 --cells 6,12,24,48",
+    "billet": "short-cylinder --element Q2 --cells 32,64,128,256",
+}
 
 
-@pytest.mark.benchmark(group="ladder")
-def test_ladder(benchmark, python, figures, tmp_path):
-    done = benchmark.pedantic(python, LADDER.split(), rounds=3)
+def ladder(words):
+    return ["-m", "verify", "run", *words.split(), "--format", "json"]
+
+
+def timed(python, arguments):
+    start = time.perf_counter()
+    done = python(*arguments)
+    return time.perf_counter() - start, done
+
+
+@pytest.mark.parametrize("name", LADDERS)
+def test_beside_ngsolve(python, figures, tmp_path, name):
+    """The two take turns, so that a change in the machine's speed falls on both."""
+    commands = {"heat-verify": ladder(LADDERS[name]), "NGSolve": [HERE / f"ngsolve_{name}.py"]}
+    rounds = [[timed(python, command) for command in commands.values()] for _ in range(ROUNDS)]
+    for code, runs in zip(commands, zip(*rounds, strict=True), strict=True):
+        figures[f"{name}, {code}, s"] = median(seconds for seconds, _ in runs)
+        figures[f"{name}, {code}, MiB"] = median(done.peak_mib for _, done in runs)
+    figures[f"{name}, ratio"] = median(ours[0] / theirs[0] for ours, theirs in rounds)
+
     (case,) = json.loads((tmp_path / "reports/results.json").read_text(encoding="utf-8"))["cases"]
     finest = next(study for study in case["studies"] if study["measure"] == "H1")["levels"][-1]
-    assert (finest["dofs"], finest["error"]) == (1025**2, pytest.approx(H1_ERROR, rel=1e-4))
-    figures["ladder, s"], figures["ladder, MiB"] = benchmark.stats["median"], done.peak_mib
+    theirs = json.loads(rounds[-1][1][1].out)[-1]
+    assert finest["dofs"] == theirs["dofs"]
+    if name == "plate":
+        assert finest["error"] == pytest.approx(theirs["H1"], rel=1e-4)
+    elif name == "brick":  # its refinement cuts the boxes into other tetrahedra
+        assert theirs["L2"] < 1e-5
+    else:
+        assert case["quantities"]["T_centre"]["numeric"] == pytest.approx(theirs["T_centre"], 1e-8)
 
 
-@pytest.mark.benchmark(group="ladder")
-def test_ladder_in_ngsolve(benchmark, python, figures):
-    done = benchmark.pedantic(python, [HERE / "ngsolve_ladder.py"], rounds=3)
-    finest = json.loads(done.out)[-1]
-    assert (finest["dofs"], finest["H1"]) == (1025**2, pytest.approx(H1_ERROR, rel=1e-4))
-    figures["NGSolve ladder, s"] = benchmark.stats["median"]
-    figures["NGSolve ladder, MiB"] = done.peak_mib
+def test_a_transient_in_3d(python, figures):
+    seconds, done = timed(python, ladder("quenched-cube --element Q2 --cells 4,8,16,32"))
+    figures["cube, s"], figures["cube, MiB"] = seconds, done.peak_mib
 
 
-@pytest.mark.benchmark(group="scaling")
-@pytest.mark.parametrize("cells", [162, 512])
-def test_scaling(benchmark, python, figures, cells):
-    """Without the time and the memory of starting Python, which would flatter the ratio."""
-    runs = []
-    benchmark.pedantic(lambda: runs.append(python(HERE / "one_level.py", str(cells))), rounds=3)
-    found = sorted((json.loads(run.out) for run in runs), key=lambda run: run["seconds"])[1]
-    assert found["dofs"] == (2 * cells + 1) ** 2
-    figures[f"{found['dofs']:,} unknowns, s"] = found["seconds"]
-    figures[f"{found['dofs']:,} unknowns, MiB"] = found["MiB"]
+@pytest.mark.parametrize(
+    ("id", "element", "cells"),
+    [
+        ("plate-nodes", "P2", (162, 512)),
+        ("manufactured-brick", "P2", (22, 48)),
+        ("short-cylinder", "Q2", (81, 256)),
+        ("quenched-cube", "Q2", (14, 31)),
+    ],
+)
+def test_scaling(python, figures, id, element, cells):
+    """Without the time of starting Python, which would flatter the ratio."""
+    rounds = [
+        [json.loads(python(HERE / "one_level.py", id, element, str(n)).out) for n in cells]
+        for _ in range(ROUNDS)
+    ]
+    small, large = rounds[0]
+    figures[f"{id}: {small['dofs']:,} to {large['dofs']:,} unknowns, times the time"] = median(
+        large["seconds"] / small["seconds"] for small, large in rounds
+    )
+    assert large["dofs"] / small["dofs"] == pytest.approx(10, rel=0.05)

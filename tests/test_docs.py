@@ -48,7 +48,11 @@ def test_the_commands_of_the_guide(project, cli):
     assert "A wire that carries a current" in page
 
 
-SCRIPTS = [code for page in ("api.md", "data.md", "exact.md") for code in blocks(page, "python")]
+SCRIPTS = [
+    code
+    for page in ("api.md", "data.md", "exact.md", "physics.md")
+    for code in blocks(page, "python")
+]
 
 
 @pytest.mark.parametrize("code", SCRIPTS, ids=lambda code: code.split()[-1])
