@@ -6,6 +6,7 @@ The names below, with those in `verify.shapes`, `verify.exact`, `verify.testing`
 
 from verify import exact, shapes
 from verify.errors import InputError, SolverError
+from verify.interactive import load_case, run_case
 from verify.plugin.definition import Claim, Setup, case
 from verify.plugin.model import Inverse, Model, Singularity
 from verify.plugin.parameters import assumed, given
@@ -71,6 +72,8 @@ __all__ = [
     "case",
     "exact",
     "given",
+    "load_case",
+    "run_case",
     "shapes",
     "solve",
     "transient_shortcuts",

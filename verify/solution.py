@@ -13,6 +13,9 @@ from verify.arrays import Array
 from verify.checking import checked
 from verify.crossing import Bracket, first_crossing
 from verify.errors import InputError, NeverReached
+from verify.history import History
+from verify.plotting import plot
+from verify.problem import start as initial
 from verify.problem.data import EarlierState, Place, evaluate
 from verify.problem.fronts import meltings
 from verify.problem.geometry import NEARNESS
@@ -39,12 +42,18 @@ class Solution(ABC):
     takes the one coordinate of that body. `region` picks the side of an interface.
     """
 
+    _kind = "Solution"
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.time = problem.duration or 0.0
         self._probes: list[Array] = []
         self._times: list[float] = []  # that were asked for: a study ends a step at each
         self._moments: dict[tuple[Any, ...], Any] = {}
+
+    def __repr__(self) -> str:
+        when = f", at t = {self.time:g} s" if self.problem.is_transient else ""
+        return f"{self._kind}{when}\n{self.problem!r}"
 
     @abstractmethod
     def _field(self, points: Array, region: str | None) -> tuple[Array, Array]:
@@ -72,6 +81,30 @@ class Solution(ABC):
         return gradient[self._spine_axis][()] if len(point) == 1 else gradient
 
     @checked
+    def heat_flux(self, *point: Any, region: str | None = None) -> Any:
+        """−k ∇T, in W/m²; at a point given by one coordinate, its part along that coordinate."""
+        body, points = self.problem.geometry, self._checked(point, region)
+        T, flux = map(np.array, self._field(points, region))
+        owners = np.array(body.regions)[body.region_of(points)] if region is None else region
+        for name in body.regions:
+            if (here := np.broadcast_to(owners == name, T.shape)).any():
+                place = body.place(points[:, here], T=T[here])
+                flux[:, here] = self.problem.material(name).heat_flux(flux[:, here], place)
+        flux = flux.reshape(-1, *np.broadcast(*point).shape)
+        return flux[self._spine_axis][()] if len(point) == 1 else flux
+
+    @checked
+    def mean_temperature(self, region: str | None = None) -> float:
+        """Over the volume of the body, or of one region."""
+        if region is not None:
+            self.problem.geometry.require_region(region)
+        return self._mean_temperature((region,) if region else self.problem.geometry.regions)
+
+    def plot(self, axes: Any = None, **style: Any) -> Any:
+        """The temperature as a profile or a map, on Matplotlib axes, which it returns."""
+        return plot([self], axes, style)
+
+    @checked
     def heat_rate(self, boundary: str) -> float:
         """The heat that leaves the solid through a boundary."""
         self.problem.geometry.require_boundary(boundary)
@@ -84,13 +117,20 @@ class Solution(ABC):
         return self._energy()
 
     @checked
-    def at(self, time: float) -> Self:
-        """The same solution at another time."""
+    def at(self, time: float | Sequence[float] | Array) -> Any:
+        """The same solution at another time. For several, its answers are arrays."""
         self._require_transient("a time")
-        if not 0 < time < np.inf:
-            raise InputError(f"the time must be positive and finite, not {time:g}")
-        self._times.append(time)
-        return self if time == self.time else self._at(time)
+        if np.ndim(time) > 1 or not np.size(time):
+            raise InputError("at() takes one time, or one list of times")
+        if np.ndim(time):
+            return History([self.at(each) for each in np.asarray(time, dtype=float).tolist()])
+        moment = float(np.asarray(time))
+        if not 0 <= moment < np.inf:
+            raise InputError(f"the time must be finite and not negative, not {moment:g}")
+        self._times.append(moment)
+        if moment == self.time:
+            return self
+        return self._at(moment) if moment else _Start(self)
 
     @checked
     def when(self, *point: float, T: float) -> Self:
@@ -141,6 +181,9 @@ class Solution(ABC):
                 raise NeverReached("there is no front: solid and liquid do not meet on that line")
             shares = shares[changes[0] : changes[0] + 2]
         return float(low + (high - low) * shares.mean())
+
+    def _mean_temperature(self, regions: tuple[str, ...]) -> float:
+        raise InputError("this solution cannot give a mean temperature")
 
     def _phases(self, points: Array) -> Array:
         """1 where most has melted, 0 where most is solid, and NaN where nothing can melt."""
@@ -222,3 +265,31 @@ class Solution(ABC):
     def _span(self, region: str) -> Array:
         self.problem.geometry.require_region(region)
         return self.problem.geometry.span(region)
+
+
+class _Start(Solution):
+    """Any solution at t = 0, where a series would not converge and a mesh would blur a jump."""
+
+    _kind = "Initial state"
+
+    def __init__(self, later: Solution) -> None:
+        super().__init__(later.problem)
+        self.time, self._later, self._probes = 0.0, later, later._probes
+
+    def _field(self, points: Array, region: str | None) -> tuple[Array, Array]:
+        return initial.field(self.problem, points, region)
+
+    def _heat_rate(self, boundary: str) -> float:
+        return initial.heat_rate(self.problem, boundary)
+
+    def _energy(self) -> float:
+        return 0.0
+
+    def _mean_temperature(self, regions: tuple[str, ...]) -> float:
+        return initial.mean_temperature(self.problem, regions)
+
+    def _at(self, time: float) -> Any:
+        return self._later.at(time)
+
+    def _moment_of(self, point: tuple[float, ...], T: float) -> Any:
+        return self._later.when(*point, T=T)

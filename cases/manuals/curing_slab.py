@@ -49,7 +49,7 @@ def curing_slab(
         raise InputError(f"with that generation δ is {delta:.3g}, and at 0.878 the slab runs away")
     a = scipy.optimize.brentq(lambda a: 2 * (a / np.cosh(a)) ** 2 - delta, 0, TURNING, xtol=1e-16)
     problem = Problem(
-        shapes.wall(half_thickness),
+        shapes.mirrored(shapes.wall(half_thickness), "x"),
         Material(k, generation=lambda T: generation * np.exp((T - T_surface) / sensitivity)),
         [FixedTemperature("right", T_surface)],
         scale="°C",
@@ -60,7 +60,9 @@ def curing_slab(
 
     quantities = [
         Quantity("T_centre", "°C", lambda s: s.temperature(0)),
-        Quantity("heat_flux", "W/m²", lambda s: s.heat_rate("right"), integral=True),
+        Quantity(
+            "heat_flux", "W/m²", lambda s: s.heat_rate("right"), "of both faces", integral=True
+        ),
     ]
     return Setup(
         [Model(problem, exact.formula(problem, temperature), quantities)],

@@ -18,6 +18,7 @@ from verify.cli.listing import list_cases
 from verify.cli.new import new
 from verify.cli.report import report
 from verify.cli.run import run
+from verify.cli.show import show
 from verify.cli.sweep import sweep
 from verify.errors import InputError, SolverError
 
@@ -25,7 +26,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 @click.group(
-    commands=[list_cases, run, exact, new, export, grade, gci, hunt, faults, sweep, report],
+    commands=[list_cases, show, run, exact, new, export, grade, gci, hunt, faults, sweep, report],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="heat-verify")

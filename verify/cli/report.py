@@ -5,6 +5,7 @@ from pathlib import Path, PurePosixPath
 
 import click
 
+from verify.cli.keeping import Keeping, keeping_options
 from verify.cli.options import format_option, out_option, read_formats
 from verify.errors import InputError
 from verify.result import CaseResult, ErrorMap, RunResult, SweepAxis
@@ -15,7 +16,15 @@ from verify.tables.text import read_limited
 @click.argument("file", type=Path, metavar="RESULTS.json")
 @out_option
 @format_option
-def report(file: Path, out: Path, formats: tuple[str, ...]) -> int:
+@keeping_options
+def report(
+    file: Path,
+    out: Path,
+    formats: tuple[str, ...],
+    save_baseline: Path | None,
+    record: Path | None,
+    by: str | None,
+) -> int:
     """Write the reports of a stored run or sweep again. Nothing is solved.
 
     The exit status is that of the stored run.
@@ -28,6 +37,11 @@ def report(file: Path, out: Path, formats: tuple[str, ...]) -> int:
     file = file / "results.json" if file.is_dir() else file
     run = load_results(file)
     _require_whole(run, file)
+    keeping = Keeping(save_baseline, record, by)
+    keeping.require_room(out)
+    if save_baseline and (run.sweep or save_baseline.resolve() == file.resolve()):
+        raise InputError("--save-baseline takes a run, not a sweep, and must not replace it")
+    keeping.sign(run)
     files = render_run(run, formats)
     if run.sweep:
         require_replaceable(out)
@@ -39,6 +53,7 @@ def report(file: Path, out: Path, formats: tuple[str, ...]) -> int:
     elif file.resolve().parent != out.resolve() or "json" in formats:
         mark_unfinished(out, formats)  # which sets another run's results aside
     publish(out, files)
+    keeping.write(run)
     return conclude(run, out, formats)
 
 

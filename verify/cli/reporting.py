@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from textwrap import indent
 
+from verify.cli.keeping import Keeping
 from verify.cli.progress import conclude, say, say_more
 from verify.report.conformity import CAVEAT, Conformity, asked_for, conformities
+from verify.report.summary import aligned, as_text
 from verify.result import RunResult
 from verify.run.batch import write_reports
 from verify.run.diagnosing import add_diagnoses
@@ -20,6 +23,7 @@ def report_run(
     out: Path,
     formats: Sequence[str],
     jobs: int,
+    keeping: Keeping | None = None,
 ) -> int:
     """The verdicts are on disk before any cause is looked for."""
     if baseline:
@@ -30,6 +34,10 @@ def report_run(
     write_reports(out, run, verified, formats)
     if add_diagnoses(cases, jobs, say_more):
         write_reports(out, run, verified, formats)
+    if len(run.cases) == 1 and (table := as_text(run.cases[0])):
+        say(f"\n{table}\n")
+    if keeping:
+        keeping.write(run)
     for tag in asked_for(run):
         for conformity in conformities(run, tag):
             say("\n".join(_as_lines(conformity)))
@@ -40,10 +48,10 @@ def report_run(
 def _as_lines(conformity: Conformity) -> Iterator[str]:
     yield f"\n{conformity.name}: {conformity.tally}"
     rows = [[r.case.id, r.name, *r.cells, r.status] for r in conformity.requirements]
-    rows = [["case", "quantity", "published", "result", "limit", "status"], *rows] if rows else []
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()
+    if rows:
+        yield indent(
+            aligned([["case", "quantity", "published", "result", "limit", "status"], *rows]), "  "
+        )
     for required in conformity.requirements:
         if required.finding and required.status == "missed":
             yield f"  {required.case.id}, {required.name}: {required.finding}"

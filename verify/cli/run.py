@@ -1,10 +1,12 @@
 """The `run` command."""
 
+import webbrowser
 from pathlib import Path
 from typing import Any
 
 import click
 
+from verify.cli.keeping import Keeping, keeping_options
 from verify.cli.options import (
     baseline_option,
     cases_option,
@@ -18,6 +20,7 @@ from verify.cli.options import (
     tag_option,
     worker_options,
 )
+from verify.errors import InputError
 from verify.plugin.catalogue import select
 
 
@@ -31,6 +34,8 @@ from verify.plugin.catalogue import select
 @study_options
 @worker_options
 @scheduler_option
+@keeping_options
+@click.option("--open", "opens", is_flag=True, help="Open the report in a browser.")
 def run(
     ids: tuple[str, ...],
     tags: tuple[str, ...],
@@ -40,10 +45,18 @@ def run(
     jobs: int,
     timeout: float,
     scheduler: str | None,
+    save_baseline: Path | None,
+    record: Path | None,
+    by: str | None,
+    opens: bool,
     **study: Any,
 ) -> int:
     """Run convergence studies and write the reports. All cases by default."""
     options = read_options(**study, out=str(out), timeout=timeout)
+    if opens and "html" not in options.formats:
+        raise InputError("--open needs the format html")
+    keeping = Keeping(save_baseline, record, by)
+    keeping.require_room(out)
     entries = select(catalogue(paths, timeout), ids, tags)
     earlier = read_baseline(baseline, "run")  # now, as this run may replace the file
 
@@ -61,7 +74,16 @@ def run(
     asked = {"cases": ids, "tags": tags, "paths": paths, "baseline": str(baseline or "")}
     settings = batch.settings_of(options, command="run", **asked)
     result = batch.summarise([case.result for case in verified], settings, created)
+    keeping.sign(result)
     if options.wants_pages:
         result.maps = atlas([task for _, task in planned], result.cases, workers)
     cases = [(task, case) for (_, task), case in zip(planned, verified, strict=True)]
-    return report_run(result, cases, earlier, out, options.formats, jobs)
+    status = report_run(result, cases, earlier, out, options.formats, jobs, keeping)
+    if opens:
+        _open(out / f"{result.cases[0].id if len(cases) == 1 else 'index'}.html")
+    return status
+
+
+def _open(page: Path) -> None:
+    if not webbrowser.open(page.resolve().as_uri()):
+        click.echo(f"heat-verify: no browser was found to open {page}", err=True)

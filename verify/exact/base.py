@@ -29,6 +29,7 @@ class Exact(Solution):
 
     # The gradient's relative accuracy, where it is worse than round-off.
     gradient_accuracy = 0.0
+    _kind = "Exact solution"
 
     @abstractmethod
     def _in_region(self, points: Array, region: str) -> tuple[Array, Array]: ...
@@ -71,6 +72,25 @@ class Exact(Solution):
             return heat_since_start(self.problem, region, points, T) * block.weight(points)
 
         return sum(self._integral(gained, block.extent(t), r) for t, r in block.tiles.items())
+
+    def _mean_temperature(self, regions: tuple[str, ...]) -> float:
+        block = self.problem.geometry
+        if not isinstance(block, Block):
+            raise InputError("on a mesh from a file, an exact solution gives no mean temperature")
+
+        def weight(points: Array, region: str) -> Any:
+            return block.weight(points)
+
+        def weighted(points: Array, region: str) -> Any:
+            return self._in_region(points, region)[0] * block.weight(points)
+
+        tiles = [
+            (block.extent(t), region) for t, region in block.tiles.items() if region in regions
+        ]
+        total, volume = (
+            sum(self._integral(f, *tile) for tile in tiles) for f in (weighted, weight)
+        )
+        return total / volume
 
     def _through_face(self, block: Block, face: Face) -> float:
         def outflow(points: Array, region: str) -> Any:
@@ -132,6 +152,9 @@ class Widened(Exact):
 
     def _energy(self) -> float:
         return self._now.energy_gained()
+
+    def _mean_temperature(self, regions: tuple[str, ...]) -> float:
+        return self._now._mean_temperature(regions)
 
     @property
     def _now(self) -> Exact:

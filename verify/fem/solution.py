@@ -105,6 +105,11 @@ class Numerical(Solution):
         self._latest = self.state  # the last state that was made between the steps
 
     @property
+    def _kind(self) -> str:  # type: ignore[override]
+        steps = f" and {self.steps} steps" if self.steps else ""
+        return f"Finite-element solution with {self.space.size:,} unknowns{steps}"
+
+    @property
     def steps(self) -> int:
         return self.states[-1].step
 
@@ -205,6 +210,11 @@ class Numerical(Solution):
 
     def _melting(self, region: str) -> Melting:
         return self.model.storage.enthalpies[region].melting or super()._melting(region)
+
+    def _mean_temperature(self, regions: tuple[str, ...]) -> float:
+        batches = [cells for region in regions for cells in self.space.batches(region)]
+        total = sum((cells.values(self.state.rise) * cells.volumes).sum() for cells in batches)
+        return float(self.model.reference + total / sum(cells.volumes.sum() for cells in batches))
 
     def _energy(self) -> float:
         return self._stored()[0]

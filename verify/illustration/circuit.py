@@ -5,10 +5,10 @@ from itertools import zip_longest
 import numpy as np
 
 from verify.errors import InputError
-from verify.illustration.notes import is_present, kind_of
 from verify.problem.block import Block
 from verify.problem.conditions import Contact, Convection, FixedTemperature, Heater
 from verify.problem.data import constant, evaluate
+from verify.problem.notes import is_present, kind_of
 from verify.problem.problem import Problem
 from verify.result.sketch import Circuit, Node, Resistor
 from verify.solution import Solution

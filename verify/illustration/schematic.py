@@ -1,9 +1,11 @@
 """From a problem to its schematic."""
 
+from typing import Any
+
 import numpy as np
 
-from verify.illustration import notes
 from verify.illustration.outlines import Outlines
+from verify.problem import notes
 from verify.problem.block import Ball, Block
 from verify.problem.conditions import Contact, Gap, Heater
 from verify.problem.data import evaluate
@@ -30,7 +32,7 @@ def sketch(problem: Problem) -> Sketch:
         boundaries=[_boundary(problem, name, outlines) for name in surfaces],
         interfaces=[_interface(i, body, outlines) for i in interfaces],
         notes=notes.body_notes(problem),
-        profile=_profile(body),
+        **_fin(body),
     )
 
 
@@ -55,11 +57,7 @@ def _region(problem: Problem, name: str, outlines: Outlines) -> Part:
 
 
 def _boundary(problem: Problem, name: str, outlines: Outlines) -> Part:
-    condition, sides = problem.condition(name), problem.geometry.sides
-    kind, data = notes.kind_of(condition), notes.condition_notes(condition, problem.scale)
-    for mass in (mass for mass in problem.masses if mass.boundary == name):
-        kind = "mass" if kind == "insulated" else kind
-        data = [*notes.mass_notes(mass, problem.scale), *data]
+    (kind, data), sides = notes.boundary_notes(problem, name), problem.geometry.sides
     return Part(
         name=name,
         kind=kind,
@@ -69,28 +67,31 @@ def _boundary(problem: Problem, name: str, outlines: Outlines) -> Part:
 
 
 def _interface(interface: Contact | Gap | Heater, body: Geometry, outlines: Outlines) -> Part:
-    beyond = interface.second
-    if isinstance(interface, Contact):
-        kind, note = "contact", notes.stated("R″_c", interface.resistance, "m² K/W")
-    elif isinstance(interface, Gap):
-        kind, note = (
-            "gap",
-            f"ε = {interface.first_emissivity:.5g} and {interface.second_emissivity:.5g}",
-        )
-        if layer := layer_in(body, interface):
-            beyond = layer.region
-    else:
-        kind, note = "heater", notes.stated("q″", interface.flux, "W/m²")
-    pieces = outlines.interface(interface.first, beyond)
+    kind, note = notes.interface_note(interface)
+    layer = layer_in(body, interface) if isinstance(interface, Gap) else None
+    pieces = outlines.interface(interface.first, layer.region if layer else interface.second)
     return Part(name=f"{kind} {interface.name}", kind=kind, notes=[note], pieces=pieces)
 
 
-def _profile(body: Geometry) -> list[float]:
-    """A/P goes with the thickness of a plate and with the diameter of a pin alike."""
-    if body.section is None or not any(map(callable, vars(body.section).values())):
-        return []
+def _fin(body: Geometry) -> dict[str, Any]:
+    """Its form and thickness, as far as its area and perimeter tell them."""
+    if body.section is None:
+        return {}
     # Just inside the ends, since a tip may have neither area nor perimeter.
-    shares = np.linspace(1e-9, 1 - 1e-9, _PROFILE_POINTS)
-    place = body.place((body.bounds[0, 0] + body.size * shares)[None])
-    ratio = evaluate(body.section.area, place) / evaluate(body.section.perimeter, place)
-    return [round(float(r), 4) for r in np.broadcast_to(ratio / np.max(ratio), shares.shape)]
+    x = body.bounds[0, 0] + body.size * np.linspace(1e-9, 1 - 1e-9, _PROFILE_POINTS)
+    area, perimeter = (
+        0 * x + evaluate(data, {"x": x}) for data in (body.section.area, body.section.perimeter)
+    )
+    if not perimeter.all():
+        return {}
+    form, thickness = "plate", 2 * area / perimeter
+    if np.allclose(perimeter**2, 4 * np.pi * area, rtol=1e-6, atol=0):
+        form, thickness = "pin", 2 * thickness
+    elif np.allclose(perimeter, 4 * np.pi * x, rtol=1e-6, atol=0):
+        form = "disc"
+    profile = [round(float(share), 4) for share in thickness / thickness.max()]
+    return {
+        "form": form,
+        "thickness": float(thickness.max()),
+        "profile": profile * (min(profile) < 1),
+    }

@@ -141,7 +141,8 @@ class Case:
     @property
     def _docstrings(self) -> list[tuple[str, str]]:
         """The function's own, then its module's, each as a title and a body."""
-        texts = [self.function.__doc__, self.function.__globals__.get("__doc__")]
+        module = self.function.__globals__  # a notebook's has no file, and a docstring of its own
+        texts = [self.function.__doc__, module.get("__doc__") if "__file__" in module else None]
         parted = (inspect.cleandoc(text).partition("\n") for text in texts if text)
         return [(title, body) for title, _, body in parted]
 

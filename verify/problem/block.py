@@ -92,6 +92,13 @@ class Block(Geometry):
         shared = np.min(extents, axis=0)[:, 1] - np.max(extents, axis=0)[:, 0]
         return bool(shared.min() >= 0 and np.count_nonzero(shared) == self.dimension - 2)
 
+    def is_mirror(self, face: Face) -> bool:
+        """Whether it lies in a plane of symmetry."""
+        return (
+            self.coordinates[face.axis] in self.mirrored
+            and not self.face_extent(face)[face.axis, 0]
+        )
+
     def tiles_of(self, region: str) -> list[Tile]:
         return [tile for tile, name in self.tiles.items() if name == region]
 

@@ -25,6 +25,7 @@ from verify.problem.fitting import check_conditions, check_interfaces, check_mot
 from verify.problem.gaps import layer_in
 from verify.problem.geometry import Geometry
 from verify.problem.material import Material
+from verify.problem.notes import in_words
 from verify.problem.vetting import vet
 from verify.units import ABSOLUTE_ZERO, usual_spelling
 
@@ -46,7 +47,7 @@ class Solved(Protocol):
 
 
 @checked
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Problem:
     """ρc (∂T/∂t + velocity · ∇T) = ∇·(k ∇T) + generation. It is steady without a `duration`, in s.
 
@@ -80,6 +81,9 @@ class Problem:
             vet(datum, self.geometry, self.scale, self.stated_temperatures, self.duration)
         for T in self.stated_temperatures:
             require_number(T, f"a temperature in {self.scale}", least=self.absolute_zero)
+
+    def __repr__(self) -> str:
+        return in_words(self)
 
     @checked
     def material(self, region: str | None = None) -> Material:

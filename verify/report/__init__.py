@@ -4,9 +4,13 @@ Rendering is pure, and gives each file's content by its path. Only `folder` touc
 """
 
 from collections.abc import Collection
+from dataclasses import replace
+from html import escape
 
+from verify.report.baseline import dump_baseline
 from verify.report.folder import mark_unfinished, publish
 from verify.report.formats import FORMATS, PAGE_FORMATS, render_page
+from verify.report.html import to_html
 from verify.report.junit import junit
 from verify.report.page import Page
 from verify.report.store import dump_results, load_results
@@ -16,11 +20,14 @@ from verify.result.grids import GridStudy
 
 __all__ = [
     "FORMATS",
+    "dump_baseline",
     "load_results",
     "mark_unfinished",
     "publish",
     "render_case",
     "render_grids",
+    "render_in_a_frame",
+    "render_record",
     "render_run",
 ]
 
@@ -47,6 +54,22 @@ def render_run(run: RunResult, formats: Collection[str]) -> dict[str, bytes]:
     if run.sweep:
         files[TABLE] = sweep_table(run.sweep, run)
     return files
+
+
+def render_record(run: RunResult) -> bytes:
+    """The whole run, as one HTML file."""
+    from verify.report.pages.record import record_page
+
+    return to_html(replace(record_page(run), stands_alone=True)).encode()
+
+
+def render_in_a_frame(case: CaseResult) -> str:
+    """A case's page for a notebook. The frame keeps the two style sheets apart."""
+    from verify.report.pages.case import case_page
+
+    page = to_html(replace(case_page(case), stands_alone=True, footer=""))
+    style = "width: 100%; height: 48rem; border: 0"
+    return f'<iframe title="{escape(case.id)}" style="{style}" srcdoc="{escape(page)}"></iframe>'
 
 
 def render_grids(study: GridStudy) -> dict[str, bytes]:

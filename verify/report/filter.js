@@ -7,7 +7,8 @@
 
   const matches = (row) => {
     const facets = JSON.parse(row.dataset.facets);
-    const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+    const said = [...row.cells].map((cell) => cell.textContent);
+    const text = [...said, ...Object.values(facets).flat()].join(" ").toLowerCase();
     const words = form.elements.text.value.toLowerCase().split(/\s+/);
     return (
       menus.every((menu) => !menu.value || facets[menu.name].includes(menu.value)) &&
@@ -17,6 +18,11 @@
 
   const update = () => {
     for (const row of rows) row.hidden = !matches(row);
+    let heading;
+    for (const row of box.querySelectorAll("tbody tr")) {
+      if (!row.dataset.facets) (heading = row).hidden = true;
+      else if (heading && !row.hidden) heading.hidden = false;
+    }
     const shown = rows.filter((row) => !row.hidden).length;
     form.querySelector("output").value = `${shown} of ${rows.length} shown`;
   };

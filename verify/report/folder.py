@@ -69,6 +69,18 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
             _move_in(staged)
 
 
+def require_replaceable(path: Path) -> None:
+    """For a file that the user names."""
+    if os.path.lexists(path) and not _is_ours(path):
+        raise InputError(f"{path} was not written by heat-verify, and will not be replaced")
+
+
+def write_alone(path: Path, content: bytes) -> None:
+    require_replaceable(path)
+    with _writing(path.parent), _staged(path.parent, {path.name: content}) as staged:
+        _move_in(staged)
+
+
 @contextmanager
 def _writing(folder: Path) -> Iterator[None]:
     try:

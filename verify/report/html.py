@@ -1,6 +1,8 @@
 """A page as HTML that needs nothing but its figures."""
 
+import base64
 import json
+import re
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
@@ -12,11 +14,15 @@ from verify.report.text import SIGNATURE, escaped
 # A tone has a sign as well as a colour, for readers and printers that see no colour.
 _SIGNS = {"good": "✓ ", "warning": "! ", "bad": "✗ ", "neutral": ""}
 _SECTIONS_WORTH_LISTING = 5
+_LINK_TO_A_PAGE = re.compile(r'<a href="[^":]*\.html">(.*?)</a>')
 _LEAST_LEGIBLE = 0.7  # rather than shrink below this share of its size, a figure scrolls
 
 
 def to_html(page: p.Page) -> str:
-    navigation = " ".join(inline(link) for link in page.navigation)
+    navigation = " ".join(inline(link) for link in page.navigation if not page.stands_alone)
+    main = _blocks(page.blocks, page)
+    if page.stands_alone:
+        main = _LINK_TO_A_PAGE.sub(r"\1", main)
     return f"""<!DOCTYPE html>
 {SIGNATURE}
 <html lang="en">
@@ -33,7 +39,7 @@ def to_html(page: p.Page) -> str:
 {_contents(page)}
 <main>
 <h1>{escaped(page.title)}</h1>
-{_blocks(page.blocks, page)}
+{main}
 </main>
 <footer>{inline(page.footer)}</footer>
 </body>
@@ -59,6 +65,9 @@ def inline(content: p.Inline) -> str:
             return f'<a href="{escaped(url)}">{inline(inner)}</a>'
         case p.PageLink(inner, name):
             return inline(p.Link(inner, f"{name}.html"))
+        case p.Thumbnail(drawing, alt, width, height):
+            size = f'width="{width}" height="{height}"'
+            return f'<svg class="thumbnail" {size} role="img" aria-label="{escaped(alt)}">{drawing}</svg>'
     return "".join(map(inline, content))
 
 
@@ -103,7 +112,7 @@ def _sections(page: p.Page) -> dict[str, p.Heading]:
 
 def _contents(page: p.Page) -> str:
     links = [inline(p.Link(h.content, f"#{anchor}")) for anchor, h in _sections(page).items()]
-    if len(links) < _SECTIONS_WORTH_LISTING:
+    if len(links) < _SECTIONS_WORTH_LISTING or page.stands_alone:
         return ""
     return f'<nav class="contents" aria-label="On this page">{" ".join(links)}</nav>'
 
@@ -116,13 +125,18 @@ def _table(table: p.Table) -> str:
     )
     marks = [f' data-facets="{escaped(json.dumps(facets))}"' for facets in table.facets]
     body = "\n".join(
-        f"<tr{mark}>{_cells(row, aligns)}</tr>"
-        for mark, row in zip(marks or [""] * len(table.rows), table.rows, strict=True)
+        f"{_group(table, i)}<tr{marks[i] if marks else ''}>{_cells(row, aligns)}</tr>"
+        for i, row in enumerate(table.rows)
     )
     return (
         f'<div class="scroll"><table class="{table.look}">\n'
         f"<thead><tr>{head}</tr></thead>\n<tbody>\n{body}\n</tbody></table></div>"
     )
+
+
+def _group(table: p.Table, row: int) -> str:
+    heading, span = escaped(table.heading_above(row)), len(table.columns)
+    return f'<tr class="group"><th colspan="{span}">{heading}</th></tr>\n' if heading else ""
 
 
 def _cells(row: Sequence[p.Inline], aligns: Sequence[str]) -> str:
@@ -149,12 +163,18 @@ def _filtered(table: p.Table) -> str:
 
 def _figure(figure: p.Figure, page: p.Page) -> str:
     images = "".join(
-        f'<img src="{escaped(page.path_of(image))}" alt="{escaped(image.alt)}" '
+        f'<img src="{escaped(_source(image, page))}" alt="{escaped(image.alt)}" '
         f'style="min-width: {_LEAST_LEGIBLE * image.width:.0f}px">'
         for image in figure.images
     )
     caption = f"<figcaption>{inline(figure.caption)}</figcaption>" if figure.caption else ""
     return f'<figure><div class="panels">{images}</div>{caption}</figure>'
+
+
+def _source(image: p.Image, page: p.Page) -> str:
+    if not page.stands_alone:
+        return page.path_of(image)
+    return f"data:image/svg+xml;base64,{base64.b64encode(image.svg.encode()).decode()}"
 
 
 def _math(latex: str, display: str) -> str:

@@ -54,6 +54,8 @@ def inline(content: p.Inline) -> str:
             return f"[{inline(inner)}]({quote(url, safe='%/:?#=&+,;@')})"
         case p.PageLink(inner, name):
             return inline(p.Link(inner, f"{name}.md"))
+        case p.Thumbnail():
+            return ""
     return "".join(map(inline, content))
 
 
@@ -91,7 +93,12 @@ def _block(block: p.Block, page: p.Page) -> str:
         case p.Table(columns, rows):
             head = _row([column.title for column in columns])
             rule = f"|{'|'.join(_RULES[column.align] for column in columns)}|"
-            return "\n".join([head, rule, *map(_row, rows)])
+            lines = [head, rule]
+            for i, row in enumerate(rows):
+                if heading := block.heading_above(i):
+                    lines.append(_row([p.Styled("strong", heading), *[""] * (len(columns) - 1)]))
+                lines.append(_row(row))
+            return "\n".join(lines)
         case p.Figure(images, caption):
             shown = "\n".join(f"![{inline(i.alt)}]({page.path_of(i)})" for i in images)
             return f"{shown}\n\n{_line(caption)}" if caption else shown

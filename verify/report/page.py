@@ -52,8 +52,18 @@ class PageLink:
     page: str
 
 
+@dataclass(frozen=True)
+class Thumbnail:
+    """SVG elements that stand in the page itself. Markdown leaves them out."""
+
+    drawing: str
+    alt: str
+    width: int
+    height: int
+
+
 Inline: TypeAlias = (
-    "str | Styled | Detail | Code | Math | Badge | Link | PageLink | Sequence[Inline]"
+    "str | Styled | Detail | Code | Math | Badge | Link | PageLink | Thumbnail | Sequence[Inline]"
 )
 
 
@@ -111,6 +121,11 @@ class Table:
     rows: Sequence[Sequence[Inline]]
     facets: Sequence[Mapping[str, Sequence[str]]] = ()
     look: Literal["plain", "cards", "matrix"] = "plain"  # cards stack their cells on a phone
+    groups: Sequence[str] = ()  # each row's; a heading stands above each run of rows
+
+    def heading_above(self, row: int) -> str:
+        is_first = self.groups and (row == 0 or self.groups[row] != self.groups[row - 1])
+        return self.groups[row] if is_first else ""
 
 
 @dataclass(frozen=True)
@@ -141,6 +156,7 @@ class Page:
     blocks: Sequence[Block]
     navigation: Sequence[PageLink] = field(default_factory=tuple)
     footer: Inline = ""
+    stands_alone: bool = False  # whether it holds its figures, and links to no other page
 
     @property
     def images(self) -> list[Image]:

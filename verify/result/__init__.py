@@ -286,6 +286,7 @@ class RunResult:
     verdict: Verdict
     created: str = ""  # ISO 8601, UTC
     versions: dict[str, str] = field(default_factory=dict)
+    machine: str = ""  # its system, processor and memory
     settings: dict[str, str | int | float | list[str] | None] = field(default_factory=dict)
     changes: list[str] = field(default_factory=list)  # since a baseline; regressions first
     regressions: int = 0  # how many of the changes are for the worse

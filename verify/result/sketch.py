@@ -22,8 +22,8 @@ class Part:
 
     name: str
     # A region is "passive" or "generating", and an interface "contact", "gap" or "heater". A boundary
-    # is "insulated", "endless", "temperature", "flux", "convection", "radiation", "law", "mass" or
-    # "periodic".
+    # is "insulated", "endless", "temperature", "flux", "convection", "radiation", "law", "mass",
+    # "periodic" or "symmetry".
     kind: str
     notes: list[str] = field(default_factory=list)
     pieces: list[Piece] = field(default_factory=list)
@@ -40,6 +40,8 @@ class Sketch:
     interfaces: list[Part] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # on the body as a whole
     profile: list[float] = field(default_factory=list)  # a fin's thickness, as shares of its most
+    thickness: float = 0.0  # that most
+    form: str = ""  # of a fin: "pin", "plate", or "disc" round the axis x = 0
 
 
 @dataclass(kw_only=True)

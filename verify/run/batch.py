@@ -19,7 +19,7 @@ from verify.run.verification import Verified
 from verify.solvers.loading import load_solver
 from verify.study.options import Options
 from verify.workers import cluster
-from verify.workers.inputs import versions
+from verify.workers.inputs import machine, versions
 from verify.workers.pool import Lost
 from verify.workers.team import Workers
 
@@ -131,6 +131,7 @@ def summarise(
         verdict=worst(case.verdict for case in cases),
         created=created or now(),
         versions=versions(),
+        machine=machine(),
         settings=settings,
         cases=list(cases),
     )

@@ -159,7 +159,7 @@ def _stops(scout: Solution) -> tuple[float, ...]:
 
     Many or crowded ones are those of a search or an integral, and differ from level to level.
     """
-    times = np.unique([time for time in scout._times if time < scout.time])
+    times = np.unique([time for time in scout._times if 0 < time < scout.time])
     if len(times) > MOST_STOPS or (np.diff(times) < CROWDED * scout.time).any():
         return ()
     return tuple(times.tolist())

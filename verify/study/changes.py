@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from verify.report.baseline import BRIEF, main_studies
 from verify.result import PASSING, CaseResult, Level, QuantityValue, RunResult, Study, worst
 
 # A run repeats to round-off, so these only have to clear other libraries and processors.
@@ -93,17 +94,21 @@ def _of_case(old: CaseResult, new: CaseResult, scope: _Scope) -> Iterator[Change
     if not old.studies or (not new.studies and new.verdict not in PASSING):
         return
     others = [] if same_solver else [f"the solver was {old.solver}, and is {new.solver}"]
-    others += [
-        f"{name} was {was.value}, and is {new.parameters[name].value} {was.unit}".strip()
-        for name, was in old.parameters.items()
-        if name in new.parameters and new.parameters[name].value != was.value
-    ]
+    for name, now in new.parameters.items():
+        unstated = now.default if scope.before.get(BRIEF) else now.value
+        was = old.parameters[name].value if name in old.parameters else unstated
+        if was != now.value:
+            others.append(f"{name} was {was}, and is {now.value} {now.unit}".strip())
     if others:
         yield Change(f"{'; '.join(others)}, so only the verdicts are compared")
         return
     yield from _of_quantities(old, new, scope)
     yield from _of_claims(old, new)
-    yield from _of_studies(old.studies, new.studies, scope)
+    studies = new.studies
+    if scope.before.get(BRIEF):  # it has few studies, and the finest level of each
+        kept = {*map(_name, [*old.studies, *main_studies(new)])}
+        studies = [replace(s, levels=s.levels[-1:]) for s in studies if _name(s) in kept]
+    yield from _of_studies(old.studies, studies, scope)
 
 
 def _is_worse(old: CaseResult | Study, new: CaseResult | Study) -> bool:
@@ -198,7 +203,11 @@ def _of_study(old: Study, new: Study) -> Iterator[tuple[str, str, bool]]:
     if old.element != new.element:
         return
     is_predicted = "h² ln h" in old.note  # some stored runs hold the order that this law predicts
-    if (was := old.expected_order) and (now := new.expected_order or 0) != was and not is_predicted:
+    if (
+        (was := old.expected_order)
+        and not math.isclose(now := new.expected_order or 0, was)
+        and not is_predicted
+    ):
         yield "theory", f"the expected order was {was:g}, and is {now:g}", now < was
     shared = [(a, b) for a in old.levels for b in new.levels if _is_same_level(old, a, b)]
     if len(shared) == len(old.levels) == len(new.levels):  # else the orders are of other levels

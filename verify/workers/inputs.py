@@ -8,6 +8,7 @@ import importlib.metadata
 import importlib.util
 import os
 import platform
+import re
 import site
 import sys
 import sysconfig
@@ -34,6 +35,20 @@ def versions() -> dict[str, str]:
         with suppress(importlib.metadata.PackageNotFoundError):
             found[library] = importlib.metadata.version(library)
     return found
+
+
+def machine() -> str:
+    """Without its name, since results are often published."""
+    facts = [
+        f"{platform.system()} {platform.release()}",
+        platform.machine(),
+        f"{os.cpu_count()} cores",
+    ]
+    with suppress(OSError, IndexError):
+        facts[1] = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    with suppress(AttributeError, ValueError, OSError):
+        facts.append(f"{os.sysconf('SC_PAGE_SIZE') * os.sysconf('SC_PHYS_PAGES') / 2**30:.0f} GiB")
+    return ", ".join(facts)
 
 
 def package_digest() -> str:

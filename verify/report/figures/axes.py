@@ -171,4 +171,4 @@ class Plot(Canvas):
 
 
 def _wrapped(title: str, width: float) -> list[str]:
-    return textwrap.wrap(title, int(width / 6.3), max_lines=3, placeholder="…")
+    return textwrap.wrap(title, int(width / 7.4), max_lines=3, placeholder="…")

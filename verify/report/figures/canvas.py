@@ -114,11 +114,17 @@ class Canvas:
     def note(self, at: complex, text: str, anchor: Anchor = "start", style: str = "") -> None:
         """As `text`, but an underscore starts a subscript."""
         lowered = r'<tspan dy="3" font-size="9">\1</tspan><tspan dy="-3">\2</tspan>'
-        self._write(at, _SUBSCRIPT.sub(lowered, escaped(text)), text_width(text), anchor, style)
+        self._write(
+            at,
+            _SUBSCRIPT.sub(lowered, escaped(text)),
+            text_width(text.replace("_", "")),
+            anchor,
+            style,
+        )
 
     def power_of_ten(self, at: complex, exponent: int, anchor: Anchor, style: str) -> None:
         raised = f'10<tspan dy="-5" font-size="9">{str(exponent).replace("-", "−")}</tspan>'
-        self._write(at, raised, 14 + 5 * len(str(exponent)), anchor, style)
+        self._write(at, raised, 15 + 6.5 * len(str(exponent)), anchor, style)
 
     def upright(self, at: complex, text: str) -> None:
         """Text that reads from bottom to top, centred on the point."""
@@ -151,16 +157,20 @@ class Canvas:
 
 
 def text_width(text: str, style: str = "") -> float:
-    """A fair guess, since the reader's font is not known."""
-    return sum(map(_advance, text)) * (1.08 if "bold" in style else 1)
+    """Enough for the widest of the usual fonts, DejaVu Sans, since the reader's is not known."""
+    return sum(map(_advance, text)) * (1.16 if "bold" in style else 1)
 
 
 def _advance(letter: str) -> float:
-    if letter in " .,:;'|()[]/iljftr-_²³":
+    if letter in " .,:;'|ilj":
         return 3.9
-    if letter in "mwMW∞" or unicodedata.east_asian_width(letter) == "W":
-        return 11.5
-    return 8.4 if letter.isupper() else 6.8
+    if letter in "()[]/ftr-_²³":
+        return 4.9
+    if letter in "mwMW∞%" or unicodedata.east_asian_width(letter) == "W":
+        return 11.9
+    if letter in "=+−×<>":
+        return 10.1
+    return 8.8 if letter.isupper() else 7.6
 
 
 def shortened(text: str, letters: int = 60) -> str:

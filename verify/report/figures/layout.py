@@ -12,6 +12,10 @@ from verify.report.text import number
 from verify.result.sketch import Part, Piece, Sketch
 
 _OFFSET = DEPTH + 10  # from a surface to its dimension line
+_FORMS = {
+    "plate": "A flat fin, up to {} thick, seen edge on.",
+    "disc": "Section through a disc round the axis x = 0, up to {} thick.",
+}
 
 
 class Ruler:
@@ -56,8 +60,10 @@ class Wall(Layout):
         super().__init__(sketch)
         is_fin, layers = sketch.shape == "fin", len(self.breaks[0]) - 1
         self.x = Ruler(self.breaks[0], 400 if is_fin else min(90 + 130 * layers, 480), 56)
-        self.half = 32 if is_fin else 85
-        self.is_to_scale = self.x.is_true and not is_fin
+        true = self.x.length * sketch.thickness / 2 / (self.breaks[0][-1] - self.breaks[0][0])
+        self.half = min(max(true, 4), 85) if true else 32 if is_fin else 85
+        self.is_to_scale = self.x.is_true and (self.half == true or not is_fin)
+        self.remark = _FORMS.get(sketch.form, "").format(metres(sketch.thickness))
 
     def outlines(self, region: Part) -> list[Line]:
         return [[z for side in self._sides(piece) for z in side] for piece in region.pieces]
@@ -69,12 +75,20 @@ class Wall(Layout):
         level = self.half + (_OFFSET if self.sketch.shape == "fin" else 18)
         cuts = [b for b in self.sketch.boundaries if b.kind == "endless"]
         chain(canvas, self.x, 1j * level, 1, 1j, [piece[0][0] for b in cuts for piece in b.pieces])
+        if self.sketch.form == "pin":
+            self._round_off(canvas)
         start = self.breaks[0][0]
         origin = 0 if start <= 0 <= self.breaks[0][-1] else start
         at = complex(self.x(origin), canvas.extent.high.imag + 14)
         canvas.line([at - 6j, at + 6j])
         axis(canvas, at, 1, self.names[0])
         canvas.text(at - 6, metres(origin) if origin else "0", "end")
+
+    def _round_off(self, canvas: Canvas) -> None:
+        """A centre line, and a section turned into the page, as a draughtsman shows a round bar."""
+        canvas.line([-10, self.x.length + 10], "quiet centre")
+        at = 0.12 * self.x.length
+        canvas.shapes([circle(at, -self._top(at).imag)], "quiet")
 
     def _surface(self, piece: Piece) -> list[Line]:
         if len(piece) == 2:

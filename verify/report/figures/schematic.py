@@ -1,6 +1,7 @@
 """A problem as a textbook would draw it."""
 
 import re
+from textwrap import wrap
 
 from verify.report.figures.canvas import LINE, Box, Canvas, shortened, text_width
 from verify.report.figures.labels import Area, Label
@@ -27,8 +28,9 @@ def schematic_image(sketch: Sketch) -> Image:
     _key(canvas, unlabelled, tints)
     remarks = [layout.remark, *sketch.notes, "" if layout.is_to_scale else "Not to scale."]
     below = complex(canvas.extent.centre.real, canvas.extent.high.imag)
-    for i, remark in enumerate(filter(None, remarks), 1):
-        canvas.note(below + 1j * LINE * i, remark, "middle", "quiet")
+    letters = max(int(canvas.extent.size.real / 6.5), 56)
+    for i, line in enumerate((line for text in remarks for line in wrap(text, letters)), 1):
+        canvas.note(below + 1j * LINE * i, line, "middle", "quiet")
     return canvas.image("schematic", _described(sketch))
 
 

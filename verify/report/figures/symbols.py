@@ -17,13 +17,13 @@ _ARROWS = {
     "convection": (_CURL, "c0"),
     "law": (_WAVE, "c0"),
     "radiation": (_WAVE, "c1"),
-    "gap": (_WAVE, "c1"),
     "flux": (_STRAIGHT, "c1"),
 }
 _STROKES = {
     "temperature": "c1 heavy",
     "heater": "c1 heavy dashed",
     "contact": "heavy",
+    "gap": "c1 heavy",
     "periodic": "c0 heavy dashed",
 }
 
@@ -36,6 +36,16 @@ def mark(canvas: Canvas, kind: str, line: Line) -> None:
             mark_point(canvas, kind, at, outward)
     elif kind == "insulated":
         canvas.lines([[at, at + out * (8 + 6j)] for at, out in stations(line, 7)], "quiet")
+    elif kind == "symmetry":
+        canvas.line(line, "paper firm")
+        canvas.line(
+            [
+                line[0] + 12 * unit(line[0] - line[1]),
+                *line,
+                line[-1] + 12 * unit(line[-1] - line[-2]),
+            ],
+            "centre",
+        )
     elif kind == "mass":
         ends = points_along(line, [0, 0.999])
         block = [at + 10 * out for at, out in [ends[0], *stations(line, 8), ends[1]]]
@@ -47,7 +57,7 @@ def mark(canvas: Canvas, kind: str, line: Line) -> None:
         canvas.line([line[0], *teeth, line[-1]], "firm")
     else:
         canvas.line(line, _STROKES.get(kind, "firm"))
-    if kind == "contact":
+    if kind in ("contact", "gap"):
         canvas.line(line, "paper firm")
 
 

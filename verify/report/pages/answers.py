@@ -4,10 +4,25 @@ from verify.report import page as p
 from verify.report.conformity import published_finding
 from verify.report.pages import parts
 from verify.report.pages.parts import bullets, check_badge, left, remark, right, table
+from verify.report.summary import DIGITS, main_quantity
 from verify.report.text import number, percent, scientific, sentence, with_unit
 from verify.result import CaseResult, ClaimFinding, ParameterValue, QuantityValue, ShortcutError
 
-_DIGITS = 7  # two more than the usual tolerance, so that a reader sees where values part
+
+def answer(case: CaseResult) -> list[p.Block]:
+    """The main quantity, in a sentence."""
+    if (name := main_quantity(case)) is None:
+        return []
+    q = case.quantities[name]
+    exact, numeric = (with_unit(number(value, DIGITS), q.unit) for value in (q.exact, q.numeric))
+    basis = "extrapolated from the meshes" if q.basis == "extrapolated" else "exactly"
+    words: list[p.Inline] = [p.Code(name), f" ({q.about})" if q.about else "", " is "]
+    words += [p.Styled("strong", exact), f", {basis}. The numerical solution gives {numeric}."]
+    if q.key:
+        words += [f" The key prints {q.key.text}: ", parts.key_badge(q.key.status)]
+    if q.published:
+        words.append(f" The published value is {number(q.published.value, DIGITS)}.")
+    return [p.Paragraph(words)]
 
 
 def data(case: CaseResult) -> list[p.Block]:
@@ -31,7 +46,7 @@ def data(case: CaseResult) -> list[p.Block]:
 
 
 def _value(value: float | str) -> str:
-    return value if isinstance(value, str) else number(value, _DIGITS)
+    return value if isinstance(value, str) else number(value, DIGITS)
 
 
 def _origin(given: ParameterValue) -> p.Inline:
@@ -76,13 +91,13 @@ def quantities(case: CaseResult) -> list[p.Block]:
 
 def _quantity(name: str, q: QuantityValue, column_tells_basis: bool) -> list[p.Inline]:
     is_marked = q.basis == "extrapolated" and not column_tells_basis
-    exact, error = number(q.exact, _DIGITS), scientific(q.error)
+    exact, error = number(q.exact, DIGITS), scientific(q.error)
     is_wrong = q.error is not None and q.tolerance is not None and not abs(q.error) <= q.tolerance
     return [
         [p.Code(name), p.Detail(q.about)],
         q.unit,
         [exact, p.Detail("extrapolated")] if is_marked else exact,
-        p.Styled("small", "formula") if q.basis == "formula" else number(q.numeric, _DIGITS),
+        p.Styled("small", "formula") if q.basis == "formula" else number(q.numeric, DIGITS),
         q.key.text if q.key else "",
         parts.key_badge(q.key.status) if q.key else "",
         _published(q),
@@ -94,10 +109,10 @@ def _quantity(name: str, q: QuantityValue, column_tells_basis: bool) -> list[p.I
 def _published(q: QuantityValue) -> p.Inline:
     if q.published is None:
         return ""
-    band = f"{number(q.published.target, _DIGITS)} ± {number(q.published.tolerance, 2)} "
+    band = f"{number(q.published.target, DIGITS)} ± {number(q.published.tolerance, 2)} "
     shown: list[p.Inline] = [band, check_badge(q.published.holds, "met", "missed")]
     if q.published.recomputed is not None:
-        shown.append(p.Detail(f"recomputed; published as {number(q.published.value, _DIGITS)}"))
+        shown.append(p.Detail(f"recomputed; published as {number(q.published.value, DIGITS)}"))
     return shown
 
 

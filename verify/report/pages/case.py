@@ -1,4 +1,4 @@
-"""A case's page, in the order in which an engineer would check it."""
+"""A case's page, from its answer to its evidence."""
 
 from urllib.parse import quote
 
@@ -18,16 +18,19 @@ def case_page(case: CaseResult, created: str = "") -> p.Page:
     description = prose(case.description)
     headings = (i for i, block in enumerate(description) if isinstance(block, p.Heading))
     split = next(headings, len(description))
+    pictures = _temperatures(case)
+    opening = [block for block in pictures[:1] if isinstance(block, p.Figure)]
     blocks = [
         _identity(case),
         _verdict(case),
+        *section("Answer", *answers.answer(case), *opening),
         *section("Problem", *description[:split], *_schematic(case), *answers.data(case)),
-        *description[split:],
-        *section("Thermal circuit", *_circuit(case)),
         *section("Results", *answers.quantities(case)),
         *section("Claims", *answers.claims(case)),
         *section("Errors of the shortcuts", *answers.shortcuts(case)),
-        *section("Temperatures", *_temperatures(case)),
+        *section("Temperatures", *pictures[len(opening) :]),
+        *description[split:],
+        *section("Thermal circuit", *_circuit(case)),
         *section("Convergence", *studies.convergence(case.studies)),
         *section("Energy balance", *checks.balances(case.balances)),
         *section("Checks of the exact solution", *checks.residuals(case.exact_checks)),

@@ -15,13 +15,18 @@ def coverage_page(run: RunResult) -> p.Page:
     if topics:
         blocks = [
             p.Paragraph("The physics that this run exercised. Only a verified case counts."),
-            p.Table(parts.left("Heading", "Verified cases"), _totals(cases, topics)),
+            *totals(run),
             *parts.section("Case by case", parts.remark(_LEGEND), *_matrices(cases, topics)),
         ]
     if topics and (others := [parts.case_link(c) for c in run.cases if not c.physics]):
         blocks.append(p.Paragraph(["No physics is recorded for ", parts.joined(others), "."]))
     stamp = parts.run_stamp(run.created)
     return p.Page("coverage", "Coverage of the physics", blocks, parts.NAVIGATION, stamp)
+
+
+def totals(run: RunResult) -> list[p.Block]:
+    rows = _totals(run.cases, _topics(run.cases))
+    return [p.Table(parts.left("Heading", "Verified cases"), rows)] if rows else []
 
 
 def _topics(cases: list[CaseResult]) -> dict[str, list[str]]:

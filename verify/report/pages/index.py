@@ -3,13 +3,13 @@
 from collections import Counter
 
 from verify.report import page as p
-from verify.report.conformity import published_finding
+from verify.report.conformity import asked_for, published_finding
 from verify.report.pages import conformity, parts
+from verify.report.pages.comparison import comparison
 from verify.report.pages.parts import bullets, case_link, left, section, verdict_badge
-from verify.report.text import counted, number, sentence, with_unit
-from verify.result import PASSING, CaseResult, RunResult
+from verify.report.text import counted, number, with_unit
+from verify.result import PASSING, RunResult
 
-_LONGEST_REASON = 400  # characters; the case's page has the rest
 _CHANGES_IN_VIEW = 12
 _MEANINGS = {
     "pass": "Errors fall at the order that theory gives, and the finest is within tolerance.",
@@ -22,21 +22,22 @@ _MEANINGS = {
 
 
 def index_page(run: RunResult) -> p.Page:
+    standards = section("Conformity", *conformity.tables(run))
     blocks = [
-        _headline(run),
-        *_link_to_maps(run),
+        headline(run),
         *section("Changes since the baseline", *_changes(run)),
+        *(standards if asked_for(run) else []),
+        *section("Cases", *comparison(run), *_link_to_maps(run)),
         *section("Printed keys that differ", *_differing_keys(run)),
         *section("Published values that are off", *_wrong_published_values(run)),
-        *section("Conformity", *conformity.tables(run)),
-        *section("Cases", *_cases(run)),
+        *([] if asked_for(run) else standards),
         *section("About this run", *_about(run)),
     ]
     stamp = parts.run_stamp(run.created)
     return p.Page("index", "Verification report", blocks, parts.NAVIGATION, stamp)
 
 
-def _headline(run: RunResult) -> p.Callout:
+def headline(run: RunResult) -> p.Callout:
     counts: Counter[str] = Counter(case.verdict for case in run.cases)
     verified = sum(counts[verdict] for verdict in PASSING)
     headline = f"{verified} of {counted(len(run.cases), 'case')} verified"
@@ -97,43 +98,20 @@ def _wrong_published_values(run: RunResult) -> list[p.Block]:
     return bullets(lines)
 
 
-def _cases(run: RunResult) -> list[p.Block]:
-    worst_first = [verdict for verdict in parts.VERDICT_TONES if verdict not in PASSING]
-    rank = {verdict: i for i, verdict in enumerate(worst_first)}
-    cases = sorted(run.cases, key=lambda case: (rank.get(case.verdict, len(rank)), case.id))
-    facets: list[dict[str, list[str]]] = [
-        {"verdict": [case.verdict], "tag": case.tags} for case in cases
-    ]
-    columns = left("Verdict", "Case", "Reason", "Printed key")
-    table = p.Table(columns, [_row(case) for case in cases], facets, "cards")
-    return [parts.without_blank_columns(table)] if cases else []
-
-
-def _row(case: CaseResult) -> list[p.Inline]:
-    reason = sentence(case.reason)
-    if len(reason) > _LONGEST_REASON:
-        reason = reason[:_LONGEST_REASON] + "…"
-    statuses = {q.key.status for q in case.quantities.values() if q.key}
-    status = next((status for status in parts.KEY_TONES if status in statuses), None)
-    return [
-        verdict_badge(case.verdict),
-        [case_link(case), p.Detail(case.title if case.title != case.id else "")],
-        [reason, p.Detail(" · ".join(case.tags))],
-        p.Badge(f"key {status}", parts.KEY_TONES[status]) if status else "",
-    ]
-
-
-def _about(run: RunResult) -> list[p.Block]:
-    meanings: list[list[p.Inline]] = [[verdict_badge(v), text] for v, text in _MEANINGS.items()]
-    settings = {
+def settings(run: RunResult) -> dict[str, str]:
+    return {
         name: ", ".join(value) if isinstance(value, list) else str(value)
         for name, value in run.settings.items()
         if value not in (None, [], "")
     }
+
+
+def _about(run: RunResult) -> list[p.Block]:
+    meanings: list[list[p.Inline]] = [[verdict_badge(v), text] for v, text in _MEANINGS.items()]
     blocks: list[p.Block] = [
         p.Fold("What the verdicts mean", [p.Table(left("Verdict", "Meaning"), meanings)])
     ]
-    for title, values in {"Settings": settings, "Versions": run.versions}.items():
+    for title, values in {"Settings": settings(run), "Versions": run.versions}.items():
         if values:
             blocks.append(p.Fold(title, [p.Table(left("Name", "Value"), list(values.items()))]))
     return blocks

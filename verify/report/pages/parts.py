@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from verify.report import page as p
+from verify.report.summary import order_text
 from verify.report.text import MISSING, moment
-from verify.result import CaseResult
+from verify.result import CaseResult, Study
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -45,6 +46,11 @@ def check_badge(holds: bool | None, yes: str = "holds", no: str = "fails") -> p.
     if holds is None:
         return MISSING
     return p.Badge(yes, "good") if holds else p.Badge(no, "bad")
+
+
+def order(study: Study | None) -> p.Inline:
+    observed, _, theory = order_text(study).partition(" ")
+    return [observed, " ", p.Styled("small", theory)] if theory else observed
 
 
 def case_link(case: CaseResult) -> p.PageLink:

@@ -9,6 +9,7 @@ from verify.report.pages.parts import (
     grouped,
     left,
     model_name,
+    order,
     remark,
     right,
     table,
@@ -83,22 +84,13 @@ def _overview(groups: list[list[Study]]) -> p.Table:
                 model_name(first.model, first.variant) if i == 0 else "",
                 first.refines if i == 0 else "",
                 method,
-                *(_order(by_measure.get(measure)) for measure in ("L2", "H1", "max")),
+                *(order(by_measure.get(measure)) for measure in ("L2", "H1", "max")),
                 scientific(norm.levels[-1].error) if norm and norm.levels else MISSING,
                 str(len(studies)),
                 verdict_badge(worst(study.verdict for study in studies)),
             ]
             rows.append(row)
     return table(columns, rows)
-
-
-def _order(study: Study | None) -> p.Inline:
-    if study is None:
-        return MISSING
-    if study.verdict == "exact":
-        return p.Styled("small", "round-off")
-    theory = "" if study.expected_order is None else f"({number(study.expected_order, 3)})"
-    return [decimals(study.observed_order), " ", p.Styled("small", theory)]
 
 
 def _group(name: str, studies: list[Study]) -> list[p.Block]:

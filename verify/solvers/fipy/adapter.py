@@ -12,10 +12,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from verify import Contact, FixedTemperature, Heater, Insulated, Problem, SolverError
 from verify.arrays import Array, Indices
-from verify.problem.conditions import Condition
+from verify.errors import SolverError
+from verify.problem.conditions import Condition, Contact, FixedTemperature, Heater, Insulated
 from verify.problem.data import slope_with_temperature
+from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
 from verify.solvers import CannotPose, Mesh, evaluate
 from verify.solvers.fipy.boxes import Boxes

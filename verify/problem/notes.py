@@ -1,4 +1,4 @@
-"""A problem's data in the words and symbols of a schematic."""
+"""A problem's data in the words and symbols of a schematic, or of a printed problem."""
 
 import math
 from typing import Any
@@ -8,9 +8,12 @@ import numpy as np
 from verify.problem.conditions import (
     BoundaryLaw,
     Condition,
+    Contact,
     Convection,
     Endless,
     FixedTemperature,
+    Gap,
+    Heater,
     HeatFlux,
     Insulated,
     LumpedMass,
@@ -20,7 +23,6 @@ from verify.problem.conditions import (
 from verify.problem.data import arguments
 from verify.problem.geometry import Section
 from verify.problem.material import Material
-from verify.problem.problem import Problem
 
 _KINDS = {
     Insulated: "insulated",
@@ -76,12 +78,54 @@ def condition_notes(condition: Condition, scale: str) -> list[str]:
     return notes
 
 
+def boundary_notes(problem: Any, name: str) -> tuple[str, list[str]]:
+    """The kind of its mark, and its data."""
+    body, condition = problem.geometry, problem.condition(name)
+    kind, notes = kind_of(condition), condition_notes(condition, problem.scale)
+    if masses := [mass for mass in problem.masses if mass.boundary == name]:
+        return "mass" if kind == "insulated" else kind, [
+            *mass_notes(masses[0], problem.scale),
+            *notes,
+        ]
+    faces = getattr(body, "faces", {}).get(name)
+    if kind == "insulated" and faces and all(body.is_mirror(face) for face in faces):
+        return "symmetry", ["symmetry"]
+    return kind, notes
+
+
+def interface_note(interface: Contact | Gap | Heater) -> tuple[str, str]:
+    """Likewise."""
+    if isinstance(interface, Contact):
+        return "contact", stated("R″_c", interface.resistance, "m² K/W")
+    if isinstance(interface, Gap):
+        return "gap", f"ε = {interface.first_emissivity:.5g} and {interface.second_emissivity:.5g}"
+    return "heater", stated("q″", interface.flux, "W/m²")
+
+
+def in_words(problem: Any) -> str:
+    """The whole problem, with a line for each part."""
+    body = problem.geometry
+    shape = {"planar": "wall", "cylindrical": "cylinder", "spherical": "sphere"}[body.system]
+    shape = "fin" if body.section else shape if body.dimension == 1 else f"{body.model} body"
+    spans = zip(body.coordinates, body.bounds, strict=True)
+    extent = ", ".join(f"{name} from {low:g} to {high:g} m" for name, (low, high) in spans)
+    parts = [(name, region_notes(problem, name)) for name in body.regions]
+    parts += [(name, boundary_notes(problem, name)[1]) for name in body.boundaries]
+    for interface in (*problem.contacts, *problem.gaps, *problem.heaters):
+        kind, note = interface_note(interface)
+        parts.append((interface.name, [f"{kind}: {note}"]))
+    width = max(len(name) for name, _ in parts)
+    lines = [f"  {name:{width}}  {', '.join(notes)}" for name, notes in parts]
+    head = " ".join([f"Problem: {shape}, {extent}.", *body_notes(problem)])
+    return "\n".join([head, *lines])
+
+
 def mass_notes(mass: LumpedMass, scale: str) -> list[str]:
     start = [] if mass.T_initial is None else [stated("T_initial", mass.T_initial, scale)]
     return [stated("mass: C″", mass.capacity, "J/(m² K)"), *start]
 
 
-def region_notes(problem: Problem, region: str) -> list[str]:
+def region_notes(problem: Any, region: str) -> list[str]:
     material = problem.material(region)
     notes = [_conductivity(material)]
     if is_present(material.generation):
@@ -97,7 +141,7 @@ def region_notes(problem: Problem, region: str) -> list[str]:
     return notes
 
 
-def body_notes(problem: Problem) -> list[str]:
+def body_notes(problem: Any) -> list[str]:
     notes = []
     if problem.geometry.section:
         notes.append(_section(problem.geometry.section))

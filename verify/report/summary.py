@@ -1,0 +1,98 @@
+"""A case in a few numbers: for the terminal, a table in Python, and a row of the index."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from verify.report.text import MISSING, decimals, number, printable, scientific
+from verify.result import CaseResult, Study
+
+DIGITS = 7  # two more than the usual tolerance, so that a reader sees where values part
+
+
+def main_quantity(case: CaseResult) -> str | None:
+    """The first that has a key or a published value, or else the first that was solved for."""
+    solved = [name for name, q in case.quantities.items() if q.basis != "formula"]
+    checked = [
+        name for name in solved if case.quantities[name].key or case.quantities[name].published
+    ]
+    return next(iter(checked or solved), None)
+
+
+def study_of(case: CaseResult, measure: str = "L2") -> Study | None:
+    """In space, with the best element of the first model that has it."""
+    found = [s for s in case.studies if s.measure == measure and s.refines == "space"]
+    first = [s for s in found if (s.model, s.variant) == (found[0].model, found[0].variant)]
+    return max(first, key=lambda study: study.element[1:], default=None)
+
+
+def order_text(study: Study | None) -> str:
+    """Observed, and in brackets that of theory."""
+    if study is None:
+        return MISSING
+    if study.verdict == "exact":
+        return "round-off"
+    theory = "" if study.expected_order is None else f" ({number(study.expected_order, 3)})"
+    return decimals(study.observed_order) + theory
+
+
+def quantity_rows(case: CaseResult) -> list[dict[str, Any]]:
+    rows = []
+    for name, q in case.quantities.items():
+        study = study_of(case, name)
+        rows.append(
+            {
+                "quantity": name,
+                "unit": q.unit,
+                "basis": q.basis,
+                "exact": q.exact,
+                "numerical": q.numeric,
+                "error": q.error,
+                "order": study and study.observed_order,
+                "expected_order": study and study.expected_order,
+                "key": q.key and q.key.printed,
+                "key_status": q.key and q.key.status,
+                "published": q.published and q.published.value,
+            }
+        )
+    return rows
+
+
+def as_text(case: CaseResult) -> str:
+    """The quantities, and then the orders of the field's error."""
+    tables = [aligned(list(_quantities(case)), right=(1, 2, 4)), aligned(list(_orders(case)))]
+    return "\n\n".join(table for table in tables if "\n" in table)
+
+
+def aligned(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
+    """In columns. One that has nothing under its heading is left out."""
+    columns = [
+        [(cell.rjust if i in right else cell.ljust)(max(map(len, column))) for cell in column]
+        for i, column in enumerate(zip(*([printable(c) for c in row] for row in rows), strict=True))
+        if len(column) == 1 or {*column[1:]} - {"", MISSING}
+    ]
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def _quantities(case: CaseResult) -> Iterator[list[str]]:
+    yield ["quantity", "exact", "numerical", "unit", "error", "order (theory)", "key", "published"]
+    for name, q in case.quantities.items():
+        published = q.published and f"{number(q.published.target, DIGITS)}"
+        yield [
+            name,
+            ("≈ " if q.basis == "extrapolated" else "") + number(q.exact, DIGITS),
+            number(q.numeric, DIGITS),
+            q.unit,
+            scientific(q.error),
+            order_text(study_of(case, name)),
+            f"{q.key.text} {q.key.status}" if q.key else "",
+            f"{published} {'met' if q.published.holds else 'missed'}" if q.published else "",
+        ]
+
+
+def _orders(case: CaseResult) -> Iterator[list[str]]:
+    yield ["model", "refined", "method", "L2 order (theory)", "finest error", "verdict"]
+    for s in (study for study in case.studies if study.measure == "L2"):
+        method = s.scheme or "" if s.refines == "time" else s.element
+        error = scientific(s.levels[-1].error) if s.levels else MISSING
+        model = ", ".join(filter(None, [s.model, s.variant]))
+        yield [model, s.refines, method, order_text(s), error, s.verdict]
