@@ -33,7 +33,7 @@ K_FALLING = Table(T=[0, 200, 1000], values=[1.5, 0.7, 0.5])
 def column(
     concrete: Material, h: float, T_start: float, published: Mapping[str, Sequence[float]]
 ) -> Model:
-    faces = [Focus(axis, HALF, 0.02) for axis in "xy"]  # radiation makes k/h a few millimetres
+    faces = [Focus(axis, HALF, 0.05) for axis in "xy"]  # radiation makes k/h a few millimetres
     problem = Problem(
         shapes.mirrored(shapes.rectangle(HALF, HALF, focus=faces), "x", "y"),
         concrete,

@@ -27,12 +27,17 @@ def singular_edges(problem: Problem, block: Block) -> Iterator[tuple[Face, Face,
         if block.meet(one, other):
             laws = problem.condition(first), problem.condition(second)
             kind = _in_line(*laws) if one.axis == other.axis else _at_corner(problem, *laws)
+            if one.axis == other.axis and block.tiles[one.tile] != block.tiles[other.tile]:
+                kind = kind or _under_an_interface(
+                    problem, laws[0], block.tiles[one.tile], block.tiles[other.tile]
+                )
             if kind:
                 yield one, other, kind
 
 
 def at_corners(problem: Problem, block: Block) -> list[Focus]:
-    found: dict[tuple[str, float], Focus] = {}
+    """Where several edges share a plane, the most singular one grades it."""
+    found: dict[tuple[str, float], tuple[tuple[int, float], Focus]] = {}
     for one, other, kind in singular_edges(problem, block):
         extents = block.face_extent(one), block.face_extent(other)
         low, high = np.max(extents, axis=0)[:, 0], np.min(extents, axis=0)[:, 1]
@@ -41,9 +46,12 @@ def at_corners(problem: Problem, block: Block) -> list[Focus]:
         width = float(np.min(sides)) / (300 if kind == JUMP else 1)
         for axis in across:
             focus = Focus(block.coordinates[axis], float(low[axis]), width, GRADING[kind])
-            known = found.setdefault((focus.coordinate, focus.at), focus)
-            found[focus.coordinate, focus.at] = max(known, focus, key=lambda f: (-f.width, f.power))
-    return list(found.values())
+            severity = (-list(GRADING).index(kind), -width)
+            known = found.setdefault((focus.coordinate, focus.at), (severity, focus))
+            found[focus.coordinate, focus.at] = max(
+                known, (severity, focus), key=lambda each: each[0]
+            )
+    return [focus for _, focus in found.values()]
 
 
 def _at_corner(problem: Problem, first: Condition, second: Condition) -> str:
@@ -63,6 +71,16 @@ def _in_line(first: Condition, second: Condition) -> str:
     if first.data == second.data:
         return ""
     return JUMP if all(isinstance(law, FixedTemperature) for law in (first, second)) else STEEP
+
+
+def _under_an_interface(problem: Problem, law: Condition, *regions: str) -> str:
+    """One flux asks for two slopes where the conductivity changes along the face."""
+    if isinstance(law, Insulated | Endless | Periodic):
+        return ""
+    one, other = map(problem.material, regions)
+    if isinstance(law, FixedTemperature):
+        return MILD if one.generation or other.generation else ""
+    return STEEP if one.k_rows != other.k_rows else ""
 
 
 def _are_equal(one: Any, other: Any, problem: Problem) -> bool:

@@ -19,8 +19,13 @@ def main_quantity(case: CaseResult) -> str | None:
 
 
 def study_of(case: CaseResult, measure: str = "L2") -> Study | None:
-    """In space, with the best element of the first model that has it."""
+    """In space, with the best element of the first model that has it.
+
+    Of the field's errors, one that shows an order is preferred to one that is round-off.
+    """
     found = [s for s in case.studies if s.measure == measure and s.refines == "space"]
+    if measure == "L2":
+        found = [study for study in found if study.verdict != "exact"] or found
     first = [s for s in found if (s.model, s.variant) == (found[0].model, found[0].variant)]
     return max(first, key=lambda study: study.element[1:], default=None)
 

@@ -1,6 +1,5 @@
 """The orders that theory gives, and the errors that the finest level may have."""
 
-import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ import numpy as np
 
 from verify.plugin.model import Model
 from verify.problem.conditions import Condition
-from verify.problem.data import evaluate
+from verify.problem.data import arguments, evaluate
 from verify.problem.fronts import has_front
 from verify.problem.problem import Problem
 
@@ -67,7 +66,7 @@ def of_scheme(order: int, stage_order: int, model: Model) -> Targets:
     kind: Kind
     for kind in ("L2", "H1", "point", "integral"):
         reduced, note = time_order(kind, order, stage_order, model.problem)
-        like = min(math.ceil(reduced), 2 if has_front(model.problem) else order)
+        like = min(order, 2) if has_front(model.problem) else order
         targets[kind] = Target(reduced, time_tolerance(kind, like, model.tolerance), note)
     return targets
 
@@ -98,9 +97,9 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
     """
     if problem.is_linear and not problem.depends_on("t"):
         return order, ""
-    if stage_order < order and _fourier_number(problem) > QUASI_STEADY:
+    if stage_order < order and max([_fourier_number(problem), *_draining(problem)]) > QUASI_STEADY:
         return stage_order, (
-            "The data changes far more slowly than heat diffuses. In that stiff limit a scheme "
+            "The data changes far more slowly than the body can follow. In that stiff limit a scheme "
             "has its stage order."
         )
     gain = {"H1": 0.5, "integral": 0 if problem.held or problem.masses else 1}.get(kind, 1)
@@ -159,3 +158,22 @@ def _fourier_number(problem: Problem) -> float:
     diffusivity = max(k / capacity for k, capacity in _materials(problem))
     extent = np.ptp(problem.geometry.bounds, axis=1).min()
     return float(diffusivity * (problem.duration or 0) / extent**2)
+
+
+def _draining(problem: Problem) -> Iterator[float]:
+    """A like number for a fin's side, and for a source that falls as the temperature rises."""
+    body = problem.geometry
+    T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
+    middle = body.bounds.mean(axis=1)[:, None]
+    for region, (_, capacity) in zip(body.regions, _materials(problem), strict=True):
+        generation, loss = problem.material(region).generation, 0.0
+        if "T" in arguments(generation):
+            cool, warm = (
+                evaluate(generation, body.place(middle, t=0.0, T=T + np.array([step])))
+                for step in (0, 1)
+            )
+            loss = float(np.max(cool - warm))
+        for side in (side for side, wrapped in body.sides.items() if wrapped == region):
+            exposure = np.max(body.side_weight(middle) / body.weight(middle))
+            loss += exposure * max(_slopes(problem, problem.condition(side)), default=0)
+        yield loss / capacity * (problem.duration or 0) / 4

@@ -15,7 +15,7 @@ def answer(case: CaseResult) -> list[p.Block]:
         return []
     q = case.quantities[name]
     exact, numeric = (with_unit(number(value, DIGITS), q.unit) for value in (q.exact, q.numeric))
-    basis = "extrapolated from the meshes" if q.basis == "extrapolated" else "exactly"
+    basis = "extrapolated from the meshes" if q.basis == "extrapolated" else "by the exact solution"
     words: list[p.Inline] = [p.Code(name), f" ({q.about})" if q.about else "", " is "]
     words += [p.Styled("strong", exact), f", {basis}. The numerical solution gives {numeric}."]
     if q.key:

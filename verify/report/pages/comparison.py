@@ -68,7 +68,14 @@ def _row(case: CaseResult) -> list[p.Inline]:
         named.append(p.Detail(reason[:_LONGEST_REASON] + "…" * (len(reason) > _LONGEST_REASON)))
     study = study_of(case)
     order: p.Inline = [parts.order(study), p.Detail(study.element)] if study else ""
-    return [verdict_badge(case.verdict), named, *_main_values(case), order]
+    return [[verdict_badge(case.verdict), _keys(case)], named, *_main_values(case), order]
+
+
+def _keys(case: CaseResult) -> p.Inline:
+    """The worst status among its printed keys."""
+    statuses = {q.key.status for q in case.quantities.values() if q.key}
+    worst = next((status for status in parts.KEY_TONES if status in statuses), None)
+    return p.Detail(p.Badge(f"key {worst}", parts.KEY_TONES[worst])) if worst else ""
 
 
 def _main_values(case: CaseResult) -> list[p.Inline]:
@@ -76,8 +83,5 @@ def _main_values(case: CaseResult) -> list[p.Inline]:
         return ["", "", ""]
     q = case.quantities[name]
     about: list[p.Inline] = [p.Code(name), f" ({q.unit})" if q.unit else ""]
-    statuses = {each.key.status for each in case.quantities.values() if each.key}
-    for status in [status for status in parts.KEY_TONES if status in statuses][:1]:
-        about.append(p.Detail(p.Badge(f"key {status}", parts.KEY_TONES[status])))
     basis = "extrapolated" if q.basis == "extrapolated" else ""
     return [about, [number(q.exact, DIGITS), p.Detail(basis)], number(q.numeric, DIGITS)]
