@@ -97,6 +97,8 @@ def _misfit(name: str, signature: inspect.Signature, named: Iterable[str], error
 
 
 def _require(value: Any, kind: Any, what: str) -> None:
+    if hasattr(value, "to_base_units") and np.any(value.to_base_units().m != value.m):
+        raise WrongArgument(f"{what} takes plain numbers in SI units, not one in {value.units}")
     if _fits(value, kind):
         return
     found = _shown(value)

@@ -72,4 +72,10 @@ def _case(given: Any) -> Case:
 
 
 def _changes(parameters: dict[str, Any]) -> dict[str, float | str]:
-    return {name: float(v) if isinstance(v, Real) else str(v) for name, v in parameters.items()}
+    return {name: _as_typed(value) for name, value in parameters.items()}
+
+
+def _as_typed(value: Any) -> float | str:
+    if hasattr(value, "magnitude"):  # Pint's own text may be rounded, by its user's settings
+        return f"{value.magnitude} {value.units:D}"
+    return float(value) if isinstance(value, Real) and not isinstance(value, bool) else str(value)

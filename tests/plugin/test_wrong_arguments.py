@@ -122,7 +122,7 @@ def with_source(generation):
         (lambda: with_condition(HeatFlux("left", lambda T: T)), "is a BoundaryLaw"),
         (lambda: with_condition(FixedTemperature("left", lambda time: time)), "may depend on x, t"),
         (lambda: with_condition(Contact("a", "b", 1)), "a boundary condition, such as"),
-        (lambda: Material(1, 1, "hot"), "specific_heat must be a number or a function"),
+        (lambda: Material(1, 1, "hot"), "specific_heat must be a number, a function or None"),
         (lambda: Contact("a", "b", [1]), "resistance must be a number or a function"),
         (lambda: Material(conductivity=1), "unknown argument of Material 'conductivity'"),
         (lambda: Model(STEADY, lambda x: x), r"exact.formula\(problem, T\)"),

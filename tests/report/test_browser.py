@@ -37,11 +37,11 @@ FLAGS = [
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="Chromium is not on the PATH")
 FILTERS = [
     ({"tag": "exam"}, ["fin", "wall"]),
-    ({"verdict": "pass"}, ["theirs", "wall"]),
+    ({"verdict": "pass"}, ["wall", "theirs"]),
     ({"verdict": "pass", "tag": "exam"}, ["wall"]),
     ({"text": "PLUGIN zero"}, ["crash"]),
     ({"text": "no such words"}, []),
-    ({}, ["crash", "fin", "cube", "theirs", "wall"]),
+    ({}, ["crash", "fin", "cube", "wall", "theirs"]),
 ]
 
 

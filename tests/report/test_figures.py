@@ -174,4 +174,5 @@ def test_a_spike_of_error_is_stated_and_leaves_the_scale_to_the_rest(peak, title
         temperature=x,
         error=[peak] + [0.002] * 199,
     )
-    assert title in texts(field_images("field", field)[1])
+    lines = texts(field_images("field", field)[1])  # a long title is written from the bottom up
+    assert title in (lines[0], " ".join(lines[1::-1]))

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from markdown_it import MarkdownIt
 
-from verify.report import FORMATS, render_case, render_run
+from verify.report import FORMATS, render_case, render_record, render_run
 from verify.report.text import number, percent, scientific, sentence
 from verify.result import CaseResult, RunResult
 
@@ -110,15 +110,18 @@ def test_a_graded_result_lists_its_files(run, kind):
 
 def test_the_index_puts_failures_first_and_names_keys_that_differ(run, kind):
     read = Read(render_run(run, [kind]), f"index.{kind}")
-    assert [row[1].split()[0][:4] for row in read.rows[1:6]] == [
-        "cras",
-        "fin",
-        "cube",
-        "thei",
-        "wall",
-    ]
+    order = ["Not verified", "crash", "fin", "cube", "Exams", "wall", "Other cases", "theirs"]
+    cells = [row[len(row) > 1 and bool(row[1])] for row in read.rows[1:9]]
+    assert [cell[: len(start)] for cell, start in zip(cells, order, strict=True)] == order
     assert "2 of 5 cases verified" in read.words
     assert "T_ab is 830.47 °C; the key prints 835" in read.words
+
+
+def test_the_record_names_what_was_skipped_and_found(run):
+    words = Read({"record.html": render_record(run)}, "record.html").words
+    skipped, found = words.partition("What was skipped")[2].split("What was found")
+    assert "It has no 1d model" in skipped
+    assert all(text in found for text in ("too slow", "T_ab is 830.47, and the printed key 835"))
 
 
 def test_a_regression_turns_the_index_and_junit_red(make_case, kind):
@@ -254,7 +257,7 @@ def test_every_link_and_image_leads_to_a_file(run, kind):
 def test_json_and_junit_need_no_drawing_or_typesetting():
     script = """
 import sys
-from verify.report import render_case, render_run
+from verify.report import render_case, render_record, render_run
 from verify.result import CaseResult, RunResult
 case, formats = CaseResult(id="a", verdict="pass", reason=""), ["json", "junit"]
 files = render_case(case, formats) | render_run(RunResult(verdict="pass", cases=[case]), formats)

@@ -1,6 +1,7 @@
 """The `list` command."""
 
 import json
+import re
 import shutil
 import sys
 from collections.abc import Sequence
@@ -44,12 +45,14 @@ def list_cases(
 
 
 def _matching(cases: Sequence[Case], words: Sequence[str]) -> list[Case]:
-    """The statements are searched only if nothing else matches, since they mention much in passing."""
-    names = {case: " ".join([case.id, case.title, case.source, *case.tags]) for case in cases}
-    for texts in names, {case: f"{names[case]} {case.description}" for case in cases}:
-        if found := [
-            case for case in cases if all(word in texts[case].casefold() for word in words)
-        ]:
+    """The first search that finds anything: "exam" is also part of "example", and a statement
+    mentions much in passing.
+    """
+    names = {c: " ".join([c.id, c.title, c.source, *c.tags]).casefold() for c in cases}
+    whole_words = {case: re.findall(r"\w+", names[case]) for case in cases}
+    statements = {case: f"{names[case]} {case.description.casefold()}" for case in cases}
+    for searched in whole_words, names, statements:
+        if found := [case for case in cases if all(word in searched[case] for word in words)]:
             return found
     return []
 

@@ -63,6 +63,9 @@ class Setup:
             if names.count((kind, label)) > 1:
                 raise InputError(f"two {kind} models have the label '{label}': tell them apart")
 
+    def __repr__(self) -> str:
+        return "\n\n".join(f"models[{i}]: {model!r}" for i, model in enumerate(self.models))
+
 
 Made = Setup | Model | Problem | Exact
 

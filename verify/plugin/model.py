@@ -98,6 +98,12 @@ class Model:
         if repeated := [name for name in names if names.count(name) > 1]:
             raise InputError(f"the name '{repeated[0]}' is taken: give the quantity another")
 
+    def __repr__(self) -> str:
+        name = " ".join(filter(None, ["Model", self.kind, self.label and f"({self.label})"]))
+        asked = ", ".join(quantity.name for quantity in self.quantities) or "none"
+        exact = "an" if self.exact else "no"
+        return f"{name}, with {exact} exact solution. Quantities: {asked}.\n{self.problem!r}"
+
     @staticmethod
     @checked
     def solved(problem: Problem | Exact) -> "Model":

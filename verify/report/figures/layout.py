@@ -13,8 +13,8 @@ from verify.result.sketch import Part, Piece, Sketch
 
 _OFFSET = DEPTH + 10  # from a surface to its dimension line
 _FORMS = {
-    "plate": "A flat fin, up to {} thick, seen edge on.",
-    "disc": "Section through a disc round the axis x = 0, up to {} thick.",
+    "plate": "A flat fin, about {} at its thickest, seen edge on.",
+    "disc": "Section through a disc round the axis x = 0, about {} at its thickest.",
 }
 
 
@@ -62,8 +62,8 @@ class Wall(Layout):
         self.x = Ruler(self.breaks[0], 400 if is_fin else min(90 + 130 * layers, 480), 56)
         true = self.x.length * sketch.thickness / 2 / (self.breaks[0][-1] - self.breaks[0][0])
         self.half = min(max(true, 4), 85) if true else 32 if is_fin else 85
-        self.is_to_scale = self.x.is_true and (self.half == true or not is_fin)
-        self.remark = _FORMS.get(sketch.form, "").format(metres(sketch.thickness))
+        self.is_to_scale = self.x.is_true and (abs(self.half - true) < 0.5 or not is_fin)
+        self.remark = _FORMS.get(sketch.form, "").format(metres(float(f"{sketch.thickness:.2g}")))
 
     def outlines(self, region: Part) -> list[Line]:
         return [[z for side in self._sides(piece) for z in side] for piece in region.pieces]
@@ -85,8 +85,7 @@ class Wall(Layout):
         canvas.text(at - 6, metres(origin) if origin else "0", "end")
 
     def _round_off(self, canvas: Canvas) -> None:
-        """A centre line, and a section turned into the page, as a draughtsman shows a round bar."""
-        canvas.line([-10, self.x.length + 10], "quiet centre")
+        """A section turned into the page, as a draughtsman shows a round bar."""
         at = 0.12 * self.x.length
         canvas.shapes([circle(at, -self._top(at).imag)], "quiet")
 

@@ -12,9 +12,10 @@ from verify.result import PASSING, CaseResult, RunResult, not_shown
 
 _CRITERIA = (
     "Each case is solved on finer and finer meshes, and compared with an exact solution that the "
-    "solver does not see, or where there is none with finer meshes. It passes if its errors fall at the order that theory gives, less at most "
-    "0.1, if the finest are within their tolerances, and if any published values are met. This "
-    "verifies the code for the physics listed below. It does not validate a model against a test."
+    "solver does not see, or where there is none with finer meshes. It passes if its errors fall "
+    "at the order that theory gives, less at most 0.1, if the finest are within their tolerances, "
+    "and if any published values are met. This verifies the code for the physics listed below. "
+    "It does not validate a model against a test."
 )
 _BLANK = "_" * 36
 
