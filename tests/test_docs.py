@@ -48,6 +48,22 @@ def test_the_commands_of_the_guide(project, cli):
     assert "A wire that carries a current" in page
 
 
+def test_the_first_tasks_end_in_the_results_that_they_show(inline_cli, tmp_path):
+    (tmp_path / "cases").mkdir()
+    (tmp_path / "grids.csv").write_text(*blocks("start.md", "csv"), encoding="utf-8")
+    for code in blocks("start.md", "python"):
+        (tmp_path / code.split()[1]).write_text(code, encoding="utf-8")
+    for step in "".join(blocks("start.md", "console")).split("$ ")[1:]:
+        command, *shown = step.splitlines()
+        program, *words = shlex.split(command)
+        if program == "python":
+            subprocess.run([sys.executable, *words], check=True)
+            continue
+        done = inline_cli(*words)
+        assert done.code == 0, command
+        assert [line for line in shown if line not in done.out] == []
+
+
 SCRIPTS = [
     code
     for page in ("api.md", "data.md", "exact.md", "physics.md")
@@ -72,8 +88,19 @@ def reference():
             owner = name if name.startswith("verify") else f"verify.{name}"
             names = owners.setdefault(owner.removesuffix("."), {})
         else:
-            names[name] = re.findall(r"\w+", arguments)
+            names[name] = arguments
     return owners
+
+
+def signature(thing):
+    """Without annotations, and with an ellipsis for a default that cannot be typed."""
+    plain = (str, int, float, bool, tuple, type(None), type)
+    parameters = [
+        p.replace(annotation=p.empty, default=p.default if type(p.default) in plain else ...)
+        for p in inspect.signature(thing).parameters.values()
+        if p.name != "self"
+    ]
+    return str(inspect.Signature(parameters))[1:-1].replace("Ellipsis", "…").replace("'", '"')
 
 
 @pytest.mark.parametrize("module", ["verify", "verify.shapes", "verify.exact", "verify.testing"])
@@ -86,4 +113,4 @@ def test_the_reference_shows_the_real_arguments(owner):
     for name, shown in reference()[owner].items():
         thing = getattr(pkgutil.resolve_name(owner), name)
         if callable(thing) and not name.endswith("Error"):
-            assert shown == [p for p in inspect.signature(thing).parameters if p != "self"], name
+            assert shown == signature(thing), name
