@@ -56,6 +56,8 @@ def _map(solution: Any, axes: Any, style: Mapping[str, Any]) -> None:
         *lines, T.reshape(POINTS, -1), **{"levels": 16, "cmap": "inferno", **style}
     )
     axes.figure.colorbar(bands, ax=axes, label=f"T ({problem.scale})")
-    where = [f"z = {z:g} m" for z in depth] + [f"t = {solution.time:g} s"] * problem.is_transient
+    where = [f"z = {z:g} m" for z in depth]
+    if problem.is_transient:
+        where.append(f"t = {solution.time:g} s")
     x, y = (f"{name} (m)" for name in body.coordinates[:2])
     axes.set(xlabel=x, ylabel=y, title=", ".join(where), aspect="equal")

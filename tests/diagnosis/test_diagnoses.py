@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from verify import Convection, FixedTemperature, Material, Problem, exact, shapes
-from verify.diagnosis.causes import diagnose
+from verify import Convection, FixedTemperature, Material, Model, Problem, exact, shapes
+from verify.diagnosis.causes import sentences
+from verify.diagnosis.evidence import Record
+from verify.diagnosis.search import Search
 from verify.study.points import Sampled
 
 CELLS = (40, 10, 80, 20)
@@ -143,4 +145,5 @@ def test_diagnosis_needs_only_arrays(solvers):
         for n in (10, 20, 40)
         for fin in [solvers.fin(n, k=51)]
     ]
-    assert "factor = 1.02, not 1" in diagnose(exact.layered(problem), levels, 2)[0]
+    search = Search(Model(problem, exact.layered(problem)))
+    assert "factor = 1.02, not 1" in sentences(search, Record(levels=levels, order=2))[0]

@@ -1,7 +1,7 @@
 """What is said of a solver's error: its cause if one fits, and otherwise where it lies."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from verify.diagnosis import symptoms
@@ -10,22 +10,13 @@ from verify.diagnosis.evidence import Record
 from verify.diagnosis.remainder import Gauge
 from verify.diagnosis.search import Causes, Search
 from verify.diagnosis.terms import listed
-from verify.exact.base import Exact
-from verify.plugin.model import Model
-from verify.study.points import Sampled, errors_of
+from verify.study.points import errors_of
 
 FEWEST_POINTS = 4  # any cause can be made to fit fewer
 NONE_FITS = "none of the causes that were tried fits"
 # With one mesh, its own error can only be guessed at: as a share of the range, this times
 # (h / size)². Where probes do not show the mesh, the share itself is a guess.
 ROUGHNESS, UNKNOWN_MESH = 4, 0.01
-
-
-def diagnose(exact: Exact, levels: Sequence[Sampled], order: float | None = None) -> list[str]:
-    """Sentences on levels that did not pass, given from coarse to fine."""
-    time = exact.time if exact.problem.is_transient else None
-    record = Record(levels=levels[-3:], order=order, time=time)
-    return sentences(Search(Model(exact.problem, exact)), record)
 
 
 def sentences(search: Search, record: Record) -> list[str]:

@@ -147,7 +147,10 @@ def _interfaces(problem: Problem, sliver: float) -> Iterator[tuple[str, Callable
         a, b = typical_conductivity(problem, one), typical_conductivity(problem, other)
         if f"{one}|{other}" in touching and {one, other} not in stated and a != b:
             contacts.append(Contact(one, other, sliver * (a - b) ** 2 / (2 * a * b * (a + b))))
-    for some in [*([contact] for contact in contacts), *[contacts] * (len(contacts) > 1)]:
+    choices = [[contact] for contact in contacts]
+    if len(contacts) > 1:
+        choices.append(contacts)
+    for some in choices:
         where = f"the interface{'s' if some[1:] else ''} {listed(repr(c.name) for c in some)}"
         yield where, partial(replace, problem, interfaces=[*problem.interfaces, *some])
 

@@ -37,7 +37,7 @@ class Derivation:
     def __init__(self, outline: Problem, temperature: Any) -> None:
         self.outline, self.body = outline, outline.geometry
         self.axes, self.t = [symbol(name) for name in self.body.coordinates], symbol("t")
-        allowed = (*self.body.coordinates, *["t"] * outline.is_transient)
+        allowed = (*self.body.coordinates, "t") if outline.is_transient else self.body.coordinates
         by_region = isinstance(temperature, Mapping)
         outline._require_each_region(temperature, "temperature")
         self.is_whole = not (

@@ -102,7 +102,9 @@ class Library:
         """The coordinates and any time, so that callers can be alike, then what else it needs."""
         asked = arguments(data)
         time = ["t"] if self.problem.is_transient or "t" in asked else []
-        return [*self.coordinates, *time, *["T"] * ("T" in asked), *self._normal * ("n" in asked)]
+        temperature = ["T"] if "T" in asked else []
+        normal = self._normal if "n" in asked else []
+        return [*self.coordinates, *time, *temperature, *normal]
 
     def _name(self, wanted: str) -> str:
         """Fit for all three languages and any file system, which may ignore letter case."""

@@ -78,7 +78,9 @@ def describe(model: Model, levels: Sequence[Level], library: Library) -> Plain:
 
 def _equation(model: Model) -> str:
     problem, body = model.problem, model.problem.geometry
-    rates = ["∂T/∂t"] * problem.is_transient + ["velocity·∇T"] * bool(problem.velocity)
+    rates = ["∂T/∂t"] if problem.is_transient else []
+    if problem.velocity:
+        rates.append("velocity·∇T")
     rate = f"({' + '.join(rates)})" if len(rates) > 1 else "".join(rates)
     capacity = "density specific_heat"
     if "melting" in problem.needs:

@@ -119,7 +119,8 @@ def _chosen(models: Sequence[Model], element: str | None) -> tuple[Model, str]:
 
 def _options_for(model: Model, models: Sequence[Model]) -> list[str]:
     has_variants = any(other.label for other in models if other.kind == model.kind)
-    return ["--model", model.kind, *["--variant", model.label] * has_variants]
+    variant = ["--variant", model.label] if has_variants else []
+    return ["--model", model.kind, *variant]
 
 
 def _batch(folder: Path, request: Request) -> Plain:

@@ -60,7 +60,9 @@ def _opening(problem: Plain) -> Iterator[str]:
         yield f"The material moves through the mesh, in m/s, at {' and '.join(speeds)}."
     for axis, breaks in problem["breaks"].items():
         if breaks:
-            shown = ", ".join(f"{at:.12g}" for at in breaks[:12]) + ", ..." * (len(breaks) > 12)
+            shown = ", ".join(f"{at:.12g}" for at in breaks[:12])
+            if len(breaks) > 12:
+                shown += ", ..."
             what = "End a time step" if axis == "t" else "Put a node"
             yield f"{what} at each break of the data (`breaks` in problem.json): {axis} = {shown}."
     if problem["own_model"]:
@@ -77,9 +79,8 @@ def _regions(problem: Plain) -> Iterator[str]:
         yield f"Within {_where(region['bounds'])}."
         yield _data(region["data"].items())
         if "starts" in region:
-            start = f" Where it starts at T_solid, it is {region['starts']}." * bool(
-                region["starts"]
-            )
+            phase = region["starts"]
+            start = f" Where it starts at T_solid, it is {phase}." if phase else ""
             yield (
                 "liquid_fraction rises evenly from 0 at T_solid to 1 at T_liquid, or jumps if they "
                 f"are equal. The latent heat goes with the density of the solid.{start}"

@@ -48,7 +48,7 @@ def case_file(draft: Draft, id: str, about: str = "A problem that the hunt drew.
     body += f"    return Model.solved(problem){'.in_2d()' * draft.in_2d}\n"
     text = f'@case("{id}")\ndef found() -> Model:\n{body}'
     names = ", ".join(name for name in PUBLIC if re.search(rf"\b{name}\b", text))
-    numpy = "import numpy as np\n\n" * ("np." in text)
+    numpy = "import numpy as np\n\n" if "np." in text else ""
     return f'"""{about}"""\n\n{numpy}from verify import {names}\n\n\n{text}'
 
 
@@ -57,7 +57,7 @@ def saved(draft: Draft, folder: Path, id: str) -> Path:
     text = case_file(draft, id, f"The smallest problem of a hunt: {draft.needs}.")
     folder.mkdir(parents=True, exist_ok=True)
     for copy in count(1):
-        file = folder / f"{id.replace('-', '_')}{f'_{copy}' * (copy > 1)}.py"
+        file = folder / f"{id.replace('-', '_')}{f'_{copy}' if copy > 1 else ''}.py"
         if not file.exists():
             file.write_text(text, encoding="utf-8")
         if file.read_bytes().replace(b"\r\n", b"\n") == text.encode():
@@ -138,7 +138,8 @@ class Writer:
         return f"lambda t: {none} + {_n(load.value - rest)} * np.sin({_n(rate)} * t)"
 
     def body(self) -> str:
-        draft, start = self.draft, f", start={_n(self.draft.bore)}" * bool(self.draft.bore)
+        draft = self.draft
+        start = f", start={_n(draft.bore)}" if draft.bore else ""
         if draft.shape in LINES:
             named = zip(self.regions, self.thicknesses, strict=True)
             layers = "{" + ", ".join(f'"{name}": {_n(length)}' for name, length in named) + "}"
@@ -155,7 +156,8 @@ class Writer:
         """A patch covers the first third of the top."""
         draft, first, last = self.draft, self.axes[0], self.axes[-1]
         edge = float(_n(draft.bore + float(f"{draft.widths[0] / 3:.1g}")))
-        breaks = [[draft.bore, *[edge] * bool(draft.patch), draft.bore + draft.widths[0]]]
+        low, high = draft.bore, draft.bore + draft.widths[0]
+        breaks = [[low, edge, high] if draft.patch else [low, high]]
         breaks += [[0, width] for width in draft.widths[1:]]
         breaks.append([sum(self.thicknesses[:i]) for i in range(len(self.regions) + 1)])
         axes = [

@@ -68,7 +68,9 @@ class Requirement:
         """The published value, the result and the limit."""
         published, unit = self.quantity.published, self.quantity.unit
         assert published is not None
-        limit = f"± {number(published.tolerance, 3)}" + " (our own)" * published.is_own_limit
+        limit = f"± {number(published.tolerance, 3)}" + (
+            " (our own)" if published.is_own_limit else ""
+        )
         value = with_unit(number(published.value, 7), unit)
         return [value, number(self.quantity.numeric, 6), limit]
 

@@ -54,7 +54,7 @@ def methods(models: Iterable[Model]) -> str:
     """A section for each exact solution that the case did not derive itself."""
     found = {model.exact._method(): model.label for model in models if model.exact}
     return "".join(
-        f"\n\n## The exact solution{f': {label}' * bool(label)}\n\n{text}"
+        f"\n\n## The exact solution{f': {label}' if label else ''}\n\n{text}"
         for text, label in found.items()
         if text
     )

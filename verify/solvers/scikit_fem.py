@@ -1,7 +1,6 @@
 """The scikit-fem model as a source of answers: in space for each element, in time for each scheme."""
 
 import copy
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
@@ -9,11 +8,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from verify.errors import InputError, NeverReached, SolverError
+from verify.errors import InputError, NeverReached
 from verify.fem.control import resolved_in_time
 from verify.fem.schemes import DEFAULT_SCHEME, SCHEMES
 from verify.fem.solution import Numerical
-from verify.fem.space import Space
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
 from verify.problem.features import Feature, features
@@ -24,10 +22,10 @@ from verify.result import EnergyBalance
 from verify.solvers.intake import missed_data, outrun_tables, slanted_edges
 from verify.solvers.numerical import NumericalSide, Solved
 from verify.solvers.own_model import broken_laws, disagreements
+from verify.solvers.step_counts import StepCounts
 from verify.study import theory
 from verify.study.kinks import beside_kinks
 from verify.study.ladder import FEWEST_LEVELS
-from verify.study.norms import error_norms
 from verify.study.options import Options
 from verify.study.points import Errors, Sampled, some
 from verify.study.reference import Reference
@@ -39,13 +37,9 @@ BALANCE_TOLERANCE = 1e-8  # of the heat that moves
 KEPT_POINTS = 4000  # of each level, in case it has to be diagnosed
 # How far a study refines of its own accord, in unknowns, by dimension: (steady, transient).
 BUDGET = {1: (40_000, 20_000), 2: (600_000, 150_000), 3: (300_000, 40_000)}
-MOST_STEPS = 1024  # likewise
 TRANSIENT_COST = 4  # about how much more memory it takes than a steady solve
-RESOLVED = 1e-5  # a change on halving the steps, from which their order can be trusted
 TIME_NOISE = 1e-12
-IN_TIME = (
-    1e-3  # the error in time of a mesh's solve, as a share of the least that the mesh may have
-)
+IN_TIME = 1e-3  # a solve's error in time, as a share of the least error that its mesh may have
 REFERENCE = 1e-9  # the error in time of the steps with which a study in time starts to compare
 
 Level = TypeVar("Level")
@@ -60,12 +54,12 @@ class ScikitFem(Source):
         self.elements = elements_of(model, options)
         self.finest: Numerical | None = None  # with the best element
         self.timeline = timeline(self.problem, stops=self.side.stops)
-        self._trial: tuple[int, float] | None = None
+        self.steps = StepCounts(model, self.side, self.scales, self.timeline, options.max_steps)
 
     def check_request(self) -> None:
         """Refuse what cannot be done, before anything large is allocated."""
         _ = self.scales.temperature_range
-        if self._is_stepped and self.timeline.cuts and self._most_steps < 8 * self.timeline.fewest:
+        if self._is_stepped and self.timeline.cuts and self.steps.most < 8 * self.timeline.fewest:
             raise InputError(
                 f"the data breaks {len(self.timeline.cuts):,} times, so a study needs "
                 f"{8 * self.timeline.fewest:,} steps or more, above the limit of "
@@ -127,7 +121,8 @@ class ScikitFem(Source):
         """A fresh start with the best element, without working out the scales and probes anew."""
         twin = copy.copy(self)
         twin.options, twin.side, twin.elements = options, self.side.again(), [self.best_element]
-        twin.finest = twin._trial = None
+        twin.steps = replace(self.steps, side=twin.side, limit=options.max_steps, trial=None)
+        twin.finest = None
         return twin
 
     @property
@@ -137,15 +132,7 @@ class ScikitFem(Source):
     @property
     def error_in_time(self) -> float:
         """Of the finest mesh, as predicted. A comparison of meshes does not show it."""
-        if not (self._trial and self.finest):
-            return 0.0
-        steps, change = self._trial
-        return float(change * (steps / self.finest.steps) ** min(self._time_order, 2))
-
-    @property
-    def _time_order(self) -> float:
-        table = SCHEMES[DEFAULT_SCHEME]
-        return theory.time_order("point", table.order, table.stage_order, self.problem)[0]
+        return self.steps.error_with(self.finest.steps) if self.finest else 0.0
 
     @property
     def _best_degree(self) -> int:
@@ -155,11 +142,6 @@ class ScikitFem(Source):
     @property
     def _is_stepped(self) -> bool:
         return self.problem.is_transient and not self.model.solver
-
-    @property
-    def _most_steps(self) -> int:
-        most = max(self.timeline.steps_like(MOST_STEPS), 64 * self.timeline.fewest)
-        return min(most, self.options.max_steps)
 
     @cached_property
     def _reached(self) -> tuple[float, float]:
@@ -201,7 +183,9 @@ class ScikitFem(Source):
             space, fewest = self.side.space(element, cells), self.timeline.steps_like(64)
             if has_front(self.problem):
                 return cells, self.side.answer(space, 4 * fewest)
-            return cells, self.side.answer(space, max(fewest, self._steps_for(space, REFERENCE)))
+            return cells, self.side.answer(
+                space, max(fewest, self.steps.for_error(space, REFERENCE))
+            )
 
         cells, finer = next(
             _answered(finely, [n for n in self._cell_counts(element) if n >= first])
@@ -235,7 +219,7 @@ class ScikitFem(Source):
 
     def _meshes(self, element: str) -> Iterator[Answer]:
         counts, before = self._cell_counts(element), None
-        first = cache(lambda: self._error_of(self.side.space(element, counts[0])))
+        first = cache(lambda: self.steps.error_of_mesh(self.side.space(element, counts[0])))
 
         def on_mesh(cells: int) -> Answer:
             nonlocal before
@@ -243,12 +227,12 @@ class ScikitFem(Source):
             if not self._is_stepped:
                 steps = 1
             elif has_front(self.problem):
-                steps = self._steps_with_a_front(space)
+                steps = self.steps.with_a_front(space)
             elif self.model.exact is None:
-                steps = self._steps_for_all_meshes(space)
+                steps = self.steps.for_all_meshes(space)
             else:  # no error falls faster than the energy norm squared
                 least = first() * (counts[0] / cells) ** (2 * space.degree)
-                steps = self._steps_for(space, max(TIME_NOISE, IN_TIME * least))
+                steps = self.steps.for_error(space, max(TIME_NOISE, IN_TIME * least))
             close = before.rise_on(space) if before and not self.problem.is_transient else None
             if self.model.exact and space.is_large:
                 before = None
@@ -267,9 +251,7 @@ class ScikitFem(Source):
 
     def _step_lengths(self, scheme: str, cells: int, finer: Solved) -> Iterator[Answer]:
         space, first = finer.solution.space, self.timeline.steps_like(SCHEMES[scheme].first_steps)
-        most = min(
-            self._most_steps * (1 if scheme == DEFAULT_SCHEME else 4), self.options.max_steps
-        )
+        most = min(self.steps.most * (1 if scheme == DEFAULT_SCHEME else 4), self.options.max_steps)
         doubling = [first * 2**i for i in range(12) if first * 2**i <= most]
 
         def with_steps(steps: int) -> Answer:
@@ -308,59 +290,6 @@ class ScikitFem(Source):
             values=solved.values,
             finer=finer,
         )
-
-    def _steps_with_a_front(self, space: Space) -> int:
-        """It allows the first order in space and in time, so the steps shrink with the cells."""
-        across = len(space.grid.cells) ** (1 / space.grid.dimension)
-        return min(self.timeline.steps_like(math.ceil(across / 4)), self._most_steps)
-
-    def _steps_for_all_meshes(self, space: Space) -> int:
-        """The same for each, so that the error in time drops out of their differences."""
-        steps = self._steps_for(space, 1e-2 * self.model.tolerance)
-        # With no exact solution, nothing else would show an error in time.
-        if self._trial and self._trial[1] > max(RESOLVED, self.model.tolerance):
-            raise SolverError(f"{steps} steps do not resolve the transient")
-        return steps
-
-    def _error_of(self, space: Space) -> float:
-        """Roughly, as a share of the temperature range."""
-        exact, times = self.model.exact, (*self.side.stops, self.side.scout.time)
-        assert exact
-        rough = self.side.solve(space, self.problem, self.timeline.steps_like(16))
-        errors = [error_norms(rough.at(time).samples(), exact.at(time)).L2 for time in times]
-        return max(errors) / self.scales.temperature_range
-
-    def _steps_for(self, space: Space, error: float) -> int:
-        """Predicted from how much the answers change when the steps are halved."""
-        most, order = self._most_steps, self._time_order
-        # The error in time hardly depends on the mesh, so one trial serves every ladder.
-        self._trial = steps, change = self._trial or self._halving_trial(space, most)
-        needed = steps * (change / error) ** (1 / order)
-        if self.timeline.cuts:  # steps that have only just resolved a pulse say nothing of fewer
-            needed = max(needed, steps)
-        least = self.timeline.steps_like(16)
-        return least * math.ceil(min(most, max(1, needed)) / least)
-
-    def _halving_trial(self, space: Space, most: int) -> tuple[int, float]:
-        """A number of steps that resolves the transient, and what twice as many would change."""
-        steps = self.side.workable_steps(space, 8)
-        coarse = self.side.answer(space, steps)
-        while True:
-            fine = self.side.answer(space, 2 * steps)
-            change = self._change(coarse, fine)
-            if not change > RESOLVED or 2 * steps >= most:
-                return steps, change
-            steps, coarse = 2 * steps, fine
-
-    def _change(self, coarse: Solved, fine: Solved) -> float:
-        """The largest, in the field or in a quantity. A tenth of a quantity's is enough to heed."""
-        gap = np.abs(fine.solution.state.rise - coarse.solution.state.rise).max()
-        shifts = [
-            abs(fine.values[q.name] - coarse.values[q.name])
-            / self.scales.of(q, fine.values[q.name])
-            for q in self.model.quantities
-        ]
-        return float(max([gap / self.scales.temperature_range, *(shift / 10 for shift in shifts)]))
 
 
 def _answered(solve: Callable[[int], Level], counts: Sequence[int]) -> Iterator[Level]:

@@ -77,7 +77,7 @@ def _abaqus_report(text: str) -> str:
         elif _ABAQUS_TABLE in line:
             place = "above the header"
         elif place == "above the header" and words[:1] in (["Node"], ["Element"]):
-            names = "\t".join(_ABAQUS_NAME.findall(line) + ["time"] * bool(time))
+            names = "\t".join(_ABAQUS_NAME.findall(line) + (["time"] if time else []))
             if header not in ("", names):
                 raise InputError(
                     f"line {number} starts a table with other columns; "

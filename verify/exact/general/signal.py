@@ -39,10 +39,6 @@ class Signal:
     def breaks(self) -> Array:
         return self.points if np.ptp(self.values) else np.empty(0)
 
-    @property
-    def is_constant(self) -> bool:
-        return not self.terms and not np.ptp(self.values)
-
     def __bool__(self) -> bool:
         return bool(self.terms or self.values.any())
 

@@ -65,7 +65,9 @@ def _row(case: CaseResult) -> list[p.Inline]:
     ]
     if case.verdict not in PASSING:
         reason = sentence(case.reason)
-        named.append(p.Detail(reason[:_LONGEST_REASON] + "…" * (len(reason) > _LONGEST_REASON)))
+        if len(reason) > _LONGEST_REASON:
+            reason = f"{reason[:_LONGEST_REASON]}…"
+        named.append(p.Detail(reason))
     study = study_of(case)
     order: p.Inline = [parts.order(study), p.Detail(study.element)] if study else ""
     return [[verdict_badge(case.verdict), _keys(case)], named, *_main_values(case), order]

@@ -102,8 +102,9 @@ class Deck:
         job, cells, count = self.job, self.cells, len(self.points)
         yield "*NODE, NSET=ALL"
         for row, y in enumerate(self.rows):
+            across = [y * self.width] if job.dimension == 1 else []
             for label, point in enumerate(self.points, 1 + row * count):
-                yield card(label, *point, *[y * self.width] * (job.dimension == 1))
+                yield card(label, *point, *across)
         if job.dimension == 1:
             a, b, *middle = cells.T
             edges = [n for m in middle for n in (m, b + 2 * count, m + count, a + 2 * count)]
