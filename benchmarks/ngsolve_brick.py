@@ -37,7 +37,7 @@ def ladder():
         losses.Assemble()
         gains.Assemble()
         rise.Set(exact, definedon=mesh.Boundaries(HELD))
-        solver = ng.CGSolver(losses.mat, multigrid.mat, precision=1e-12, printrates=False)
+        solver = ng.CGSolver(losses.mat, multigrid.mat, tol=1e-12, printrates=False)
         rise.vec.data += solver * (gains.vec - losses.mat * rise.vec).Evaluate()
         gap = ng.grad(rise) - slope
         squares = ng.Integrate(ng.CF(((rise - exact) ** 2, gap * gap)).Compile(), mesh, order=6)

@@ -20,6 +20,7 @@ from verify import (
 from verify.faults.hunting import hunted
 from verify.hunt.draft import Draft, Face, Layer, Load
 from verify.hunt.drawing import drawn
+from verify.hunt.search import Hunt
 from verify.hunt.shrinking import simpler
 from verify.hunt.writing import case_file, saved
 from verify.run.batch import workers_for
@@ -70,6 +71,14 @@ def test_a_fault_of_two_features_is_found_and_both_are_named(tmp_path):
     text = find.file.read_text(encoding="utf-8")
     assert text.count("Material(") == 2
     assert len(text.splitlines()) < 25
+
+
+def test_shrinking_does_not_slip_to_a_problem_that_any_solver_fails():
+    """With every face insulated, this manufactured rectangle would be singular."""
+    draft = drawn(0, 42)
+    adrift = replace(draft, faces=tuple(Face(face.name, "insulated") for face in draft.faces))
+    (outcome,) = Hunt(Options(), workers_for(1, 60))._tried([adrift])
+    assert outcome.verdict == "refused"
 
 
 def test_a_sound_solver_raises_no_alarm(cli):

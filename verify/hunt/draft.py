@@ -89,6 +89,15 @@ class Draft:
     element: str = ""  # of the built-in solver, where all of them would be slow
 
     @property
+    def drawn_to(self) -> set[float]:
+        """The temperatures that faces are held at, or exchange heat with."""
+        return {f.T.value for f in self.faces if f.kind not in ("flux", "insulated", "endless")}
+
+    @property
+    def is_singular(self) -> bool:
+        return not (self.duration or self.drawn_to or any(la.perfusion for la in self.layers))
+
+    @property
     def needs(self) -> str:
         """Such as 'a contact, in a cylinder'."""
         found = [CONDITIONS.get(face.kind, "") for face in self.faces] + list(_features(self))

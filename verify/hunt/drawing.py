@@ -22,7 +22,7 @@ def drawn(seed: int, number: int) -> Draft:
 
 def _is_worth_solving(draft: Draft) -> bool:
     """Some face fixes the temperature, and something makes heat flow."""
-    drawn_to = {f.T.value for f in draft.faces if f.kind not in ("flux", "insulated", "endless")}
+    drawn_to = draft.drawn_to
     heating = [face.kind == "flux" for face in draft.faces] + [la.generation for la in draft.layers]
     start = {draft.T_start} if draft.duration else set()
     return bool(drawn_to) and any(

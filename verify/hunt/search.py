@@ -77,7 +77,7 @@ class Hunt:
             with closing(self._tried([fresh[text] for text in texts])) as outcomes:
                 for text, outcome in zip(texts, outcomes, strict=True):
                     seen.add(text)
-                    if outcome.verdict in FAILING:
+                    if outcome.verdict == failure.verdict:  # another would be another fault
                         failure = outcome
                         break
                     if time.monotonic() > deadline or len(seen) > MOST_SHRINKS:
@@ -107,6 +107,8 @@ class Hunt:
 def _trial(
     draft: Draft, options: Options, folder: Path, plant: Callable[[], Any], concerns: Concern
 ) -> Outcome:
+    if draft.is_singular:  # a manufactured solution would not notice
+        return Outcome(draft, "refused", "nothing fixes the level of its temperature")
     folder.mkdir()
     source = Source(folder / "drawn.py", folder)
     source.file.write_text(case_file(draft, "drawn"), encoding="utf-8")
