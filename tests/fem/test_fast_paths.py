@@ -21,6 +21,7 @@ from verify import (
 )
 from verify.fem import assembly, cells, forms, linear, multigrid, separable, stepping, systems
 from verify.fem.elements import quadrature
+from verify.fem.schemes import SCHEMES
 from verify.fem.solution import solve_on
 from verify.fem.space import Space
 from verify.meshing.family import MeshFamily
@@ -143,6 +144,24 @@ def test_threads_and_sums_of_runs_change_no_result(element, monkeypatch):
     monkeypatch.setattr("verify.fem.numbering.LARGE", 1)
     monkeypatch.setattr("verify.fem.space.BATCH", 7)
     assert_same(rise_of(in_time(plain(3)), element, 3), small)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize(("dimension", "element"), [(2, "Q2"), (3, "Q1")])
+def test_leaps_equal_their_steps(dimension, element, scheme, monkeypatch):
+    problem = in_time(plain(dimension, focus=[Focus("z", 0, 0.2)]))
+    space = Space(problem, MeshFamily(problem).grid(4, element), int(element[1]))
+    stepped = solve_on(space, problem, steps=13, scheme=scheme)
+    monkeypatch.setitem(systems.SEPARATED, dimension, 1)
+    monkeypatch.setattr(stepping, "MOST_KEPT", 4 * space.size)
+    advance, taken = stepping.Stepper.advance, []
+    monkeypatch.setattr(stepping.Stepper, "advance", lambda *a: taken.append(a) or advance(*a))
+    leapt = solve_on(space, problem, steps=13, scheme=scheme)
+    assert len(taken) == 2  # the first, and the odd one at the end
+    for quick in leapt.states[1:]:
+        slow = stepped.states[quick.step]
+        for name in "rise", "warming", "history":
+            assert_same(getattr(quick, name), getattr(slow, name))
 
 
 def test_states_that_are_not_kept_are_made_again(monkeypatch):

@@ -24,10 +24,10 @@ def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
         entries.ravel(), np.tile(local, count).ravel(), local.ravel(), lengths, len(used)
     )
     rows = np.repeat(np.arange(len(used), dtype=np.int32), np.diff(part.indptr))
-    sizes = np.abs(part.data)
-    kept = ~(sizes < 1e-15 * np.abs(part.diagonal())[rows])  # a NaN stays, to be reported
-    where = used[rows[kept]], used[part.indices[kept]]
-    return scipy.sparse.coo_array((part.data[kept], where), (size, size))
+    negligible = (1e-15 * np.abs(part.diagonal())).take(rows)
+    kept = np.flatnonzero(~(np.abs(part.data) < negligible))  # a NaN stays, to be reported
+    where = used.take(rows.take(kept)), used.take(part.indices.take(kept))
+    return scipy.sparse.coo_array((part.data.take(kept), where), (size, size))
 
 
 def summed(parts: Iterable[Any], size: int) -> Any:

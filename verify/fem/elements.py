@@ -55,11 +55,15 @@ def _numbered_entities(t: Indices, local: Any, sort: bool = True) -> tuple[Any, 
     if local is None:
         return None, None
     entities = np.hstack([t[corners] for corners in local])
-    _, first, numbers = np.unique(row_keys(entities.T), return_index=True, return_inverse=True)
-    chosen = entities[:, first]
-    return np.sort(chosen, axis=0) if sort else chosen, numbers.astype(np.int32).reshape(
-        len(local), -1
-    )
+    keys, numbers = np.unique(row_keys(entities.T), return_inverse=True)
+    first = np.empty(len(keys), dtype=np.intp)
+    first[numbers[::-1]] = np.arange(len(numbers))[::-1]  # np.unique's own takes a slower sort
+    chosen = entities.take(first, axis=1)
+    if sort and len(chosen) == 2:
+        chosen = np.array([np.minimum(*chosen), np.maximum(*chosen)])
+    elif sort:
+        chosen.sort(axis=0)
+    return chosen, numbers.astype(np.int32).reshape(len(local), -1)
 
 
 def tabulate(element: Any, reference: Array) -> tuple[Array, Array]:

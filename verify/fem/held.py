@@ -23,7 +23,7 @@ class HeldBoundaries:
         self.dofs = np.flatnonzero(holders)
         self._holders = holders[self.dofs]
         self._places = [
-            (np.searchsorted(self.dofs, dofs), problem.geometry.place(space.locations[:, dofs]))
+            (np.searchsorted(self.dofs, dofs), problem.geometry.place(space.locations_of(dofs)))
             for dofs in self.dofs_of.values()
         ]
         leader = leaders(problem, space, holders > 0)

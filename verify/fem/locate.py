@@ -4,6 +4,9 @@ scikit-fem's probes refuse points on the boundary and curved cells, and need mem
 of point and cell. This search takes the nearest cell for a point that is just outside.
 """
 
+from functools import cached_property
+from typing import Any
+
 import numpy as np
 import scipy
 
@@ -12,6 +15,7 @@ from verify.fem.elements import invert
 from verify.fem.numbering import Numbering
 from verify.fem.sites import Sites
 
+FEW_PAIRS = 1000  # of point and cell, for which a search tree is not worth making
 MOST_TRIALS = 200_000  # pairs of point and cell in one round of the wider search
 
 
@@ -20,8 +24,7 @@ class Locator:
         self.space, self.cells = space, cells
         corners = space.mesh.doflocs[:, space.mesh.t[:, cells]]
         self._stations = [np.unique(coordinate) for coordinate in corners]
-        centres = self._ranks(corners.mean(axis=1))
-        self._tree = scipy.spatial.KDTree(centres, balanced_tree=False, compact_nodes=False)
+        self._centres = self._ranks(corners.mean(axis=1))
 
     def sites(self, points: Array) -> Sites:
         count, ranks = points.shape[1], self._ranks(points)
@@ -31,7 +34,7 @@ class Locator:
             len(lost) and tried < len(self.cells) and (tried < 8 or tried * len(lost) < MOST_TRIALS)
         ):
             wanted = list(range(tried + 1, min(3 * tried + 1, len(self.cells)) + 1))
-            nearest = self.cells[self._tree.query(ranks[lost], wanted)[1]]
+            nearest = self.cells[self._nearest(ranks[lost], wanted)]
             inside = self._pull_back(
                 np.repeat(points[:, lost], len(wanted), axis=1), nearest.ravel()
             )
@@ -43,6 +46,17 @@ class Locator:
             miss[found] = misses.flat[best]
             lost, tried = lost[miss[lost] > 1e-9], wanted[-1]
         return Sites(self.space, cells, reference)
+
+    def _nearest(self, ranks: Array, wanted: list[int]) -> Indices:
+        """For each point, the cells whose centres are that far down the list, counted from 1."""
+        if len(ranks) * len(self.cells) > FEW_PAIRS:
+            return np.asarray(self._tree.query(ranks, wanted)[1])
+        distances = ((ranks[:, None] - self._centres) ** 2).sum(axis=2)
+        return distances.argsort(axis=1, kind="stable")[:, np.array(wanted) - 1]
+
+    @cached_property
+    def _tree(self) -> Any:
+        return scipy.spatial.KDTree(self._centres, balanced_tree=False, compact_nodes=False)
 
     def _ranks(self, points: Array) -> Array:
         """Coordinates in which a graded mesh is even, so that the nearest centre is a good guess."""

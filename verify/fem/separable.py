@@ -4,6 +4,7 @@ That is exact for Q elements in one material with even conditions on its faces. 
 and for mild variations it is close, however stretched the cells, and serves as a preconditioner.
 """
 
+import copy
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -76,17 +77,19 @@ class Separable:
 
     def solver(self, shift: complex, precision: Any = np.float64) -> Solve:
         """For shift × capacity + conduction. Single precision is twice as quick."""
-        vectors = [each.astype(precision, copy=False) for each in self.vectors]
+        twin = copy.copy(self)
+        twin.vectors = [each.astype(precision, copy=False) for each in self.vectors]
         inverse = 1 / (self.values + shift * self.capacity)
         if not np.iscomplexobj(inverse):
             inverse = inverse.astype(precision, copy=False)
+        return lambda rhs: twin.from_modes(twin.into_modes(rhs) * inverse)
 
-        def solve(rhs: Any) -> Any:
-            in_modes = _transformed(rhs.take(self.order), vectors) * inverse
-            found = _transformed(in_modes, [each.T for each in vectors]).take(self.back)
-            return found.astype(np.result_type(found, float), copy=False)
+    def into_modes(self, load: Any) -> Any:
+        return _transformed(load.take(self.order), self.vectors)
 
-        return solve
+    def from_modes(self, amplitudes: Any) -> Any:
+        found = _transformed(amplitudes, [each.T for each in self.vectors]).take(self.back)
+        return found.astype(np.result_type(found, float), copy=False)
 
 
 def _transformed(values: Any, matrices: list[Array]) -> Any:

@@ -68,10 +68,15 @@ class Space(Numbering):
     @cached_property
     def locations(self) -> Array:
         """Where each dof sits."""
-        if self.lattice is None or self.places is None:
+        if self.places is None:
             return np.array([self._at_dofs(coordinate) for coordinate in self.mesh.doflocs])
-        nodes = (self.lattice.nodes(axis) for axis in range(self.grid.dimension))
-        return np.array([x.ravel()[self.places] for x in np.meshgrid(*nodes, indexing="ij")])
+        return self.locations_of(np.arange(self.size))
+
+    def locations_of(self, dofs: Indices) -> Array:
+        if self.lattice is None or self.places is None:
+            return self.locations[:, dofs]
+        ranks = np.unravel_index(self.places[dofs], self.lattice.shape)
+        return np.array([self.lattice.nodes(axis)[rank] for axis, rank in enumerate(ranks)])
 
     @cached_property
     def places(self) -> Indices | None:

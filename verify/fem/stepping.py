@@ -11,6 +11,7 @@ import scipy.sparse
 from verify.arrays import Array
 from verify.errors import SolverError
 from verify.fem.conduction import Conduction
+from verify.fem.leaping import Leap
 from verify.fem.linear import Solve, factorise
 from verify.fem.newton import Newton
 from verify.fem.schemes import Scheme
@@ -19,6 +20,7 @@ from verify.fem.systems import Systems, is_large
 from verify.problem.timeline import Timeline
 
 MOST_HALVINGS = 8
+LEAP_ERROR = 1e-10  # of the change in a leap, which nothing polishes
 MOST_KEPT = 4e6  # temperatures, in all the states of a march together
 
 
@@ -35,10 +37,10 @@ def march(
         dt = (stop - state.time) / count
         if stepper is None or abs(stepper.dt / dt - 1) > 1e-14:  # equal steps share their factors
             stepper = Stepper(model, scheme, dt, breaks)
-        for time in np.linspace(state.time, stop, count + 1)[1:].tolist():
-            state = stepper.advance(state, time)
-            if state.step % stride == 0 or time == stop:
-                states.append(state)
+        times, first = np.linspace(state.time, stop, count + 1)[1:].tolist(), state.step
+        while (done := state.step - first) < count:
+            state = stepper.through(state, times[done : done + stride - state.step % stride])
+            states.append(state)
     return states
 
 
@@ -52,10 +54,29 @@ class Stepper:
         self.foreseen: Any = 0.0  # the next step's changes, from the polynomial through the last's
         self.foresees_well = False
         self.scale, self.halvings = 0.0, 0
+        self._leaps: dict[int, Leap | None] = {}
 
     def stage_times(self, start: float) -> Array:
         times = start + self.dt * self.scheme.times
         return self.timeline.within(times, start, start + self.dt)
+
+    def through(self, state: State, times: list[float]) -> State:
+        """The state after a step to each of the times."""
+        if not state.step:  # the first takes up any jump between the start and a held face
+            state, times = self.advance(state, times[0]), times[1:]
+        if leap := self._leap(len(times)):
+            return leap(self.model, state, times[-1])
+        for time in times:
+            state = self.advance(state, time)
+        return state
+
+    def _leap(self, count: int) -> Leap | None:
+        if count < 2 or not (self.model.is_autonomous and self.model.systems):
+            return None
+        if count not in self._leaps:
+            modes = self.model.systems.modes(1 / (count * self.dt), LEAP_ERROR)
+            self._leaps[count] = modes and Leap(modes, self.scheme, self.dt, count)
+        return self._leaps[count]
 
     def advance(self, state: State, end: float) -> State:
         """In two halves if Newton's method fails, as it may in a long step over a boiling curve."""

@@ -52,9 +52,8 @@ class Systems:
         self.tangents = [model.stiffness, summed(varying, self.space.size)]
 
     def solver(self, shift: complex = 0) -> Solve:
-        if self._is_exactly_separable(shift):
-            assert self._separable
-            return self._separable.solver(shift)
+        if modes := self.modes(shift, NEARLY_EXACT):
+            return modes.solver(shift)
         if not is_large(self.model):
             return self._factors(shift)
         for part in self.tangents:
@@ -109,15 +108,15 @@ class Systems:
             product = product + shift * times(self._capacity, whole)
         return self.held.on_free(product)
 
-    def _is_exactly_separable(self, shift: complex) -> bool:
-        """It is tried, and not reasoned out, so that no term can be overlooked."""
+    def modes(self, shift: complex, tolerance: float) -> Separable | None:
+        """If they solve the system that well. It is tried, so that no term can be overlooked."""
         count = len(self.held.free)
         is_promising = self.model.has_fixed_tangent and not self.space.mesh.affine
         if count < SEPARATED[self.dimension] or not is_promising or not self._separable:
-            return False
+            return None
         trial = 1 + np.random.default_rng(0).random(count)
         found = self._separable.solver(shift)(self._product(shift, trial))
-        return bool(np.abs(found - trial).max() < NEARLY_EXACT)
+        return self._separable if np.abs(found - trial).max() < tolerance else None
 
     @cached_property
     def _capacity(self) -> Any:

@@ -1,8 +1,17 @@
-"""Giving freed memory back to the system."""
+"""When freed memory goes back to the system."""
 
 import ctypes
 import gc
 from contextlib import suppress
+
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # from the GNU C library's malloc.h
+
+
+def keep_freed() -> None:
+    """Otherwise each large array takes fresh pages, which the system has to clear one by one."""
+    with suppress(AttributeError, OSError, TypeError):
+        for setting, value in (_TRIM_THRESHOLD, 2**28), (_MMAP_THRESHOLD, 2**25), (_ARENA_MAX, 1):
+            ctypes.CDLL(None).mallopt(setting, value)
 
 
 def give_back() -> None:

@@ -14,6 +14,8 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, TypeVar
 
+from verify.workers.memory import keep_freed
+
 Outcome = TypeVar("Outcome")
 
 # A fork starts with everything imported. Elsewhere forking is unsafe, and tasks are pickled.
@@ -148,6 +150,7 @@ def _forked(task: Callable[[], Outcome], seconds: float) -> Outcome | Lost:
 
 def _work(task: Callable[[], Any], sender: Connection, parent: int) -> None:
     gc.freeze()  # a collection would copy every page that it shares with its parent
+    keep_freed()
     end_with(parent)
     os.dup2(2, 1)  # standard output may be JSON, and compiled code prints past sys.stdout
     from threadpoolctl import threadpool_limits
