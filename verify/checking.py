@@ -73,6 +73,8 @@ def _guarded(function: Callable[..., Any], name: str) -> Callable[..., Any]:
             raise WrongArgument(_misfit(name, signature(), named, error)) from None
         for key, value in bound.arguments.items():
             parameter = signature().parameters[key]
+            if key == "self":
+                continue
             if parameter.default == "" and (value is None or _is_number(value)):
                 bound.arguments[key] = "" if value is None else str(value)  # a caption
             elif parameter.kind is parameter.VAR_KEYWORD:
@@ -99,7 +101,7 @@ def _misfit(name: str, signature: inspect.Signature, named: Iterable[str], error
 def _require(value: Any, kind: Any, what: str) -> None:
     if hasattr(value, "to_base_units") and np.any(value.to_base_units().m != value.m):
         raise WrongArgument(f"{what} takes plain numbers in SI units, not one in {value.units}")
-    if _fits(value, kind):
+    if kind is Any or type(value) in _options(kind) or _fits(value, kind):
         return
     found = _shown(value)
     for option in _options(kind):
@@ -110,6 +112,7 @@ def _require(value: Any, kind: Any, what: str) -> None:
     raise WrongArgument(f"{what} must be {expected}, not {found}")
 
 
+@cache
 def _options(kind: Any) -> tuple[Any, ...]:
     return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
 
@@ -120,9 +123,9 @@ def _fits(value: Any, kind: Any) -> bool:
 
 def _fits_outwardly(value: Any, kind: Any) -> bool:
     """As lenient as Python is: any kind of number is a number, and any collection a list."""
-    base = get_origin(kind) or kind
-    if kind in (Any, inspect.Parameter.empty):
+    if kind is Any or kind is inspect.Parameter.empty:
         return True
+    base = get_origin(kind) or kind
     if base is Literal:
         return isinstance(value, str) and value in get_args(kind)
     if base is float:

@@ -49,7 +49,7 @@ class Solution(ABC):
         self.time = problem.duration or 0.0
         self._probes: list[Array] = []
         self._times: list[float] = []  # that were asked for: a study ends a step at each
-        self._moments: dict[tuple[Any, ...], Any] = {}
+        self._moments: dict[tuple[Any, ...], Any] = {}  # found by `when`, and shared by all times
 
     def __repr__(self) -> str:
         when = f", at t = {self.time:g} s" if self.problem.is_transient else ""

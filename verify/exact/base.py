@@ -55,7 +55,7 @@ class Exact(Solution):
 
     def _at(self, time: float) -> Self:
         other = copy.copy(self)
-        other.time, other._moments = time, {}
+        other.time = time
         return other
 
     def _heat_rate(self, boundary: str) -> float:

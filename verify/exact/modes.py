@@ -22,6 +22,7 @@ from verify.errors import InputError, unknown
 POWERS = {"planar": 0, "cylindrical": 1, "spherical": 2}
 E_FOLDINGS = 34  # e⁻³⁴ is 2e-15: where sums are cut off
 HANKEL_FROM = 18  # from here on, 24 terms of that expansion leave 1e-15
+_SPHERE_TERMS = np.cumprod([1 / 3, *(-1 / (2 * k * (2 * k + 3)) for k in range(1, 8))])[::-1]
 
 
 @checked
@@ -87,12 +88,14 @@ class Expansion:
         return -(self.power + 1) * self.surface_slopes / self.zeta**2
 
 
+@lru_cache(maxsize=256)
 def series(system: str, biot: float, count: int) -> Expansion:
     power, zeta = POWERS[system], eigenvalues(system, biot, count)
     X, Y = _real_modes(power, zeta)
     return Expansion(power, zeta, 2 * Y / (zeta * (X**2 + Y**2) - (power - 1) * X * Y))
 
 
+@lru_cache(maxsize=256)
 def contour(system: str, biot: float, reach: float, angle: float) -> Expansion:
     """All the terms at once, for an f that is small beyond `reach` and tame within 2 × `angle`."""
     power, first = POWERS[system], eigenvalues(system, biot, 1)[0]
@@ -127,9 +130,8 @@ def _sphere_modes(z: Array, cos: Array, sin: Array, scale: Array) -> tuple[Array
     safe = np.where(z == 0, 1, z)
     X = np.where(z == 0, 1, sin / safe)
     Y = (X - cos) / safe
-    k = np.arange(1, 8)
-    terms = np.cumprod(np.append(1 / 3, -1 / (2 * k * (2 * k + 3))))
-    Y[small] = scale[small] * z[small] * np.polyval(terms[::-1], z[small] ** 2)
+    if small.any():
+        Y[small] = scale[small] * z[small] * np.polyval(_SPHERE_TERMS, z[small] ** 2)
     return X, Y
 
 

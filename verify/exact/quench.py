@@ -58,9 +58,11 @@ class Direction:
         rho, index = np.unique(np.abs(x - self.centre) / self.length, return_inverse=True)
         # Deeper than this, the whole series adds up to the initial state.
         untouched = 0 if self.terms else np.searchsorted(rho, 1 - np.sqrt(5 * E_FOLDINGS * fourier))
-        chunks = np.split(rho[untouched:], range(CHUNK, len(rho), CHUNK))
-        sums = [np.einsum("kij,j->ki", np.array(modes.profiles(c)), decay).real for c in chunks]
-        theta, slope = np.hstack([np.repeat([[1], [0]], untouched, axis=1), *sums])
+        theta, slope = np.ones(len(rho)), np.zeros(len(rho))
+        for start in range(untouched, len(rho), CHUNK):
+            chunk = slice(start, start + CHUNK)
+            values, slopes = modes.profiles(rho[chunk])
+            theta[chunk], slope[chunk] = (values * decay).sum(1).real, (slopes * decay).sum(1).real
         return theta[index], slope[index] * np.sign(x - self.centre) / self.length
 
     def share_lost(self, spread: float) -> float:

@@ -14,9 +14,9 @@ from verify.fem.elements import invert, quadrature, tables
 from verify.fem.numbering import Numbering
 from verify.problem.data import evaluate
 
-# From this many entries on, or with ten shape functions or more, element matrices come from one
-# product for the whole batch, which is many times quicker than a form's loop over their pairs.
-MANY_ENTRIES = 20_000
+# From this many entries or shape functions on, element matrices come from one product for the
+# whole batch, which is many times quicker than a form's loop over the pairs of functions.
+MANY_ENTRIES, MANY_FUNCTIONS = 20_000, 6
 
 
 class _Lazy:
@@ -143,7 +143,7 @@ class Cells:
     @property
     def _is_small(self) -> bool:
         functions = len(self.shape)
-        is_small = functions < 10 and len(self.indices) * functions**2 < MANY_ENTRIES
+        is_small = functions < MANY_FUNCTIONS and len(self.indices) * functions**2 < MANY_ENTRIES
         return is_small and self.space.suits_forms
 
     @_Lazy

@@ -4,6 +4,7 @@ scikit-fem's probes refuse points on the boundary and curved cells, and need mem
 of point and cell. This search takes the nearest cell for a point that is just outside.
 """
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -49,10 +50,29 @@ class Locator:
 
     def _nearest(self, ranks: Array, wanted: list[int]) -> Indices:
         """For each point, the cells whose centres are that far down the list, counted from 1."""
-        if len(ranks) * len(self.cells) > FEW_PAIRS:
-            return np.asarray(self._tree.query(ranks, wanted)[1])
-        distances = ((ranks[:, None] - self._centres) ** 2).sum(axis=2)
-        return distances.argsort(axis=1, kind="stable")[:, np.array(wanted) - 1]
+        if len(ranks) * len(self.cells) <= FEW_PAIRS:
+            distances = ((ranks[:, None] - self._centres) ** 2).sum(axis=2)
+            return distances.argsort(axis=1, kind="stable")[:, np.array(wanted) - 1]
+        if wanted == [1] and self.space.lattice:
+            in_box = self._cells_by_box[self._boxes(ranks)]
+            distances = ((ranks[:, None] - self._centres[in_box]) ** 2).sum(axis=2)
+            return np.take_along_axis(in_box, distances.argmin(axis=1, keepdims=True), axis=1)
+        return np.asarray(self._tree.query(ranks, wanted)[1])
+
+    def _boxes(self, ranks: Array) -> Indices:
+        counts = [len(along) - 1 for along in self._stations]
+        return np.asarray(np.ravel_multi_index((ranks * counts).astype(int).T, counts, "clip"))
+
+    @cached_property
+    def _cells_by_box(self) -> Indices:
+        """A row for each box of a lattice. A hole has the first cell, so the search goes on."""
+        boxes = self._boxes(self._centres)
+        order = np.argsort(boxes, kind="stable")
+        place_in_box = np.arange(len(boxes)) - np.searchsorted(boxes[order], boxes[order])
+        count = math.prod(len(along) - 1 for along in self._stations)
+        table = np.zeros((count, place_in_box.max() + 1), dtype=np.intp)
+        table[boxes[order], place_in_box] = order
+        return table
 
     @cached_property
     def _tree(self) -> Any:
@@ -67,8 +87,8 @@ class Locator:
         """Reference coordinates by Newton's method, kept near the cell, where its map is sound."""
         centre = self.space.mesh.refdom.p.mean(axis=1, keepdims=True)
         reference, moving = np.repeat(centre, len(cells), axis=1), np.arange(len(cells))
-        for _ in range(1 if self.space.mesh.affine else 12):
-            sites = Sites(self.space, cells[moving], reference[:, moving])
+        for iteration in range(1 if self.space.is_affine else 12):
+            sites = Sites(self.space, cells[moving], reference[:, moving] if iteration else centre)
             with np.errstate(divide="ignore", invalid="ignore"):
                 inverse = invert(sites.jacobian)[0]
                 step = np.einsum("ain,in->an", inverse, points[:, moving] - sites.points)

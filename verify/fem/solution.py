@@ -246,7 +246,7 @@ class Numerical(Solution):
             breaks = timeline(self.problem, state.time, time)
             state = self._latest = march(self.model, self.scheme, state, breaks, steps)[-1]
         other = copy.copy(self)
-        other.state, other.time, other._moments = state, time, {}
+        other.state, other.time = state, time
         vars(other).pop("_rates", None)
         return other
 

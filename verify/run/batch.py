@@ -24,7 +24,7 @@ from verify.workers.pool import Lost
 from verify.workers.team import Workers
 
 SLOW_IMPORTS = (
-    "scipy.optimize",
+    "scipy.optimize.elementwise",
     "scipy.spatial",
     "scipy.special",
     "scipy.integrate",

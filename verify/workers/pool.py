@@ -14,6 +14,8 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from verify.workers.memory import keep_freed
 
 Outcome = TypeVar("Outcome")
@@ -153,8 +155,6 @@ def _work(task: Callable[[], Any], sender: Connection, parent: int) -> None:
     keep_freed()
     end_with(parent)
     os.dup2(2, 1)  # standard output may be JSON, and compiled code prints past sys.stdout
-    from threadpoolctl import threadpool_limits
-
     # One thread does the same sums in the same order, however many jobs there are. The variables
     # speak to the libraries that are yet to be loaded, and the limit to the others.
     os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
