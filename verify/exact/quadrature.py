@@ -1,6 +1,7 @@
 """Adaptive quadrature that does not overlook a thin layer at a face."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -36,10 +37,22 @@ def integral(
         shares = np.where(has_layer, u**3 * (10 - 15 * u + 6 * u**2), u)
         return at(shares) * np.where(has_layer, 30 * (u * (1 - u)) ** 2, 1).prod(axis=1)
 
-    found = scipy.integrate.cubature(
-        crowded, start, end, rtol=accuracy, atol=accuracy * typical, max_subdivisions=200
-    )
-    return float(found.estimate * widths.prod())
+    # Two fixed rules settle a smooth integrand, and spare the import of the adaptive one.
+    rules = (_gauss(count, len(widths)) for count in (10, 21))
+    rough, mean = (weights @ crowded(nodes) for nodes, weights in rules)
+    if not abs(mean - rough) <= accuracy * (typical + abs(mean)):
+        mean = scipy.integrate.cubature(
+            crowded, start, end, rtol=accuracy, atol=accuracy * typical, max_subdivisions=200
+        ).estimate
+    return float(mean * widths.prod())
+
+
+@cache
+def _gauss(count: int, dimension: int) -> tuple[Array, Array]:
+    """Points in the unit box, a row for each, and their weights."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    index = np.indices([count] * dimension).reshape(dimension, -1).T
+    return (1 + nodes[index]) / 2, (weights[index] / 2).prod(axis=1)
 
 
 def _has_layer(at: Callable[[Array], Array], axis: Array, typical: float) -> bool:

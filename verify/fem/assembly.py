@@ -1,14 +1,16 @@
 """Adding up the matrices of cells. Large sums are sparse products, which need no sorting."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 
 from verify.arrays import Array, Indices
+from verify.fem.stencil import Stencil
 
 MANY_ENTRIES = 50_000  # from which on a product is quicker than sorting
+NEGLIGIBLE = 1e-15  # of the diagonal: round-off where a zero belongs
 
 
 def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
@@ -24,13 +26,62 @@ def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
         entries.ravel(), np.tile(local, count).ravel(), local.ravel(), lengths, len(used)
     )
     rows = np.repeat(np.arange(len(used), dtype=np.int32), np.diff(part.indptr))
-    negligible = (1e-15 * np.abs(part.diagonal())).take(rows)
+    negligible = (NEGLIGIBLE * np.abs(part.diagonal())).take(rows)
     kept = np.flatnonzero(~(np.abs(part.data) < negligible))  # a NaN stays, to be reported
     where = used.take(rows.take(kept)), used.take(part.indices.take(kept))
     return scipy.sparse.coo_array((part.data.take(kept), where), (size, size))
 
 
+class Placed:
+    """The matrices of some cells of a lattice, with their positions in the whole."""
+
+    def __init__(self, stencil: Stencil, cells: Indices, dofs: Indices, entries: Array) -> None:
+        count = dofs.shape[1]
+        sizes = np.abs(entries)
+        entries[sizes < NEGLIGIBLE * sizes[:, :: count + 1].min(axis=1, keepdims=True)] = 0
+        self.starts, self.dofs, self.entries = stencil.starts, dofs, entries
+        self.positions = stencil.positions(cells, dofs).ravel()
+        self.columns = np.tile(dofs, count).ravel()
+
+    def tocoo(self) -> Any:
+        return of_cells(self.dofs, self.entries, len(self.starts) - 1)
+
+
 def summed(parts: Iterable[Any], size: int) -> Any:
+    """Each part is `Placed`, or a sparse matrix."""
+    placed = _PlacedSum()
+    loose = _sum_of_sparse(placed.taking_its_own(parts), size)
+    if placed.starts is None:
+        return loose
+    return placed.matrix() + loose if loose.nnz else placed.matrix()
+
+
+class _PlacedSum:
+    starts: Any = None
+
+    def taking_its_own(self, parts: Iterable[Any]) -> Iterator[Any]:
+        for part in parts:
+            if isinstance(part, Placed):
+                self._add(part)
+            else:
+                yield part
+
+    def _add(self, part: Placed) -> None:
+        if self.starts is None:
+            self.starts = part.starts.astype(np.int32 if part.starts[-1] < 2**31 else np.int64)
+            self.data = np.zeros(self.starts[-1])
+            self.columns = np.zeros(self.starts[-1], dtype=np.int32)
+        np.add.at(self.data, part.positions, part.entries.ravel())
+        self.columns[part.positions] = part.columns
+
+    def matrix(self) -> Any:
+        size = len(self.starts) - 1
+        matrix = scipy.sparse.csr_array((self.data, self.columns, self.starts), (size, size))
+        matrix.eliminate_zeros()  # and with them the slots of neighbours beyond the boundary
+        return matrix
+
+
+def _sum_of_sparse(parts: Iterable[Any], size: int) -> Any:
     """Byte arrays grow in place, whereas joining a list would take the memory twice."""
     data, columns, rows, lengths = (bytearray() for _ in range(4))
     for part in (part.tocoo() for part in parts):

@@ -9,7 +9,7 @@ import skfem
 
 from verify.arrays import Array, Indices
 from verify.fem import forms
-from verify.fem.assembly import of_cells
+from verify.fem.assembly import Placed, of_cells
 from verify.fem.elements import invert, quadrature, tables
 from verify.fem.numbering import Numbering
 from verify.problem.data import evaluate
@@ -170,6 +170,8 @@ class Cells:
         is_even = coefficient.shape[-1] == 1
         products = _products(self.space.element_type, self.order, tests, trials, is_even)
         by_cell = coefficient.transpose(2, 0, 1, 3).reshape(len(self.indices), -1)
+        if self.space.stencil:
+            return Placed(self.space.stencil, self.indices, self.dofs, by_cell @ products)
         return of_cells(self.dofs, by_cell @ products, self.space.size)
 
     def _gathered(self, by_cell: Array, into: Array | None) -> Array:

@@ -179,19 +179,21 @@ class Conduction:
     def tangent(self, rise: Array, time: float, *, with_fixed_k: bool = False) -> Any:
         """The derivative of `loss` with respect to the rise."""
         parts = self.varying_parts(rise, time, with_fixed_k=with_fixed_k)
-        return self.stiffness + summed(parts, self.space.size) if parts else self.stiffness
+        return self.stiffness + summed(parts, self.space.size)
 
-    def varying_parts(self, rise: Array, time: float, *, with_fixed_k: bool = False) -> list[Any]:
-        """What the tangent has beside the stiffness."""
-        parts = [self.film(law, rise, time) for law in self.laws]
-        parts += [joint.tangent(rise) for joint in self.varying_joints]
-        parts += self.motion.parts(rise)
+    def varying_parts(
+        self, rise: Array, time: float, *, with_fixed_k: bool = False
+    ) -> Iterator[Any]:
+        """What the tangent has beside the stiffness, one part at a time to save memory."""
+        yield from (self.film(law, rise, time) for law in self.laws)
+        yield from (joint.tangent(rise) for joint in self.varying_joints)
+        yield from self.motion.parts(rise)
         for cells in self.varying_k:
             T = self.reference + cells.values(rise)
-            parts.append(cells.conduction(self.conductivity(cells, T)))
+            yield cells.conduction(self.conductivity(cells, T))
             if not with_fixed_k:
-                parts.append(self._change_of_k(cells, rise))
-        return parts + [self._feedback(cells, rise, time) for cells in self._feeding_back]
+                yield self._change_of_k(cells, rise)
+        yield from (self._feedback(cells, rise, time) for cells in self._feeding_back)
 
     def film(self, law: Condition, rise: Array, time: float) -> Any:
         return self.space.boundary(law.boundary).film(self.film_coefficient(law, rise, time))

@@ -11,6 +11,8 @@ from verify.mesh.grid import Grid
 from verify.mesh.lattice import BOX_CORNERS
 from verify.mesh.rows import row_keys
 
+MOST_GAPS = 16
+
 _LINES = (skfem.ElementLineP1, skfem.ElementLineP2)
 _TRIANGLES = (skfem.ElementTriP1, skfem.ElementTriP2)
 _QUADS = (skfem.ElementQuad1, skfem.ElementQuad2)
@@ -54,6 +56,8 @@ def _numbered_entities(t: Indices, local: Any, sort: bool = True) -> tuple[Any, 
     """Edges or faces, numbered as scikit-fem does, but by sorting integers instead of rows."""
     if local is None:
         return None, None
+    if sort and len(local[0]) == 2 and (edges := _edges_of_a_lattice(t, local)):
+        return edges
     entities = np.hstack([t[corners] for corners in local])
     keys, numbers = np.unique(row_keys(entities.T), return_inverse=True)
     first = np.empty(len(keys), dtype=np.intp)
@@ -64,6 +68,22 @@ def _numbered_entities(t: Indices, local: Any, sort: bool = True) -> tuple[Any, 
     elif sort:
         chosen.sort(axis=0)
     return chosen, numbers.astype(np.int32).reshape(len(local), -1)
+
+
+def _edges_of_a_lattice(t: Indices, local: Any) -> tuple[Any, Any] | None:
+    """Where the numbers of an edge's ends differ by one of a few gaps, counting replaces sorting."""
+    first, second = t[np.transpose(local)]
+    low, gap = np.minimum(first, second), np.abs(first - second)
+    gaps = np.flatnonzero(np.bincount(gap.ravel()))
+    if len(gaps) > MOST_GAPS:
+        return None
+    keys = np.searchsorted(gaps, np.arange(gaps[-1] + 1)).take(gap)
+    keys += len(gaps) * low
+    is_edge = np.zeros(keys.max() + 1, dtype=bool)
+    is_edge[keys] = True
+    starts, kinds = np.divmod(np.flatnonzero(is_edge), len(gaps))
+    ends = np.array([starts, starts + gaps[kinds]], dtype=t.dtype)
+    return ends, (is_edge.cumsum(dtype=np.int32) - 1).take(keys)
 
 
 def tabulate(element: Any, reference: Array) -> tuple[Array, Array]:

@@ -20,6 +20,7 @@ class Lattice:
     degree: int
     ranks: Indices  # of the mesh's points, a row for each axis
     boxes: Indices  # the one that each cell lies in, counted through `box_shape`
+    corner_codes: Indices  # equal for cells that lie alike in their boxes
 
     @property
     def box_shape(self) -> tuple[int, ...]:
@@ -76,10 +77,15 @@ def lattice_of(grid: Grid, degree: int) -> Lattice | None:
     pairs = zip(stations, grid.points.T, strict=True)
     ranks = np.array([np.searchsorted(along, x) for along, x in pairs], dtype=np.int32)
     corners, lowest = np.ascontiguousarray(grid.cells.T), []
+    codes = np.zeros(len(grid.cells), dtype=np.int32)
     for rank in ranks:
         of_corners = rank.take(corners)
         lowest.append(of_corners.min(axis=0))
-        if np.any(of_corners.max(axis=0) != lowest[-1] + 1):
+        of_corners -= lowest[-1]
+        if np.any(of_corners.max(axis=0) != 1):
             return None
+        for is_high in of_corners:
+            codes *= 2
+            codes += is_high
     boxes = np.ravel_multi_index(lowest, [len(along) - 1 for along in stations])
-    return Lattice(stations, degree, cast(Indices, ranks), np.asarray(boxes))
+    return Lattice(stations, degree, cast(Indices, ranks), np.asarray(boxes), cast(Indices, codes))

@@ -62,7 +62,7 @@ def separated(space: Space, free: Indices, properties: Properties) -> "Separable
         films[[0, -1]] = _film_conductances(properties, axis) * sizes[axis] / sizes.prod()
         stiffness = means[axis] * stiffness + scipy.sparse.diags_array(films)
         modes.append(_modes(*(each[kept[axis]][:, kept[axis]] for each in (stiffness, mass))))
-    dof_at = np.empty(is_free.size, dtype=np.int32)
+    dof_at = np.empty(is_free.size, dtype=np.intp)
     dof_at[space.places[free]] = np.arange(len(free))
     return Separable(modes, means[-1], dof_at[is_free.ravel()])
 

@@ -10,7 +10,6 @@ import skfem
 from verify.arrays import Array, Indices
 from verify.errors import InputError
 from verify.fem.cells import Cells
-from verify.fem.elements import tabulate
 from verify.fem.facets import boundary_facets, shared_facets
 from verify.fem.locate import Locator
 from verify.fem.numbering import Numbering
@@ -78,30 +77,12 @@ class Space(Numbering):
         ranks = np.unravel_index(self.places[dofs], self.lattice.shape)
         return np.array([self.lattice.nodes(axis)[rank] for axis, rank in enumerate(ranks)])
 
-    @cached_property
-    def places(self) -> Indices | None:
-        """Of the dofs, counted through the lattice. None without one, or if some would share a place."""
-        if self.lattice is None or self.is_cut:
-            return None
-        of_points = np.ravel_multi_index(
-            tuple(self.degree * self.lattice.ranks), self.lattice.shape
-        )
-        return np.rint(self._at_dofs(np.asarray(of_points, dtype=float))).astype(np.intp)
-
     def place_within(self, dofs: Indices, region: str) -> dict[str, Any]:
         """A hair's breadth inside the region, where its data holds."""
         centres = np.zeros_like(self.locations)
         cells = self.grid.regions[region]
         centres[:, self.dofs.element_dofs[:, cells]] = self.nodes(cells).mean(axis=2)[:, None]
         return self.geometry.place((self.locations + 1e-10 * (centres - self.locations))[:, dofs])
-
-    def _at_dofs(self, at_nodes: Array) -> Array:
-        shape, _ = tabulate(self.mesh.elem(), self.element.doflocs.T)
-        values = np.empty(self.size)
-        at_corners = at_nodes.take(self._shaping)
-        for function, dofs in zip(shape.T, self.dofs.element_dofs, strict=True):
-            values[dofs] = function @ at_corners
-        return values
 
     @cached_property
     def stretch(self) -> float:

@@ -63,10 +63,11 @@ class Storage:
                 cells.load(heat, row)
         return gained
 
-    def parts(self, rise: Array) -> list[Any]:
+    def parts(self, rise: Array) -> Iterator[Any]:
         """Of the derivative of `gained`."""
-        slopes = ((c, e.slope(place, c.values(rise))) for c, e, place in self.varying)
-        return [self.fixed, *(cells.storage(slope) for cells, slope in slopes)]
+        yield self.fixed
+        for cells, enthalpy, place in self.varying:
+            yield cells.storage(enthalpy.slope(place, cells.values(rise)))
 
     def into_masses(self, warming: Array) -> dict[str, float]:
         """The heat that goes into each mass, as a rate or as a total, like `warming`."""

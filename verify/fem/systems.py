@@ -120,8 +120,10 @@ class Systems:
 
     @cached_property
     def _capacity(self) -> Any:
-        parts = self.model.storage.parts(self.rise)
-        return summed(parts, self.space.size) if len(parts) > 1 else parts[0]
+        storage = self.model.storage
+        if not storage.varying:
+            return storage.fixed
+        return summed(storage.parts(self.rise), self.space.size)
 
     @cached_property
     def _free_capacity(self) -> Any:
