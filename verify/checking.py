@@ -172,7 +172,7 @@ def _worded(kind: Any) -> str:
     if base is Literal:
         return f"one of {', '.join(map(repr, inner))}"
     if base is Mapping or _is_list(base):
-        each = " or ".join(map(_worded, _options(inner[base is Mapping])))
+        each = " or ".join(map(_worded, _options(inner[1] if base is Mapping else inner[0])))
         return f"{'a mapping by name' if base is Mapping else 'a list'} (each {each})"
     name = getattr(base, "__name__", "anything")
     article = "an" if name[0] in "AEIOU" else "a"

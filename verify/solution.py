@@ -33,6 +33,7 @@ class Sample:
     volumes: Array
     temperature: Array
     gradient: Array
+    axes: list[Array] | None = None  # small arrays that broadcast to the points, on a lattice
 
 
 class Solution(ABC):
@@ -181,6 +182,9 @@ class Solution(ABC):
                 raise NeverReached("there is no front: solid and liquid do not meet on that line")
             shares = shares[changes[0] : changes[0] + 2]
         return float(low + (high - low) * shares.mean())
+
+    def _field_at(self, sample: Sample) -> tuple[Array, Array]:
+        return self._field(sample.points, sample.region)
 
     def _mean_temperature(self, regions: tuple[str, ...]) -> float:
         raise InputError("this solution cannot give a mean temperature")

@@ -1,5 +1,7 @@
 """The command line. A command imports the solver only when it runs, so that help is quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -38,6 +40,7 @@ def heat_verify() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    atexit.register(gc.freeze)  # or Python ends with a slow search of all modules for garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may lack ° and ²
             stream.reconfigure(errors="backslashreplace")

@@ -13,6 +13,9 @@ from verify.errors import InputError
 from verify.exact.base import Exact
 from verify.problem.data import Data, Function, Place, evaluate, require_arguments, require_number
 from verify.problem.problem import Problem
+from verify.solution import Sample
+
+SPOT_CHECKS = 41
 
 
 @checked
@@ -56,14 +59,29 @@ class Formula(Exact):
         stated = {r: _for_region(gradient, r) for r in regions}
         self._slopes = {r: self._derived(self._T[r]) if g is None else g for r, g in stated.items()}
 
-    def _in_region(self, points: Array, region: str) -> tuple[Array, Array]:
+    def _in_region(self, points: Any, region: str) -> tuple[Array, Array]:
+        """`points` has an array for each coordinate, and these need only broadcast."""
         place = self.problem.geometry.place(points, t=self.time)
         with np.errstate(divide="ignore", invalid="ignore"):  # a gradient may be singular
             slopes = evaluate(self._slopes[region], place)
         if len(points) == 1 and not isinstance(slopes, list | tuple):
             slopes = [slopes]
-        _, T, *gradient = np.broadcast_arrays(points[0], evaluate(self._T[region], place), *slopes)
+        values = np.broadcast_arrays(*points, evaluate(self._T[region], place), *slopes)
+        T, *gradient = values[len(points) :]
         return np.asarray(T, dtype=float), np.array(gradient, dtype=float)
+
+    def _field_at(self, sample: Sample) -> tuple[Array, Array]:
+        """One axis at a time is far quicker. Not every function broadcasts, so it is checked."""
+        if sample.axes is not None:
+            some = np.linspace(0, sample.points.shape[1] - 1, SPOT_CHECKS).astype(int)
+            plain = np.vstack(self._in_region(sample.points[:, some], sample.region))
+            with suppress(Exception):  # a true mistake has just been raised by the plain way
+                T, gradient = self._in_region(sample.axes, sample.region)
+                T, gradient = T.reshape(sample.volumes.shape), gradient.reshape(sample.points.shape)
+                gaps = np.abs(np.vstack([T[some], gradient[:, some]]) - plain)
+                if np.all(gaps <= 1e-14 * np.abs(plain).max(axis=1, keepdims=True)):
+                    return T, gradient
+        return super()._field_at(sample)
 
     def _closed_form(self, region: str) -> Data:
         return self._T[region]

@@ -46,10 +46,12 @@ def _roots(power: int, biot: float, count: int) -> Array:
     """Exactly one root lies between each two zeros of X, so none is missed or found twice."""
     from scipy.optimize.elementwise import find_root
 
-    if power == 1:
+    if power == 0:
+        zeros = np.pi * (np.arange(count) + 1 / 2)
+    elif power == 1:
         zeros = scipy.special.jn_zeros(0, count)
     else:
-        zeros = np.pi * (np.arange(1, count + 1) - (power == 0) / 2)
+        zeros = np.pi * (np.arange(count) + 1)
     if biot > 1e13:
         return np.asarray(zeros)
 

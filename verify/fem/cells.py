@@ -68,6 +68,20 @@ class Cells:
     def size(self) -> Array:
         return self._mapping[1]
 
+    def axes(self) -> list[Array] | None:
+        """If the cells fill whole lines of a lattice, their points with each repeat left out."""
+        if self.space.lattice is None:
+            return None
+        in_box, in_line = self.space.lattice.first_line(self.indices)
+        if len(self.indices) % in_line or in_line % in_box:
+            return None
+        shape = (len(self.points), len(self.indices) // in_line, in_line // in_box, -1)
+        nodes = self.space.nodes(self.indices).reshape(shape)
+        if (nodes[:-1] != nodes[:-1, :, :1]).any() or (nodes[-1] != nodes[-1, :1]).any():
+            return None
+        points = self.points.reshape(shape)
+        return [*points[:-1, :, :1], points[-1, :1]]
+
     def place(self, **more: Any) -> dict[str, Any]:
         return self.space.geometry.place(self.points, **more)
 

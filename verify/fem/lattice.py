@@ -34,6 +34,12 @@ class Lattice:
         along = self.stations[axis]
         return np.interp(np.arange(self.shape[axis]) / self.degree, np.arange(len(along)), along)
 
+    def first_line(self, cells: Indices) -> tuple[int, int]:
+        """How many of these cells share the first one's box, and its line along the last axis."""
+        boxes = self.boxes[cells]
+        lines = boxes // self.box_shape[-1]
+        return int(np.count_nonzero(boxes == boxes[0])), int(np.count_nonzero(lines == lines[0]))
+
     def refines(self, coarse: "Lattice") -> bool:
         """Whether each of its boxes lies in one of the other's."""
         for fine, wide in zip(self.stations, coarse.stations, strict=True):

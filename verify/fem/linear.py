@@ -27,8 +27,11 @@ class ZeroSum:
     def __init__(self, matrix: Any) -> None:
         lengths = np.diff(matrix.indptr)
         filled = np.flatnonzero(lengths)
-        self.size, self.pieces = len(lengths), []
-        for rows in np.array_split(filled, 1 + matrix.nnz // ENTRIES) if matrix.nnz else ():
+        self.size = len(lengths)
+        self.pieces: list[tuple[Any, ...]] = []
+        if not matrix.nnz:
+            return
+        for rows in np.array_split(filled, 1 + matrix.nnz // ENTRIES):
             starts = matrix.indptr[rows]
             entries = slice(starts[0], matrix.indptr[rows[-1] + 1])
             piece = matrix.data[entries], matrix.indices[entries], starts - starts[0]

@@ -55,7 +55,8 @@ class Newton:
                 raise SolverError("the problem's data gives NaN or infinite values")
             if size * self.contraction <= TOLERANCE * max(whole, self.lenience * root):
                 return x + step
-            self.wasted += iteration >= USUAL_ITERATIONS
+            if iteration >= USUAL_ITERATIONS:
+                self.wasted += 1
             following = correction(x + step)
             self.contraction = _size(following) / size
             if self.contraction < 1:

@@ -87,9 +87,10 @@ def _require_physical(model: Conduction, state: State) -> None:
         k = model.conductivity(cells, model.reference + cells.values(state.rise))
         if k.ndim == 2 and not np.all(k > 0):
             raise SolverError(f"k(T) in '{cells.region}' is not positive at the solution")
-    for cells, enthalpy, place in model.storage.varying if model.problem.is_transient else ():
-        if not np.all(enthalpy.slope(place, cells.values(state.rise)) > 0):
-            raise SolverError(f"ρc in '{cells.region}' is not positive at the solution")
+    if model.problem.is_transient:
+        for cells, enthalpy, place in model.storage.varying:
+            if not np.all(enthalpy.slope(place, cells.values(state.rise)) > 0):
+                raise SolverError(f"ρc in '{cells.region}' is not positive at the solution")
     for joint in model.varying_joints:
         if not np.all(joint.conductance(*(s @ state.rise for s in joint.samplings)) > 0):
             raise SolverError(f"the resistance at {joint.law.name} is not positive at the solution")
@@ -132,6 +133,7 @@ class Numerical(Solution):
             cells.volumes.ravel(),
             self.model.reference + cells.values(rise).ravel(),
             cells.gradients(rise).reshape(dimension, -1),
+            cells.axes() if self.space.is_large else None,
         )
 
     def on(self, other: "Numerical") -> "Numerical | None":

@@ -39,8 +39,10 @@ class Space(Numbering):
         if len(indices) <= BATCH:
             yield self._once(Cells, region, indices, order, key=(region, order))
             return
-        for start in range(0, len(indices), BATCH):
-            yield Cells(self, region, indices[start : start + BATCH], order)
+        line = self.lattice.first_line(indices[:BATCH])[1] if self.lattice else 1
+        count = BATCH // line * line
+        for start in range(0, len(indices), count):
+            yield Cells(self, region, indices[start : start + count], order)
 
     def map(self, function: Callable[[Any], Any], batches: Iterable[Any]) -> Iterator[Any]:
         """On two threads, if the mesh is large enough to pay for them."""
@@ -87,6 +89,8 @@ class Space(Numbering):
     @cached_property
     def stretch(self) -> float:
         """The greatest ratio of a cell's longest edge to its shortest, among a sample of cells."""
+        if self.grid.dimension == 1:
+            return 1.0
         corners = self.grid.points[self.grid.corners[:: 1 + len(self.grid.cells) // 20_000]]
         edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
         return float((edges.max(axis=1) / edges.min(axis=1)).max())

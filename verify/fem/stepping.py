@@ -176,7 +176,7 @@ def _decoupled(to_rates: Array, systems: Systems) -> Solve:
                 modes[row], modes[row + 1] = found.real, found.imag
             else:
                 modes[row] = solver(modes[row])
-            row += 1 + is_complex
+            row += 2 if is_complex else 1
         return np.asarray(from_modes @ modes)
 
     return solve

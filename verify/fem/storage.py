@@ -84,8 +84,10 @@ class Motion:
 
     def __init__(self, storage: Storage) -> None:
         space, self.size = storage.space, storage.space.size
-        self.regions = []
-        for region, enthalpy in storage.enthalpies.items() if storage.problem.velocity else ():
+        self.regions: list[tuple[Enthalpy, dict[str, Any], Any, Any]] = []
+        if not storage.problem.velocity:
+            return
+        for region, enthalpy in storage.enthalpies.items():
             velocity = self.velocity(storage.problem)
             matrix = summed((c.carrying(velocity) for c in space.batches(region)), self.size)
             dofs = np.unique(space.dofs.element_dofs[:, space.grid.regions[region]])

@@ -27,7 +27,8 @@ NEARLY_EXACT = 1e-5  # Newton's method soon polishes such an error away
 def is_large(model: Conduction) -> bool:
     problem, dimension = model.problem, model.space.grid.dimension
     keeps_factors = problem.is_transient and (model.has_fixed_tangent or dimension == 2)
-    return len(model.held.free) >= LARGE[dimension][keeps_factors]
+    for_few_solves, for_many_solves = LARGE[dimension]
+    return len(model.held.free) >= (for_many_solves if keeps_factors else for_few_solves)
 
 
 class Systems:

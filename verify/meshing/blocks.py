@@ -7,13 +7,13 @@ import numpy as np
 
 from verify.arrays import Array, Indices
 from verify.mesh.grid import Grid
-from verify.mesh.lattice import lattice_cells
+from verify.mesh.lattice import BOX_KINDS, lattice_cells
 from verify.mesh.topology import compacted
 from verify.meshing.spacing import layer_nodes
 from verify.problem.block import Block, Face, Tile
 from verify.problem.geometry import Focus
 
-_KINDS = {1: ("line", "line"), 2: ("quad", "triangle"), 3: ("hexahedron", "tetra")}
+_SIMPLEX_KINDS = {1: "line", 2: "triangle", 3: "tetra"}
 
 
 def block_grid(
@@ -35,7 +35,7 @@ def block_grid(
         return np.asarray(in_tile(face.tile).take(-face.end, axis=face.axis))
 
     return joined(
-        _KINDS[block.dimension][simplex],
+        (_SIMPLEX_KINDS if simplex else BOX_KINDS)[block.dimension],
         points.reshape(-1, block.dimension),
         {
             region: [lattice_cells(in_tile(t), simplex=simplex) for t in block.tiles_of(region)]

@@ -33,7 +33,8 @@ def doubts(
     found += [doubt_in(d, p.geometry, p.duration) for p in problems for d in p._all_data()]
     for model, scout in scouts.items():
         found += [_of_quantity(quantity, model, scout) for quantity in model.quantities]
-    for name, default in case.values().items() if changes else ():
+    defaults = case.values() if changes else {}
+    for name, default in defaults.items():
         if values[name] != default and _is_idle(case, {**values, name: default}, setup, scouts):
             found.append(
                 f"Setting {name} changes no problem, quantity or formula: the case may not use it."

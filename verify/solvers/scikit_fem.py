@@ -207,12 +207,13 @@ class ScikitFem(Source):
         if self.options.cells:
             return list(self.options.cells)
         family = self.side.family
-        budget = BUDGET[self.problem.geometry.dimension][self.problem.is_transient]
-        budget = min(budget, self.options.max_unknowns)
+        steady, transient = BUDGET[self.problem.geometry.dimension]
+        budget = min(transient if self.problem.is_transient else steady, self.options.max_unknowns)
         ladder, needed = family.ladder, FEWEST_LEVELS
         if self.model.exact is None:  # the first mesh only serves the second as a reference
             ladder = family.ladder_from_one
-            needed += self.problem.geometry.dimension < 3  # where each takes eight times the last
+            if self.problem.geometry.dimension < 3:  # in 3-D, one more takes eight times as long
+                needed += 1
         return [
             n for i, n in enumerate(ladder) if i < needed or family.unknowns(n, element) <= budget
         ]

@@ -30,7 +30,7 @@ def norms_of_each(
     sums = np.zeros((len(fields), 4))
     for samples in zip(*fields, strict=True):
         if isinstance(reference, Solution):
-            T, gradient = reference._field(samples[0].points, samples[0].region)
+            T, gradient = reference._field_at(samples[0])
         else:
             twin = next(same_points)  # type: ignore[arg-type]
             T, gradient = twin.temperature, twin.gradient

@@ -50,6 +50,9 @@ def isolated(
     context: Any = multiprocessing.get_context(START_METHOD)
     waiting = list(enumerate(tasks))[::-1]
     running: dict[Connection, tuple[int, Any, float]] = {}
+    # One thread does the same sums in the same order, however many jobs there are. A fork inherits
+    # the limit: setting it there would start the libraries' threads anew.
+    limits = threadpool_limits(1)
     try:
         while waiting or running:
             while waiting and len(running) < jobs:
@@ -73,6 +76,7 @@ def isolated(
     finally:
         for receiver, (_, process, _) in running.items():
             _stop(receiver, process)
+        limits.restore_original_limits()
 
 
 def end_with(parent: int) -> None:
@@ -155,11 +159,10 @@ def _work(task: Callable[[], Any], sender: Connection, parent: int) -> None:
     keep_freed()
     end_with(parent)
     os.dup2(2, 1)  # standard output may be JSON, and compiled code prints past sys.stdout
-    # One thread does the same sums in the same order, however many jobs there are. The variables
-    # speak to the libraries that are yet to be loaded, and the limit to the others.
-    os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
-    with threadpool_limits(1):
-        sender.send(task())
+    os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))  # for libraries yet to be loaded
+    if START_METHOD != "fork":
+        threadpool_limits(1)
+    sender.send(task())
 
 
 def _received(receiver: Connection, process: Any) -> Any:

@@ -1,12 +1,14 @@
 """The processes that a run may use: this machine's, or a cluster's."""
 
 import importlib
+import sys
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from verify.workers import cluster
+from verify.workers.memory import importing
 from verify.workers.pool import isolated
 
 Outcomes = Generator[tuple[int, Any], None, None]
@@ -23,9 +25,11 @@ class Workers:
 
     def map(self, tasks: Sequence[Callable[[], Any]]) -> Outcomes:
         """On this machine, whatever the scheduler."""
-        if len(tasks) > 2:  # once here, instead of once in each forked worker
-            for module in self.slow_imports:
-                importlib.import_module(module)
+        missing = [module for module in self.slow_imports if module not in sys.modules]
+        if missing and len(tasks) > 2:  # once here, instead of once in each forked worker
+            with importing():
+                for module in missing:
+                    importlib.import_module(module)
         return isolated(tasks, self.jobs, self.timeout)
 
     def perform(self, action: Callable[[Any], Any], tasks: Sequence[cluster.Job]) -> Outcomes:
