@@ -108,7 +108,10 @@ def mirrored(piece: Block, *coordinates: str) -> Block:
             raise InputError(
                 f"to be mirrored in {name}, a piece must start at the plane {name} = 0"
             )
-    return replace(piece, mirrored=coordinates, copies=piece.copies * 2 ** len(coordinates))
+    planes = (*piece.mirrored, *coordinates)
+    if len({*planes}) < len(planes):
+        raise InputError(f"a piece has one image in each plane, but is mirrored in {planes}")
+    return replace(piece, mirrored=planes, copies=piece.copies * 2 ** len(coordinates))
 
 
 @checked

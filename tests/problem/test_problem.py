@@ -1,6 +1,9 @@
+import numpy as np
 import pytest
 
 from verify import (
+    STEFAN_BOLTZMANN,
+    BoundaryLaw,
     Contact,
     Convection,
     FixedTemperature,
@@ -8,6 +11,7 @@ from verify import (
     InputError,
     Key,
     Material,
+    Model,
     Problem,
     Radiation,
     shapes,
@@ -40,6 +44,8 @@ def test_two_conditions_on_one_boundary_are_refused_by_name():
         (lambda: Convection("left", -1, 300), "h on 'left'"),
         (lambda: Radiation("left", 1.2, 300), "above 1"),
         (lambda: shapes.wall({"A": 0}), "thickness of 'A'"),
+        (lambda: shapes.mirrored(WALL, "x", "x"), "one image in each plane"),
+        (lambda: shapes.mirrored(shapes.mirrored(WALL, "x"), "x"), "one image in each plane"),
         (lambda: solve(Problem(WALL, STEEL, [FixedTemperature("left")])), "lacks its value"),
         (lambda: Key(331.9), "in quotes"),
     ],
@@ -47,6 +53,31 @@ def test_two_conditions_on_one_boundary_are_refused_by_name():
 def test_bad_problems_are_refused(make, words):
     with pytest.raises(InputError, match=words):
         make()
+
+
+def test_a_piece_may_be_mirrored_in_one_plane_at_a_time():
+    """The whole is a square of side 2, which generates 2 W/m³."""
+    square = shapes.mirrored(shapes.mirrored(shapes.rectangle(1, 1), "x"), "y")
+    problem = Problem(square, Material(1, generation=2), [FixedTemperature("right", 300)])
+    assert square.folded(np.array([[-0.5], [-0.25]])).tolist() == [[0.5], [0.25]]
+    assert solve(problem, cells=2).heat_rate("right") == pytest.approx(8)
+
+
+@pytest.mark.parametrize(
+    ("side", "flux"),
+    [
+        (HeatFlux("side", -10), 10),
+        (Convection("side", 20, 300, absorbed=500), 20 * 100 - 500),
+        (Radiation("side", 0.95, 300, h=5), 0.95 * STEFAN_BOLTZMANN * (400**4 - 300**4) + 500),
+        (BoundaryLaw("side", lambda T: (T - 300) ** 1.5, 300), 1000),
+    ],
+)
+def test_a_resolved_plate_loses_heat_all_round_its_perimeter(side, flux):
+    """It conducts so well that it is all at 400 K, and so loses flux × perimeter × length."""
+    plate = shapes.fin(0.01, area=0.01 * 0.002, perimeter=0.024)
+    problem = Problem(plate, Material(1e6), [FixedTemperature("left", 400), side])
+    resolved = Model(problem).resolved(thickness=0.002).problem
+    assert solve(resolved, cells=4).heat_rate("side") == pytest.approx(flux * 0.024 * 0.01, 1e-4)
 
 
 def test_a_contact_needs_regions_that_touch():

@@ -7,7 +7,7 @@ import numpy as np
 
 from verify.errors import InputError
 from verify.problem.block import Ball, Block, Face
-from verify.problem.conditions import Convection, FixedTemperature
+from verify.problem.conditions import Condition, Convection, FixedTemperature
 from verify.problem.data import EarlierState, Function, Place, arguments, constant, evaluate
 from verify.problem.geometry import Focus
 from verify.problem.problem import Problem
@@ -48,57 +48,69 @@ def resolved(problem: Problem, thickness: float | None) -> Problem:
         raise InputError("only a fin can be resolved")
     area = constant(fin.section.area, "the fin's section")
     perimeter = constant(fin.section.perimeter, "the fin's perimeter")
-    if thickness is None and not np.isclose(perimeter**2, 4 * np.pi * area, rtol=1e-12, atol=0):
-        raise InputError("a fin that is not round needs its thickness to be resolved")
-    half = 2 * area / perimeter if thickness is None else thickness / 2
-    along, across = ("z", "r") if thickness is None else ("x", "y")
-    axis = 1 if thickness is None else 0
+    conditions, system = problem.conditions, fin.system
+    if thickness is None:
+        if not np.isclose(perimeter**2, 4 * np.pi * area, rtol=1e-12, atol=0):
+            raise InputError("a fin that is not round needs its thickness to be resolved")
+        along, across, axis, system = "z", "r", 1, "cylindrical"
+        half, copies = 2 * area / perimeter, fin.copies
+        mirrored = ["z"] if fin.mirrored else []
+    else:
+        along, across, axis = "x", "y", 0
+        half = thickness / 2
+        copies, mirrored = fin.copies * (area / half), [*fin.mirrored, "y"]
+        # A plate's section has no edges, so its faces take over their share of the heat.
+        share = perimeter * half / area
+        conditions = [_scaled(c, share) if c.boundary in fin.sides else c for c in conditions]
 
     def ordered(lengthwise: Any, crosswise: Any) -> tuple[Any, ...]:
         return (crosswise, lengthwise) if axis else (lengthwise, crosswise)
 
-    faces: dict[str, tuple[Face, ...]] = {
-        n: (Face(ordered(f.tile[0], 0), axis, f.end),) for n, (f,) in fin.faces.items()
-    }
+    faces: dict[str, tuple[Face, ...]] = {}
+    for name, (face,) in fin.faces.items():
+        faces[name] = (Face(ordered(face.tile[0], 0), axis, face.end),)
     for side, region in fin.sides.items():
         faces[side] = tuple(Face(ordered(tile[0], 0), 1 - axis, 1) for tile in fin.tiles_of(region))
-    mirrored = [along for _ in fin.mirrored]
-    if thickness is not None:
-        mirrored.append(across)
     body = Block(
         axes=dict(ordered((along, fin.axes["x"]), (across, (0.0, half)))),
         tiles={ordered(tile[0], 0): region for tile, region in fin.tiles.items()},
         faces=faces,
         focus=(Focus(across, half, half, CORNER_GRADING), *_lengthwise_foci(problem, along, half)),
-        system="cylindrical" if thickness is None else "planar",
-        copies=fin.copies * (1 if thickness is None else area / half),
+        system=system,
+        copies=copies,
         mirrored=tuple(mirrored),
         spine=ordered(None, 0.0),
     )
-    # A plate's section has no edges, so its faces take over their share of the cooling.
-    share = 1 if thickness is None else perimeter * half / area
-    conditions = [
-        replace(c, h=share * constant(c.h, "h"))
-        if isinstance(c, Convection) and c.boundary in fin.sides
-        else c
-        for c in problem.conditions
-    ]
     velocity = ordered(_speed(problem), 0)
     return replace(problem, geometry=body, conditions=conditions, velocity=velocity)
 
 
+def _scaled(condition: Condition, factor: float) -> Condition:
+    """The condition that passes `factor` times the flux, at every temperature."""
+
+    def times(name: str, data: Any) -> Any:
+        # An emissivity may come to exceed 1 here, which is refused in a plain number.
+        if callable(data) or (name == "emissivity" and factor * data > 1):
+            return Function(arguments(data), lambda place: factor * evaluate(data, place))
+        return factor * data
+
+    names = condition.data.keys() - {"T_ambient"}
+    return replace(condition, **{name: times(name, condition.data[name]) for name in names})
+
+
 def _lengthwise_foci(problem: Problem, along: str, half: float) -> list[Focus]:
+    """At held ends and at interfaces, and as far from them as the fin takes to cool."""
     fin = line_of(problem)
     breaks = fin.axes["x"]
     ends = {"left": breaks[0], "right": breaks[-1]}
     held = [x for end, x in ends.items() if isinstance(problem.condition(end), FixedTemperature)]
-    foci = [Focus(along, x, half, CORNER_GRADING) for x in (*held, *breaks[1:-1])]
+    corners = [*held, *breaks[1:-1]]
+    foci = [Focus(along, x, half, CORNER_GRADING) for x in corners]
     for side, region in fin.sides.items():
         if isinstance(cooling := problem.condition(side), Convection) and cooling.h:
             k, h = constant(problem.material(region).k, "k"), constant(cooling.h, "h")
             decay = np.sqrt(k * half / h) + half
-            touching = [x for x in fin.span(region) if x in (*held, *breaks[1:-1])]
-            foci += [Focus(along, x, decay) for x in touching]
+            foci += [Focus(along, x, decay) for x in fin.span(region) if x in corners]
     return foci
 
 
