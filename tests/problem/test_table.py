@@ -61,6 +61,11 @@ def test_named_columns_of_a_file_on_another_scale(tmp_path):
     assert solve(wall(k, "°C")).heat_rate("right") == pytest.approx(20 * 100 / 0.1)
 
 
+def test_a_scale_may_be_spelled_as_a_problems_is():
+    k = Table(T=[0, 100], values=[10, 30], scale="degC")
+    assert solve(wall(k, "degC")).heat_rate("right") == pytest.approx(20 * 100 / 0.1)
+
+
 def test_a_table_of_the_wrong_variable_is_refused():
     with pytest.raises(InputError, match="asks for 'r', but may depend on x, T"):
         wall(Table(r=[0, 1], values=[1, 2]), "K")

@@ -12,6 +12,7 @@ from verify.checking import checked
 from verify.errors import InputError, unknown
 from verify.problem.columns import AXES, read_columns
 from verify.problem.scan import EPSILON, JUMP, KINK, Break
+from verify.units import usual_spelling
 
 Column = Sequence[float] | Array | str
 
@@ -42,7 +43,8 @@ class Table:
                 "Table(T=[20, 400], values=[14, 20]), or a file"
             )
         axis, points = next(iter(along.items()), (None, None))
-        self.scale, self.unit = scale, None
+        self.scale = None if scale is None else usual_spelling(scale)
+        self.unit = None
         if file is not None:
             axis, points, values, self.unit, self.scale = read_columns(
                 file, axis, points, values, scale
