@@ -127,6 +127,9 @@ def test_the_closed_form_is_an_expression():
 
 
 def test_refusals():
+    pin = shapes.pin({"A": 1, "B": 1}, diameter=0.1)
+    with pytest.raises(InputError, match="cannot take Endless on 'B_side'"):
+        exact.layered(Problem(pin, Material(1), [Endless("B_side")]))
     with pytest.raises(SolverError, match="singular"):
         exact.layered(Problem(shapes.wall(1), Material(1), [HeatFlux("left", 1)]))
     with pytest.raises(InputError, match="k to be a plain number"):

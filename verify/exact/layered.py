@@ -48,17 +48,17 @@ class Layer:
             h, T_ambient, absorbed = exchange(problem, side)
             self.m, self.ambient = np.sqrt(h * shape / self.k), T_ambient - reference
             self.generation += absorbed * shape
-        ends = {"left": self.start, "right": self.end}
-        cut = [c.boundary for c in problem.conditions if isinstance(c, Endless)]
-        self.endless = [n for n in cut if line.face_extent(line.faces[n][0])[0, 0] == ends.get(n)]
-        if self.endless and not self.m:
+        cut = {c.boundary for c in problem.conditions if isinstance(c, Endless)}
+        is_first, is_last = region == line.regions[0], region == line.regions[-1]
+        self.is_endless = (is_first and "left" in cut) or (is_last and "right" in cut)
+        if self.is_endless and not self.m:
             raise InputError("only a cooled fin has a steady state when it is endless")
 
     def terms(self, x: Any) -> tuple[list[Any], list[Any]]:
         """The values of f, g and p, and their slopes. Plain arithmetic, which can be traced."""
         length, s, one = self.end - self.start, x - self.start, 0 * x + 1
         m, source = self.m, self.generation / self.k
-        if m * length > 1 or self.endless:  # decaying from each end, which cannot overflow
+        if m * length > 1 or self.is_endless:  # decaying from each end, which cannot overflow
             f, g = np.exp(-m * s), np.exp(-m * (self.end - x))
             return [f, g, (self.ambient + source / m**2) * one], [-m * f, m * g, 0 * one]
         if m:
