@@ -189,12 +189,16 @@ def _layered(coordinate: str, layers: Layers, start: float, focus: Foci, **more:
 
 
 def _with_faces(body: Block, boundary: Callable[..., str | None]) -> Block:
-    names = {**_FACE_NAMES, "z": _FACE_NAMES["y"]} if "r" in body.axes else _FACE_NAMES
     faces: dict[str, tuple[Face, ...]] = {}
     for face in body.all_faces():
         coordinate, centre = body.coordinates[face.axis], body.face_extent(face).mean(axis=1)
         on_axis = coordinate == "r" and centre[0] == 0
         if face.neighbour not in body.tiles and not on_axis:
-            name = boundary(*centre) or names[coordinate][face.end]
+            name = boundary(*centre) or _face_names(coordinate, body.coordinates)[face.end]
             faces[name] = (*faces.get(name, ()), face)
     return replace(body, faces=faces)
+
+
+def _face_names(coordinate: str, coordinates: Sequence[str]) -> tuple[str, str]:
+    """At the low and the high end. In r–z it is z that points up."""
+    return _FACE_NAMES["y" if coordinate == "z" and "r" in coordinates else coordinate]

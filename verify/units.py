@@ -85,7 +85,7 @@ def in_si(unit: str) -> float:
     if all(word in _SI for word, _ in factors):  # the usual case, without the wait for Pint
         return 1.0
     size, root = _measure(factors)
-    return float(f"{size / 1000 ** root.get('gram', 0):.15g}")
+    return float(f"{size / 1000 ** root.get('gram', 0):.15g}")  # Pint's root of mass is the gram
 
 
 def has_dimension_of(unit: str, other: str) -> bool:
@@ -148,9 +148,9 @@ def _number_and_unit(text: str) -> tuple[float, str]:
         )
     if not (match := _NUMBER.fullmatch(text)):
         raise InputError("expected a number, with or without a unit, as in 0.02 or '20 mm'")
-    if re.match(r"[-+*/^x×:\s]*[\d⁰¹²³⁴⁵⁶⁷⁸⁹⁻]", match["unit"]) and not re.match(
-        r"1\s*/\s*\D", match["unit"]
-    ):
+    has_second_number = re.match(r"[-+*/^x×:\s]*[\d⁰¹²³⁴⁵⁶⁷⁸⁹⁻]", match["unit"])
+    is_reciprocal_unit = re.match(r"1\s*/\s*\D", match["unit"])  # as in 5 1/s
+    if has_second_number and not is_reciprocal_unit:
         raise InputError("write one decimal number, as in 0.5 or 2e5, with no arithmetic")
     return float(f"{match['digits']}e{match['exponent'] or 0}"), match["unit"]
 
@@ -240,9 +240,10 @@ def _measure(factors: Factors) -> tuple[float, dict[str, float]]:
     root: dict[str, float] = {}
     for word, exponent in factors:
         name = _pint_name(word)
-        if name not in _TEMPERATURES and _in_root_units(0, name).magnitude:
+        has_offset = _in_root_units(0, name).magnitude != 0
+        if has_offset and name not in _TEMPERATURES:
             raise InputError(f"'{word}' is not a linear unit")
-        step = _in_root_units(1, f"delta_{name}" if _in_root_units(0, name).magnitude else name)
+        step = _in_root_units(1, f"delta_{name}" if has_offset else name)
         with np.errstate(all="ignore"):
             size *= float(np.float64(step.magnitude) ** exponent)
         for base, power in step.unit_items():

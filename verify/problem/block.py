@@ -30,7 +30,9 @@ class Face:
 
     @property
     def neighbour(self) -> Tile:
-        return tuple(i + self.outward * (a == self.axis) for a, i in enumerate(self.tile))
+        beyond = list(self.tile)
+        beyond[self.axis] += self.outward
+        return tuple(beyond)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,10 +96,8 @@ class Block(Geometry):
 
     def is_mirror(self, face: Face) -> bool:
         """Whether it lies in a plane of symmetry."""
-        return (
-            self.coordinates[face.axis] in self.mirrored
-            and not self.face_extent(face)[face.axis, 0]
-        )
+        position = float(self.face_extent(face)[face.axis, 0])
+        return self.coordinates[face.axis] in self.mirrored and position == 0
 
     def tiles_of(self, region: str) -> list[Tile]:
         return [tile for tile, name in self.tiles.items() if name == region]

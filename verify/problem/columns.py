@@ -73,7 +73,8 @@ def _scale(columns: list["Column"], wanted: str | None) -> str | None:
         return usual_spelling(wanted)
     for column in columns:
         if column.unit and has_dimension_of(column.unit, "K"):
-            return "°C" if convert(0, column.unit, "K") else "K"
+            starts_at_absolute_zero = convert(0, column.unit, "K") == 0
+            return "K" if starts_at_absolute_zero else "°C"
     return None
 
 

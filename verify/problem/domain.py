@@ -69,6 +69,7 @@ class Domain:
 
     @cached_property
     def _suspects(self) -> list[Array]:
+        """Points at which the data is rough, and through which a line is worth a scan."""
         if len(self.axes) == 1:
             return []
         searched = [row for row, axis in enumerate(self.axes) if axis != "T"]
@@ -80,8 +81,9 @@ class Domain:
         marks = [self._landmarks(axis) for axis in self.axes]
         if not any(map(len, marks)):
             return
-        most, anywhere = int(MOST_LANDMARKS ** (1 / len(marks))), spread(16, 1)[0]
-        marks = [found[:: 1 + len(found) // most] if len(found) else anywhere for found in marks]
+        most = int(MOST_LANDMARKS ** (1 / len(marks)))
+        marks = [found[:: 1 + len(found) // most] for found in marks]
+        marks = [found if len(found) else spread(16, 1)[0] for found in marks]
         points = np.reshape(np.meshgrid(*marks), (len(marks), -1))
         rough = self._roughness_at(points)
         usual = np.quantile(self._roughness_at(spread(256, len(marks))), 0.75)
@@ -116,9 +118,11 @@ class Domain:
         shares = list(spread(lines, len(self.axes) - 1)[:, :, None])
         shares.insert(row, np.linspace(0, 1, samples + 1)[None])
         values = self._on_lattice(shares)
-        rough, size = roughness(values), np.abs(values[np.isfinite(values)]).max(initial=0)
+        rough = roughness(values)
+        size = np.abs(values[np.isfinite(values)]).max(initial=0)
         worst = rough.max(axis=0)
-        is_rough = worst > 100 * np.quantile(rough.ravel()[::61], 0.75) + 1e-11 * size
+        usual = np.quantile(rough.ravel()[::61], 0.75)  # a sample is enough, and far quicker
+        is_rough = worst > 100 * usual + 1e-11 * size
         stretches = np.flatnonzero(np.diff(is_rough, prepend=False, append=False)).reshape(-1, 2)
         by_size = sorted(stretches, key=lambda stretch: -worst[slice(*stretch)].max())
         for start, end in by_size[:MOST_SUSPECTS]:
@@ -139,7 +143,8 @@ class Domain:
     def _takes_many_times(self) -> bool:
         """A solver gives one time at once, so a function need not take an array of them."""
         shares = spread(7, len(self.axes))
-        together, singly = self._sampled(shares, True), self._sampled(shares, False)
+        together = self._sampled(shares, together=True)
+        singly = self._sampled(shares, together=False)
         return bool(np.allclose(together, singly, rtol=1e-9, atol=0, equal_nan=True))
 
     def _place(self, shares: Array | list[Array]) -> dict[str, Any]:
@@ -157,6 +162,7 @@ class Domain:
             with suppress(Exception), np.errstate(all="ignore"):  # as below, but far quicker
                 return np.fromiter((self.datum.data(t=t) for t in place["t"].tolist()), float)
         values, order = np.empty(count), np.argsort(place["t"])
+        # One call for all the points that share a time.
         for same in np.split(order, np.flatnonzero(np.diff(place["t"][order])) + 1):
             now = {name: place[name][same] for name in arguments(self.datum.data) if name != "n"}
             values[same] = self._evaluated(now | {"t": float(place["t"][same[0]])}, len(same))
@@ -210,5 +216,6 @@ def boxes(body: Any, datum: Datum) -> Iterator[tuple[Array, Array]]:
         yield from ((body.extent(t), np.zeros(body.dimension)) for t in body.tiles_of(regions[0]))
     else:
         assert isinstance(body, Block)
-        for face in body.faces_between(*regions) if regions else body.faces[datum.boundary]:
+        faces = body.faces_between(*regions) if regions else body.faces[datum.boundary]
+        for face in faces:
             yield body.face_extent(face), face.outward * np.eye(body.dimension)[face.axis]

@@ -45,8 +45,9 @@ class Features:
         """Along a coordinate, or the time "t"."""
         if axis not in self._found:
             self._found[axis] = _survey(self.domains, axis)
-            for earlier in self.earlier if axis != "t" else ():
-                self._found[axis] += features(earlier).along(axis)
+            if axis != "t":
+                for earlier in self.earlier:
+                    self._found[axis] += features(earlier).along(axis)
         return self._found[axis]
 
     def in_temperature(self, low: float, high: float) -> list[Feature]:
@@ -54,7 +55,7 @@ class Features:
         return [f for f in self.along_temperature(low, high) if f.smoothness < SMOOTH]
 
     def along_temperature(self, low: float, high: float, of: Sequence[str] = ()) -> list[Feature]:
-        """Those too, and the cuts round whatever is narrow but smooth: in all data, or `of` some."""
+        """Jumps, kinks and the cuts round narrow features: of all data, or of that named in `of`."""
         if (key := (low, high, *of)) not in self._found:
             chosen = (domain for domain in self.domains if not of or domain.datum.name in of)
             found = _survey([domain.with_temperatures(low, high) for domain in chosen], "T")
@@ -104,11 +105,12 @@ def _survey(every: list[Domain], axis: str) -> list[Feature]:
     """First the breaks of all the data, and then whatever is narrow between them."""
     found: list[Feature] = []
     lines: list[tuple[Domain, Line]] = []
-    for domain in (domain for domain in every if axis in domain.axes):
+    for domain in every:
+        if axis not in domain.axes:
+            continue
         if isinstance(table := domain.datum.data, Table):
-            found += [
-                Feature(b.at, b.smoothness, domain=domain, axis=axis) for b in table._breaks()
-            ]
+            for corner in table._breaks():
+                found.append(Feature(corner.at, corner.smoothness, domain=domain, axis=axis))
             continue
         chords = []
         for line, slanted in _lines(domain, axis):

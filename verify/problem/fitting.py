@@ -43,6 +43,7 @@ def check_conditions(body: Geometry, conditions: Sequence[Condition]) -> None:
 
 
 def _carries(law: Condition, mass: Condition) -> bool:
+    """Whether the two are a lumped mass, and a law that may act on it."""
     is_free = not isinstance(law, FixedTemperature | Periodic | LumpedMass)
     return is_free and isinstance(mass, LumpedMass)
 
@@ -72,11 +73,14 @@ def check_interfaces(body: Geometry, interfaces: Sequence[Interface]) -> None:
             layer_in(body, interface)
     for one, other in combinations(interfaces, 2):
         pair = {one.first, one.second}
-        if pair == {other.first, other.second}:
-            is_cut = any(_cuts(i) and {i.first, i.second} == pair for i in interfaces)
-            heaters = [each for each in (one, other) if isinstance(each, Heater)]
-            if not (is_cut and heaters) or (len(heaters) == 2 and one.first == other.first):
-                raise InputError(f"the interface {other.name} has two conditions")
+        if pair != {other.first, other.second}:
+            continue
+        # Only a contact or a gap may have more: one heater on each of its two sides.
+        is_cut = any(_cuts(i) and {i.first, i.second} == pair for i in interfaces)
+        heaters = [each for each in (one, other) if isinstance(each, Heater)]
+        share_a_side = len(heaters) == 2 and one.first == other.first
+        if not is_cut or not heaters or share_a_side:
+            raise InputError(f"the interface {other.name} has two conditions")
 
 
 def _cuts(interface: Interface) -> bool:

@@ -42,9 +42,11 @@ def layer_in(body: Geometry, gap: Gap) -> Layer | None:
     block = body.radial if isinstance(body, Ball) else body
     if not isinstance(block, Block) or block.faces_between(gap.first, gap.second):
         return None
-    for region in block.regions if not block.section else ():
+    for region in block.regions:
+        if block.section or region in (gap.first, gap.second):  # a fin has no transparent layer
+            continue
         near, far = (block.faces_between(name, region) for name in (gap.first, gap.second))
-        if region not in (gap.first, gap.second) and near and _face_each_other(near, far):
+        if near and _face_each_other(near, far):
             positions = [float(block.face_extent(f[0])[f[0].axis, 0]) for f in (near, far)]
             return Layer(body, region, near[0].axis, *positions)
     raise InputError(

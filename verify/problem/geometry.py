@@ -108,6 +108,10 @@ class Geometry(ABC):
             return {"side": self.regions[0]}
         return {f"{region}_side": region for region in self.regions}
 
+    def side_of(self, region: str) -> str | None:
+        """The lateral boundary that wraps a region, if the body is a fin."""
+        return next((side for side, wrapped in self.sides.items() if wrapped == region), None)
+
     def place(self, points: Array, **more: Any) -> dict[str, Any]:
         return dict(zip(self.coordinates, points, strict=True), **more)
 

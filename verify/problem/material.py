@@ -49,7 +49,8 @@ class Melting:
     def liquid_fraction(self, T: Any) -> Array:
         if self.T_end > self.T:
             return np.asarray(np.clip((T - self.T) / (self.T_end - self.T), 0, 1))
-        return np.asarray(np.heaviside(T - self.T, self.starts == "liquid"), dtype=float)
+        at_melting_point = 1.0 if self.starts == "liquid" else 0.0
+        return np.asarray(np.heaviside(T - self.T, at_melting_point), dtype=float)
 
 
 @checked
@@ -69,7 +70,7 @@ class Material:
             require_positive(self.k, "the conductivity k")
         else:
             self._require_physical_tensor()
-        for name in ("density", "specific_heat"):
+        for name in CAPACITY:
             if getattr(self, name) is not None:
                 require_positive(getattr(self, name), name)
         require_number(self.generation, "generation")

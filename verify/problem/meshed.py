@@ -15,6 +15,8 @@ from verify.mesh.grid import Grid
 from verify.mesh.outline import Outline
 from verify.problem.geometry import NEARNESS, Geometry
 
+BULGE = 1e-4  # of the body's size: cells only approach a curve, so points this far out count too
+
 
 @checked
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ class Meshed(Geometry):
 
     @property
     def coordinates(self) -> tuple[str, ...]:
-        return tuple("xyz" if self.system == "planar" else "rz")[: self.grid.dimension]
+        names = ("x", "y", "z") if self.system == "planar" else ("r", "z")
+        return names[: self.grid.dimension]
 
     @property
     def regions(self) -> tuple[str, ...]:
@@ -71,12 +74,11 @@ class Meshed(Geometry):
         return self._outline.measure
 
     def in_region(self, points: Array, region: str, slack: float = NEARNESS) -> Any:
-        # Cells only approach a curved boundary, so points just beyond them count too.
-        return self._outline.distance(points, region) <= max(slack, 1e-4) * self.size
+        return self._outline.distance(points, region) <= max(slack, BULGE) * self.size
 
     def region_of(self, points: Array, slack: float = NEARNESS) -> Any:
         distances = np.array([self._outline.distance(points, name) for name in self.regions])
-        near = distances.min(axis=0) <= max(slack, 1e-4) * self.size
+        near = distances.min(axis=0) <= max(slack, BULGE) * self.size
         return np.where(near, distances.argmin(axis=0), -1)
 
     @cached_property

@@ -66,10 +66,10 @@ def kind_of(condition: Condition) -> str:
 
 def condition_notes(condition: Condition, scale: str) -> list[str]:
     kind = kind_of(condition)
-    if kind in ("insulated", "endless"):
-        return ["insulated" if kind == "insulated" else "goes on for ever"]
-    if isinstance(condition, Periodic):
-        return ["periodic"]
+    if kind in ("insulated", "periodic"):
+        return [kind]
+    if kind == "endless":
+        return ["goes on for ever"]
     notes = []
     for name, data in condition.data.items():
         if name in _SYMBOLS and (is_present(data) or name not in ("h", "absorbed")):
@@ -82,11 +82,10 @@ def boundary_notes(problem: Any, name: str) -> tuple[str, list[str]]:
     """The kind of its mark, and its data."""
     body, condition = problem.geometry, problem.condition(name)
     kind, notes = kind_of(condition), condition_notes(condition, problem.scale)
-    if masses := [mass for mass in problem.masses if mass.boundary == name]:
-        return "mass" if kind == "insulated" else kind, [
-            *mass_notes(masses[0], problem.scale),
-            *notes,
-        ]
+    for mass in problem.masses:
+        if mass.boundary == name:
+            mark = "mass" if kind == "insulated" else kind
+            return mark, [*mass_notes(mass, problem.scale), *notes]
     faces = getattr(body, "faces", {}).get(name)
     if kind == "insulated" and faces and all(body.is_mirror(face) for face in faces):
         return "symmetry", ["symmetry"]
@@ -94,7 +93,7 @@ def boundary_notes(problem: Any, name: str) -> tuple[str, list[str]]:
 
 
 def interface_note(interface: Contact | Gap | Heater) -> tuple[str, str]:
-    """Likewise."""
+    """The kind of its mark, and its data."""
     if isinstance(interface, Contact):
         return "contact", stated("R″_c", interface.resistance, "m² K/W")
     if isinstance(interface, Gap):
@@ -105,8 +104,12 @@ def interface_note(interface: Contact | Gap | Heater) -> tuple[str, str]:
 def in_words(problem: Any) -> str:
     """The whole problem, with a line for each part."""
     body = problem.geometry
-    shape = {"planar": "wall", "cylindrical": "cylinder", "spherical": "sphere"}[body.system]
-    shape = "fin" if body.section else shape if body.dimension == 1 else f"{body.model} body"
+    if body.section:
+        shape = "fin"
+    elif body.dimension == 1:
+        shape = {"planar": "wall", "cylindrical": "cylinder", "spherical": "sphere"}[body.system]
+    else:
+        shape = f"{body.model} body"
     spans = zip(body.coordinates, body.bounds, strict=True)
     extent = ", ".join(f"{name} from {low:g} to {high:g} m" for name, (low, high) in spans)
     parts = [(name, region_notes(problem, name)) for name in body.regions]

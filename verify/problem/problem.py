@@ -115,7 +115,10 @@ class Problem:
     def interface(self, first: str, second: str) -> Interface:
         """Where there are two, it is the Contact or the Gap, and not the Heater beside it."""
         stated = [i for i in self.interfaces if {i.first, i.second} == {first, second}]
-        return min(stated, key=lambda i: isinstance(i, Heater), default=Interface(first, second))
+        for interface in stated:
+            if not isinstance(interface, Heater):
+                return interface
+        return stated[0] if stated else Interface(first, second)
 
     @property
     def contacts(self) -> list[Contact]:
@@ -204,8 +207,8 @@ class Problem:
         body = self.geometry
         for region in body.regions:
             material, here = self.material(region), (region,)
-            for k in (k for row in material.k_rows for k in row):
-                yield Datum("k", k, "W/(m K)", ("T",), here)
+            for row in material.k_rows:
+                yield from (Datum("k", k, "W/(m K)", ("T",), here) for k in row)
             yield Datum("generation", material.generation, "W/m³", ("t", "T"), here)
             if self._stores_heat and callable(material.density):
                 yield Datum("density", material.density, "kg/m³", ("T",), here)

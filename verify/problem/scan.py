@@ -56,7 +56,7 @@ class Line:
         """Each peak of roughness is followed to ever closer samples, for as long as it lasts."""
         _, columns = _peaks(self._roughness[None], FADING * self._round_off + self._noise)
         at, size, step = (columns + 2) / SAMPLES, self._roughness[columns], 1 / SAMPLES
-        first, zooms, found = size, 0, []
+        first_size, zooms, found = size, 0, []
         while at.size:
             window = at[:, None] + step / ZOOM * WINDOW
             rough = roughness(self.at(window))
@@ -67,11 +67,11 @@ class Line:
             rows, columns = _peaks(rough, np.maximum(noise, size / FADING)[:, None])
             if zooms:
                 ended = np.setdiff1d(np.flatnonzero(lasts), rows)
-                orders = np.log(first[ended] / size[ended]) / np.log(ZOOM**zooms)
+                orders = np.log(first_size[ended] / size[ended]) / np.log(ZOOM**zooms)
                 for share, order in zip(at[ended], orders, strict=True):
                     found.append(Break(float(share), max(round(order), JUMP), 4 * step))
             at, kept = np.unique(window[rows, columns + 2], return_index=True)
-            size, first = rough[rows, columns][kept], first[rows][kept]
+            size, first_size = rough[rows, columns][kept], first_size[rows][kept]
             step, zooms = step / ZOOM, zooms + 1
         return [self._polished(each) for each in merged(found)]
 
@@ -85,7 +85,7 @@ class Line:
                 yield middle
 
     def _polished(self, found: Break) -> Break:
-        """To the last digit, which beside a pulse of 1e-5 is worth 1e-11 of its heat."""
+        """Placed to the last digit: for a pulse 1e-5 long, that digit is 1e-11 of its heat."""
         offsets = found.doubt * np.linspace(-4, 4, 1025 if found.smoothness == JUMP else 5)
         values = self.at(found.at + offsets)
         changes, shift = np.diff(values), np.nan
@@ -101,8 +101,8 @@ class Line:
         margin = 1e-3 * min(high - low, 1 / SAMPLES)  # the ends may belong to the next pieces
         inside = np.arange(int((low + margin) * SAMPLES) + 1, int((high - margin) * SAMPLES) + 1)
         fresh = np.linspace(low + margin, high - margin, DEGREE)
-        shares, values = np.append(inside / SAMPLES, fresh), [self.values[inside], self.at(fresh)]
-        misfit = np.abs(fit(shares) - np.concatenate(values))
+        shares = np.append(inside / SAMPLES, fresh)
+        misfit = np.abs(fit(shares) - np.append(self.values[inside], self.at(fresh)))
         allowed = MISFIT * self._variation / (high - low) + self._round_off + self._noise
         return not (misfit > allowed).any()
 

@@ -25,25 +25,27 @@ def field(problem: Problem, points: Array, region: str | None) -> tuple[Array, A
     for name in body.regions:
         if not (here := np.broadcast_to(owners == name, T.shape)).any():
             continue
-        T[here] = _temperature(problem, points[:, here], name)
-        for axis, step in enumerate(NUDGE * np.diag(np.ptp(body.bounds, axis=1))[:, :, None]):
-            side = np.where(body.in_region(points[:, here] + 2 * step, name), 1, -1)
-            near, far = (
-                _temperature(problem, points[:, here] + n * side * step, name) for n in (1, 2)
-            )
-            gradient[axis, here] = (
-                side * (4 * (near - T[here]) - (far - T[here])) / (2 * step[axis])
-            )
+        own = points[:, here]
+        T[here] = _temperature(problem, own, name)
+        steps = NUDGE * np.diag(np.ptp(body.bounds, axis=1))[:, :, None]
+        for axis, step in enumerate(steps):
+            side = np.where(body.in_region(own + 2 * step, name), 1, -1)
+            near = _temperature(problem, own + side * step, name) - T[here]
+            far = _temperature(problem, own + 2 * side * step, name) - T[here]
+            gradient[axis, here] = side * (4 * near - far) / (2 * step[axis])
     return T, gradient
 
 
 def mean_temperature(problem: Problem, regions: tuple[str, ...]) -> float:
-    body, sums = _block(problem, "mean temperature"), np.zeros(2)
-    for tile, region in ((t, r) for t, r in body.tiles.items() if r in regions):
-        for points, weights in _rules(problem, body.extent(tile)):
-            volumes = weights * body.weight(points)
-            sums += volumes @ _temperature(problem, points, region), volumes.sum()
-    return float(sums[0] / sums[1])
+    body = _block(problem, "mean temperature")
+    weighted, volume = 0.0, 0.0
+    for tile, region in body.tiles.items():
+        if region in regions:
+            for points, weights in _rules(problem, body.extent(tile)):
+                volumes = weights * body.weight(points)
+                weighted += volumes @ _temperature(problem, points, region)
+                volume += volumes.sum()
+    return float(weighted / volume)
 
 
 def heat_rate(problem: Problem, boundary: str) -> float:
@@ -62,16 +64,19 @@ def heat_rate(problem: Problem, boundary: str) -> float:
 
 
 def _outflow(problem: Problem, boundary: str, region: str, points: Array, normals: Array) -> Array:
-    law, (T, gradient) = problem.condition(boundary), field(problem, points, region)
+    law = problem.condition(boundary)
+    T, gradient = field(problem, points, region)
     place = problem.geometry.place(points, t=0.0, n=normals)
     mass = next((mass for mass in problem.masses if mass.boundary == boundary), None)
     if not (mass or isinstance(law, FixedTemperature | Periodic)):
         return np.asarray(law.outflow(T, 0.0, problem.absolute_zero, place))
-    held = law.T if isinstance(law, FixedTemperature) else mass and mass.T_initial
-    jump = 0 * T if held is None else T - evaluate(held, place)
-    conducted = (problem.material(region).heat_flux(gradient, place | {"T": T}) * normals).sum(
-        axis=0
-    )
+    jump = 0 * T
+    if isinstance(law, FixedTemperature):
+        jump = T - evaluate(law.T, place)
+    elif mass and mass.T_initial is not None:
+        jump = T - mass.T_initial
+    flux = problem.material(region).heat_flux(gradient, place | {"T": T})
+    conducted = (flux * normals).sum(axis=0)
     return np.where(np.abs(jump) > 1e-9 * (1 + np.abs(T)), np.copysign(np.inf, jump), conducted)
 
 
@@ -83,15 +88,15 @@ def _temperature(problem: Problem, points: Array, region: str) -> Array:
 def _rules(problem: Problem, extent: Array) -> Iterator[tuple[Array, Array]]:
     """Gauss's points and weights on each piece of a box, which may be flat."""
     for piece in features(problem).pieces(extent):
-        lines = [
-            (low + (high - low) * (1 + _NODES) / 2, (high - low) * _WEIGHTS / 2)
-            if high > low
-            else ([low], [1.0])
-            for low, high in piece
-        ]
-        points = np.meshgrid(*(nodes for nodes, _ in lines), indexing="ij")
-        weights = reduce(np.multiply.outer, [np.array(weights) for _, weights in lines])
-        yield np.reshape(points, (len(lines), -1)), weights.ravel()
+        nodes, weights = zip(*(_gauss(low, high) for low, high in piece), strict=True)
+        points = np.reshape(np.meshgrid(*nodes, indexing="ij"), (len(piece), -1))
+        yield points, reduce(np.multiply.outer, weights).ravel()
+
+
+def _gauss(low: float, high: float) -> tuple[Array, Array]:
+    if high > low:
+        return low + (high - low) * (1 + _NODES) / 2, (high - low) * _WEIGHTS / 2
+    return np.array([low]), np.ones(1)
 
 
 def _block(problem: Problem, what: str) -> Block:

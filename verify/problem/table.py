@@ -91,11 +91,11 @@ class Table:
             )
         if points[0] > points[-1]:
             points, values = points[::-1].copy(), values[::-1].copy()
-        for i in np.flatnonzero(np.diff(points) < 0):
-            pair = f"{points[i]:g} and {points[i + 1]:g}"
+        if len(falls := np.flatnonzero(np.diff(points) < 0)):
+            pair = f"{points[falls[0]]:g} and {points[falls[0] + 1]:g}"
             raise InputError(f"{self._name}: {self.axis} must be in order, but {pair} are not")
-        for i in np.flatnonzero(points[2:] == points[:-2]):
+        if len(thrice := points[2:][points[2:] == points[:-2]]):
             raise InputError(
-                f"{self._name} has {self.axis} = {points[i]:g} three times: twice makes a jump"
+                f"{self._name} has {self.axis} = {thrice[0]:g} three times: twice makes a jump"
             )
         return points, values

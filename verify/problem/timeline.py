@@ -38,10 +38,10 @@ class Timeline:
     """The pieces between the breaks. Each has equal steps, and a long one has more of them."""
 
     def __init__(self, problem: Problem, start: float, end: float, stops: Sequence[float]) -> None:
-        self._hair = HAIR * (problem.duration or 0.0)
-        self._rounding = 8 * EPSILON * (problem.duration or 0.0)
+        duration = problem.duration or 0.0
+        self._hair, self._rounding = HAIR * duration, 8 * EPSILON * duration
         self._jumps = np.array([jump.at for jump in jumps(features(problem).along("t"))])
-        every = features(problem).cuts("t", 0, problem.duration or 0.0)
+        every = features(problem).cuts("t", 0, duration)
         self.cuts = [cut for cut in every if start + self._hair < cut < end - self._hair]
         edges = np.array([start, *self.cuts, end])
         self._roughness = min(int(_counts(edges).sum()), FEW)
@@ -54,8 +54,8 @@ class Timeline:
     def against_equal_steps(self) -> str:
         """Why steps of one length lose their order or miss the data, or else nothing."""
         start, end = self.edges[[0, -1]]
-        for jump in (t for t in self._jumps if start + self._hair < t < end - self._hair):
-            return f"the data jumps at t = {jump:.6g} s, which leaves them the order 1"
+        if inside := [t for t in self._jumps if start + self._hair < t < end - self._hair]:
+            return f"the data jumps at t = {inside[0]:.6g} s, which leaves them the order 1"
         low, high = min(self.spans(), key=lambda span: span[1] - span[0])
         if high - low < BRIEF * (end - start):
             return f"they may miss what the data does from t = {low:.6g} to {high:.6g} s"

@@ -39,19 +39,17 @@ def doubt_in(datum: Datum, body: Geometry, duration: float | None) -> str:
     """What may be wrong, in a sentence, or nothing."""
     knots = _knots(datum.data)
     is_at_one_point = body.dimension == 1 and len(datum.regions) != 1
-    if (
-        knots is not None
-        and datum.allowed
-        and (is_at_one_point or _share_in_body(knots, body) < 0.5)
-    ):
-        return f"{_read_as_x(datum, knots)}. {_WRAP}."
+    if knots is not None and datum.allowed:
+        lies_mostly_outside = _share_in_body(knots, body) < 0.5
+        if is_at_one_point or lies_mostly_outside:
+            return f"{_read_as_x(datum, knots)}. {_WRAP}."
     if duration is None and "t" in arguments(datum.data):
         return f"{datum.what} depends on the time t, which is 0 in a steady problem."
     return ""
 
 
 def _advice(datum: Datum, body: Geometry) -> str:
-    """The feature that the user wanted."""
+    """How to say what was probably meant, when data asks for an argument that it cannot have."""
     strays = {*arguments(datum.data)} - {*body.coordinates, *datum.allowed}
     if "T" in strays and datum.boundary:
         return (

@@ -132,6 +132,7 @@ def _radial_fields(record: Any) -> Any:
 
 
 def in_r_z(data: Any) -> Any:
+    """Data of a sphere's radius or normal, as data on its r–z section."""
     if not {"r", "n"} & {*arguments(data)}:
         return data
 

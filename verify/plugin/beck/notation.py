@@ -14,7 +14,7 @@ from verify.plugin.beck.posing import (
     Name,
     Series,
 )
-from verify.shapes import _FACE_NAMES
+from verify.shapes import _face_names
 
 NOTATION = "Beck's notation"
 _START = re.compile(r"(RS|[XYZR])[0-9][0-9C]")
@@ -61,9 +61,7 @@ def _read(text: str) -> Name:
     kinds, forms = _boundaries(whole["body"], is_driven)
     if not start and max(forms) > CONSTANT:
         raise InputError(f"data of the form B{max(forms)} changes in time, so it needs a T part")
-    faces = [
-        face for x in coordinates for face in _FACE_NAMES["y" if x == "z" and "R" in letters else x]
-    ]
+    faces = [face for x in coordinates for face in _face_names(x, coordinates)]
     ends = list(map(End, faces, kinds, forms))
     return Name(text, tuple(map(Axis, coordinates, ends[::2], ends[1::2])), source, start)
 
@@ -92,7 +90,8 @@ def _boundaries(body: str, is_driven: bool) -> tuple[list[int], list[int]]:
 
 def _forms(kinds: list[int], digits: str) -> list[int]:
     """An end of kind 0 has no data. Either all such ends have the digit 0, or none has a digit."""
-    forms, real = [_form("B", digit) for digit in digits], len(kinds) - kinds.count(NONE)
+    forms = [_form("B", digit) for digit in digits]
+    real = len(kinds) - kinds.count(NONE)
     if len(forms) == real:
         return [forms.pop(0) if kind != NONE else ZERO for kind in kinds]
     if len(forms) != len(kinds):
