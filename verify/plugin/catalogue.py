@@ -101,7 +101,8 @@ def find(entries: Mapping[str, Entry], id: str) -> Entry:
         return entries[id]
     broken = [entry for entry in entries.values() if entry.case is None]
     for entry in broken:
-        if re.search(rb"[\"']%b[\"']" % re.escape(id.encode()), _content(entry.source)[1]):
+        _, text = _content(entry.source)
+        if re.search(rb"[\"']%b[\"']" % re.escape(id.encode()), text):  # the id, in quotes
             return Entry(id, entry.source, fault=entry.fault)
     if beck.is_name(id):
         return Entry(id, beck.NAMES, beck.NAMES.case(id))

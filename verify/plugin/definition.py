@@ -13,11 +13,10 @@ from verify.errors import InputError, unknown
 from verify.exact.base import Exact
 from verify.plugin.mistaken_units import require_converted
 from verify.plugin.model import Model
-from verify.plugin.parameters import Parameter, Value
+from verify.plugin.parameters import Parameter, Value, temperature_scales
 from verify.plugin.quantity import Formula
 from verify.problem.data import arguments
 from verify.problem.problem import Problem
-from verify.units import ABSOLUTE_ZERO
 
 # An id names files in the report's folder.
 ID_PATTERN = re.compile(r"[a-z0-9][a-z0-9._-]{0,79}")
@@ -98,9 +97,9 @@ class Case:
                 raise InputError(
                     f"parameter '{name}' of {self.id} needs a default, such as given(1)"
                 )
-            declared[name] = (
-                default if isinstance(default, Parameter) else Parameter(default, sign="any")
-            )
+            if not isinstance(default, Parameter):
+                default = Parameter(default, sign="any")
+            declared[name] = default
         return declared
 
     def values(self, changes: Mapping[str, Value] | None = None) -> dict[str, Value]:
@@ -134,7 +133,7 @@ class Case:
 
     def _require_one_scale(self, setup: Setup) -> None:
         """Both sides would agree on 25 K where 25 °C was meant, and the case would pass."""
-        declared = {p.unit for p in self.parameters.values() if not p.difference} & {*ABSOLUTE_ZERO}
+        declared = temperature_scales(self.parameters)
         if len(declared) == 1 and not declared & {model.problem.scale for model in setup.models}:
             unit = declared.pop()
             raise InputError(

@@ -66,7 +66,8 @@ class Source:
 
 def cause(error: BaseException, file: Path) -> str:
     """What went wrong in plain words, with the case's own line that led to it."""
-    lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == str(file)]
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.lineno for frame in frames if frame.filename == str(file)]
     where = f"{file.name}, line {lines[-1]}" if lines else file.name
     if isinstance(error, SystemExit):
         return f"{where}: it called sys.exit({error.code!r})"
@@ -76,9 +77,10 @@ def cause(error: BaseException, file: Path) -> str:
         return (
             f"{where}: data functions are called with arrays, so use np.sin, np.where and the like"
         )
-    last = traceback.extract_tb(error.__traceback__)[-1:]
-    deeper = [f" (raised in {Path(f.filename).name}, line {f.lineno})" for f in last if not lines]
-    return f"{where}: {type(error).__name__}: {error}{''.join(deeper)}"
+    message = f"{where}: {type(error).__name__}: {error}"
+    if frames and not lines:
+        message += f" (raised in {Path(frames[-1].filename).name}, line {frames[-1].lineno})"
+    return message
 
 
 def _package_at(folder: Path, name: str = "") -> str:

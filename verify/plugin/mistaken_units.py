@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from verify.errors import InputError
-from verify.plugin.parameters import Parameter, Value
+from verify.plugin.parameters import Parameter, Value, temperature_scales
 from verify.problem.block import Block
 from verify.problem.problem import Problem
 from verify.units import ABSOLUTE_ZERO, convert, has_dimension_of, in_si
@@ -24,19 +24,19 @@ def require_converted(
     """Refuse a value that is found as it was declared, in a place that takes another unit."""
     for name, parameter, value in _foreign(parameters, values):
         found = _misplaced(value, parameter, pose(values))
+        if not found:
+            continue
+        nudged = NUDGE * value
         with suppress(InputError):
-            if found and not _misplaced(
-                NUDGE * value, parameter, pose({**values, name: NUDGE * value})
-            ):
-                found = None
-        if found:
-            what, unit = found
-            right = float(convert(value, parameter.unit, unit))
-            raise InputError(
-                f"{name} is declared as {value:g} {parameter.unit}, and reaches {what} as "
-                f'{value:g} {unit}. Declare it as given({right:g}, "{unit}"), or convert it: '
-                "--set takes any unit either way"
-            )
+            if not _misplaced(nudged, parameter, pose({**values, name: nudged})):
+                continue  # the number that was found only happens to be equal
+        what, unit = found
+        right = float(convert(value, parameter.unit, unit))
+        raise InputError(
+            f"{name} is declared as {value:g} {parameter.unit}, and reaches {what} as "
+            f'{value:g} {unit}. Declare it as given({right:g}, "{unit}"), or convert it: '
+            "--set takes any unit either way"
+        )
 
 
 def unit_doubts(
@@ -48,8 +48,8 @@ def unit_doubts(
             continue
         numbers = (n for problem in problems for n in plain_numbers(problem))
         alike = [(x, unit) for _, x, unit in numbers if has_dimension_of(parameter.unit, unit)]
-        converted = (convert(value, parameter.unit, unit) / (x or 1) for x, unit in alike)
-        if not any(np.isclose(ratio, [1, 2]).any() for ratio in converted):
+        ratios = (convert(value, parameter.unit, unit) / (x or 1) for x, unit in alike)
+        if not any(np.isclose(ratio, [1, 2]).any() for ratio in ratios):  # it may be halved
             yield (
                 f"{name} is declared in '{parameter.unit}', which is no SI unit, and the case gets "
                 f"it as {value:g}. A problem is in SI units, so check that the case converts it."
@@ -59,7 +59,8 @@ def unit_doubts(
 def _foreign(
     parameters: Mapping[str, Parameter], values: Mapping[str, Value]
 ) -> Iterator[tuple[str, Parameter, float]]:
-    scales = {p.unit for p in parameters.values() if not p.difference} & {*ABSOLUTE_ZERO}
+    """Those that need converting: not in SI units, or temperatures on one of two scales."""
+    scales = temperature_scales(parameters)
     for name, parameter in parameters.items():
         value, unit = values[name], parameter.unit
         if isinstance(value, str) or not value or unit in _PURE:
@@ -90,7 +91,8 @@ def plain_numbers(problem: Problem) -> Iterator[tuple[str, float, str]]:
     body = problem.geometry
     yield from ((d.what, d.data, d.unit) for d in problem._all_data() if not callable(d.data))
     yield from ((what, x, unit) for what, x, unit in _others(problem) if x and not callable(x))
-    for axis, breaks in body.axes.items() if isinstance(body, Block) else ():
+    axes = body.axes if isinstance(body, Block) else {}
+    for axis, breaks in axes.items():
         yield from (("a length of the body", x, "m") for x in (*breaks, *np.diff(breaks)))
         if axis == "r":
             yield from (("a diameter", 2 * r, "m") for r in breaks)
@@ -105,7 +107,9 @@ def _others(problem: Problem) -> Iterator[tuple[str, Any, str]]:
     for mass in problem.masses:
         yield "a mass's capacity", mass.capacity, "J/(m² K)"
         yield "a mass's T_initial", mass.T_initial, problem.scale
-    for material in map(problem.material, problem.geometry.regions) if problem._stores_heat else ():
+    if not problem._stores_heat:
+        return
+    for material in map(problem.material, problem.geometry.regions):
         yield "density", material.density, "kg/m³"
         yield "specific_heat", material.specific_heat, "J/(kg K)"
         if melting := material.melting:

@@ -99,7 +99,7 @@ class Model:
             raise InputError(f"the name '{repeated[0]}' is taken: give the quantity another")
 
     def __repr__(self) -> str:
-        name = " ".join(filter(None, ["Model", self.kind, self.label and f"({self.label})"]))
+        name = f"Model {self.kind} ({self.label})" if self.label else f"Model {self.kind}"
         asked = ", ".join(quantity.name for quantity in self.quantities) or "none"
         exact = "an" if self.exact else "no"
         return f"{name}, with {exact} exact solution. Quantities: {asked}.\n{self.problem!r}"
@@ -148,7 +148,7 @@ class Model:
                 replace(q, name=f"{q.name}_resolved", key=None, published=None)
                 for q in self.quantities
             ],
-            label=", ".join(filter(None, [self.label, "resolved"])),
+            label=f"{self.label}, resolved" if self.label else "resolved",
             shortcuts=[fin_theory(self.exact, problem)] if self.exact else [],
             elements=self.elements,
             tolerance=self.tolerance,

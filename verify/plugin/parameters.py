@@ -1,6 +1,7 @@
 """A case's parameters: their units, their physical limits, and values typed for them."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -46,6 +47,11 @@ class Parameter:
         if self.sign == "non-negative" and value < 0:
             return f"it must be zero or more, like the default {self.default:g}"
         return ""
+
+
+def temperature_scales(parameters: Mapping[str, Parameter]) -> set[str]:
+    """Those on which the temperatures among the parameters are declared."""
+    return {p.unit for p in parameters.values() if p.unit in ABSOLUTE_ZERO and not p.difference}
 
 
 @checked

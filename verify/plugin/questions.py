@@ -12,6 +12,8 @@ from verify.problem.conditions import Endless, FixedTemperature, HeatFlux, Insul
 from verify.problem.problem import Problem
 from verify.solution import Solution
 
+_KNOWN_FLUX = HeatFlux | Insulated | Endless
+
 
 def jumping_faces(problem: Problem) -> set[str]:
     """Held faces that meet at different temperatures. The heat through them is infinite."""
@@ -31,8 +33,8 @@ def usual_quantities(problem: Problem) -> list[Quantity]:
         for name, point, about in _places(problem)
     ]
     for name in body.boundaries:
-        is_known = isinstance(problem.condition(name), HeatFlux | Insulated | Endless)
-        is_known = is_known and all(mass.boundary != name for mass in problem.masses)
+        has_mass = any(mass.boundary == name for mass in problem.masses)
+        is_known = isinstance(problem.condition(name), _KNOWN_FLUX) and not has_mass
         if not is_known and name not in infinite:
             rate, about = methodcaller("heat_rate", name), f"leaving through '{name}'"
             unit = body.heat_unit
@@ -50,13 +52,12 @@ def _has_a_held_edge(problem: Problem) -> bool:
     body = problem.geometry
     if not isinstance(body, Block):
         return False
-    drawing = [c for c in problem.conditions if not isinstance(c, HeatFlux | Insulated | Endless)]
-    return any(
-        body.meet(face, other)
-        for held, law in product(problem.held, drawing)
-        if held is not law and law.boundary in body.faces
-        for face, other in product(body.faces[held.boundary], body.faces[law.boundary])
-    )
+    drawing = [c for c in problem.conditions if not isinstance(c, _KNOWN_FLUX)]
+    for held, law in product(problem.held, drawing):
+        pairs = product(body.faces[held.boundary], body.faces.get(law.boundary, ()))
+        if held is not law and any(body.meet(*pair) for pair in pairs):
+            return True
+    return False
 
 
 def temperature_at(solution: Solution, *, point: list[float]) -> float:

@@ -17,9 +17,8 @@ def case_of(name: Name) -> Case:
         return name.model(values)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
-    arguments = [
-        inspect.Parameter(n, keyword, default=p) for n, p in dict(name.parameters()).items()
-    ]
+    parameters = dict(name.parameters())  # two endless axes share one probe
+    arguments = [inspect.Parameter(n, keyword, default=p) for n, p in parameters.items()]
     vars(pose)["__signature__"] = inspect.Signature(arguments)
     pose.__doc__ = name.statement()
     return Case(name.text.lower(), ("transient",) if name.start else (), NOTATION, pose)

@@ -45,8 +45,10 @@ class Series:
 
     @property
     def coefficients(self) -> list[str]:
-        if self.form <= CONSTANT:
-            return [self.name] * self.form
+        if self.form == ZERO:
+            return []
+        if self.form == CONSTANT:
+            return [self.name]
         highest = 1 if self.form == LINEAR else HIGHEST_POWER
         return [f"{self.name}_{power}" for power in range(highest + 1)]
 
@@ -54,7 +56,7 @@ class Series:
         """By default, the lowest power that is of the form: 1, the variable, or its square."""
         for power, name in enumerate(self.coefficients):
             about = f"the coefficient of {self.variable}^{power}" if self.form > CONSTANT else ""
-            yield name, assumed(float(power == self.form - 1), "", about, sign="any")
+            yield name, assumed(1.0 if power == self.form - 1 else 0.0, "", about, sign="any")
 
     def data(self, values: Values) -> Data:
         factors = [values[name] for name in self.coefficients]
@@ -121,6 +123,10 @@ class Axis:
         return self.coordinate == "r" and self.low.kind == NONE
 
     @property
+    def is_hollow(self) -> bool:
+        return self.coordinate == "r" and self.low.kind != NONE
+
+    @property
     def ends(self) -> list[End]:
         """A centre is no boundary."""
         return [self.high] if self.is_solid else [self.low, self.high]
@@ -135,16 +141,16 @@ class Axis:
             yield "probe", assumed(0.5, "", "how far into an endless body T_probe is taken")
         elif self.coordinate in "yz":
             yield f"length_{self.coordinate}", assumed(1.0)
-        elif self.coordinate == "r" and not self.is_solid:
+        elif self.is_hollow:
             yield "inner_radius", assumed(0.5, "", "as a share of the outer one")
 
     def span(self, values: Values, cut: float) -> tuple[float, float]:
         """Where the model starts and stops, if it follows an endless body for the length `cut`."""
         if self.is_endless:
-            origin = self._origin
-            is_open_below = self.low.kind == NONE and not self.is_solid
-            return origin - cut * is_open_below, origin + cut * (self.high.kind == NONE)
-        if self.coordinate == "r" and not self.is_solid:
+            below = cut if self.low.kind == NONE and not self.is_solid else 0
+            above = cut if self.high.kind == NONE else 0
+            return self._origin - below, self._origin + above
+        if self.is_hollow:
             if (inner := values["inner_radius"]) >= 1:
                 raise InputError(f"inner_radius = {inner:g} must be less than the outer radius, 1")
             return inner, 1.0
@@ -158,13 +164,14 @@ class Axis:
     @property
     def _origin(self) -> float:
         """Of an endless axis. The radius of a hole is the unit of length."""
-        return float(self.coordinate == "r" and not self.is_solid)
+        return 1.0 if self.is_hollow else 0.0
 
     def __str__(self) -> str:
         x = self.coordinate
         if not self.is_endless:
-            low = "`inner_radius`" if x == "r" and not self.is_solid else "0"
-            return f"{low} ≤ {x} ≤ {f'`length_{x}`' if x in 'yz' else 1}"
+            low = "`inner_radius`" if self.is_hollow else "0"
+            high = f"`length_{x}`" if x in "yz" else "1"
+            return f"{low} ≤ {x} ≤ {high}"
         if self.high.kind != NONE:
             return f"{x} ≤ 0"
         return f"{x} ≥ {self._origin:g}" if self.low.kind != NONE or x == "r" else f"any {x}"
@@ -261,8 +268,10 @@ class Name:
         if len(spans) > 1:
             return shapes.tiled(spans)
         ((coordinate, (low, high)),) = spans.items()
-        radial = shapes.sphere if self.is_spherical else shapes.cylinder
-        return (radial if coordinate == "r" else shapes.wall)(high - low, start=low)
+        if coordinate != "r":
+            return shapes.wall(high - low, start=low)
+        shape = shapes.sphere if self.is_spherical else shapes.cylinder
+        return shape(high - low, start=low)
 
     def _temperatures(self, values: Values) -> list[Quantity]:
         """In the middle, and at both ends of each line through it."""
