@@ -1,7 +1,6 @@
 """An exact solution, put back into its own problem. Nothing here knows of finite elements."""
 
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
 
@@ -47,12 +46,13 @@ def exact_checks(model: Model) -> list[ExactCheck]:
 
 def _findings(model: Model) -> Iterator[Finding]:
     if model.exact is None:
-        return iter(())
+        return
     # The model's problem, since the solution may have been made for another by mistake.
     field = Field(model.problem, model.exact, _survey(model.problem))
-    field = with_mushy_points(field) if meltings(model.problem) else field
-    checks = (in_regions, on_surfaces, at_fronts, at_start, of_totals)
-    return chain.from_iterable(check(field) for check in checks)
+    if meltings(model.problem):
+        field = with_mushy_points(field)
+    for check in (in_regions, on_surfaces, at_fronts, at_start, of_totals):
+        yield from check(field)
 
 
 def _survey(problem: Problem) -> Survey:

@@ -36,6 +36,7 @@ def survey_block(block: Block, cut: Cut) -> Survey:
         for region in block.regions
     }
     names = {face: (name,) for name, faces in block.faces.items() for face in faces}
+    # Faces make one surface if they share their regions, their name and the way that they face.
     groups: dict[tuple[Any, ...], list[Face]] = defaultdict(list)
     for face in block.all_faces():
         behind, ahead = block.tiles[face.tile], block.tiles.get(face.neighbour)
@@ -77,7 +78,7 @@ def _surface(
 ) -> Surface:
     extents = [piece for face in faces for piece in cut(block.face_extent(face))]
     normal = faces[0].outward * np.eye(block.dimension)[:, [faces[0].axis]]
-    shares = scattered(8 * block.dimension - 7, block.dimension - 1)
+    shares = scattered(1 + 8 * (block.dimension - 1), block.dimension - 1)
     spots = spots_in(_some(extents), normal, shares, np.ones(shares.shape[1]))
     return Surface(regions, names, spots, partial(_rules, extents, normal))
 

@@ -31,6 +31,7 @@ def residual(terms: Sequence[Any], noise: Any, floor: Any = 0) -> float:
     The size is raised where need be, so that `noise` alone cannot exceed the tolerance.
     """
     size = sum(map(np.abs, terms)) + floor + noise / TOLERANCE + np.finfo(float).tiny
+    # An infinite size would excuse any sum, so 0 * size makes a NaN of it.
     return float(np.max(np.abs(sum(terms)) / size + 0 * size, initial=0))
 
 
@@ -70,10 +71,8 @@ class Field:
 
     def diffusivity(self, region: str) -> float:
         """The largest in the region."""
-        states, material = (
-            (self.samples[region, t] for t in self.times),
-            self.problem.material(region),
-        )
+        material = self.problem.material(region)
+        states = [self.samples[region, time] for time in self.times]
         return max(float(np.max(s.k / laws.capacity(material, s.place))) for s in states)
 
     def warming(self, points: Array, region: str, time: float) -> tuple[Array, Array]:
@@ -90,7 +89,9 @@ class Field:
 
     @cached_property
     def times(self) -> list[float]:
-        """Odd shares of the duration, one before all is over, and one between each two breaks."""
+        """Two odd shares of the duration, a time before the body has settled, and one between
+        each two breaks of the data.
+        """
         duration, body = self.problem.duration, self.problem.geometry
         if duration is None:
             return [0.0]

@@ -1,6 +1,6 @@
 """The balance of heat where melting begins and ends."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -20,8 +20,8 @@ MOST_LINES = 12
 def at_fronts(field: Field) -> Iterator[Finding]:
     for region, melting in meltings(field.problem).items():
         for T in dict.fromkeys((melting.T, melting.T_end)):
+            front = _Front(field, region, melting, T)
             for time in field.times:
-                front = _Front(field, region, melting, T)
                 if (found := front.imbalance(time)) is not None:
                     yield f"the balance of heat at the front in '{region}'", found
 
@@ -30,8 +30,10 @@ def with_mushy_points(field: Field) -> Field:
     """A zone that is melting may be too thin for any of the usual points to lie in it."""
     interiors, bounds = dict(field.survey.interiors), field.problem.geometry.bounds
     for region, melting in meltings(field.problem).items():
+        if melting.T_end == melting.T:
+            continue
         middle = _Front(field, region, melting, (melting.T + melting.T_end) / 2)
-        for time in field.times if melting.T_end > melting.T else ():
+        for time in field.times:
             cold, warm = (ends[:, -1:] for ends in middle.lines(time))
             point, before = middle.between(cold, warm, time), interiors[region]
             room = np.minimum(*(np.linalg.norm(point - end, axis=0) for end in (cold, warm)))
@@ -70,9 +72,14 @@ class _Front:
         return residual(terms, noise, self.field.largest_flux(time))
 
     def between(self, cold: Array, warm: Array, time: float) -> Array:
-        return (
-            _bisected(lambda points: self._is_warm(points, time), cold, warm) if cold.size else cold
-        )
+        """Where the front crosses each line from a cold point to a warm one, by bisection."""
+        if not cold.size:
+            return cold
+        for _ in range(55):
+            middle = (cold + warm) / 2
+            is_warm = self._is_warm(middle, time)
+            cold, warm = np.where(is_warm, cold, middle), np.where(is_warm, middle, warm)
+        return cold
 
     def _is_warm(self, points: Array, time: float) -> np.ndarray:
         T = self.field.raw(points, self.region, time)[0]
@@ -101,11 +108,3 @@ class _Front:
         ends = [points + side * 10 * MOMENT * self.size * normals for side in (-1, 1)]
         before, after = (self.between(ends[0], ends[1], time + side * moment) for side in (-1, 1))
         return np.asarray(speed + ((after - before) * normals).sum(axis=0) / (2 * moment))
-
-
-def _bisected(is_warm: Callable[[Array], np.ndarray], cold: Array, warm: Array) -> Array:
-    for _ in range(55):
-        middle = (cold + warm) / 2
-        found = is_warm(middle)
-        cold, warm = np.where(found, cold, middle), np.where(found, middle, warm)
-    return cold

@@ -62,7 +62,7 @@ def _sinks(field: Field, region: str, time: float, state: State) -> tuple[list[A
     generation = evaluate(material.generation, state.place)
     warmer = evaluate(material.generation, {**state.place, "T": state.T + field.noise})
     terms, noise = [-generation], np.abs(warmer - generation) + np.zeros_like(state.T)
-    for side in (side for side, wrapped in body.sides.items() if wrapped == region):
+    if side := body.side_of(region):
         exposure = laws.perimeter(body, points) / laws.girth(body, points)
         parts, doubt = field.losses(problem.condition(side), state.place)
         terms += [exposure * part for part in parts]
@@ -87,4 +87,4 @@ def _apparent_capacity(field: Field, region: str, state: State) -> Array:
         return capacity
     latent = latent_heat(field.problem, region, field.survey.interiors[region].points)
     is_within = (state.T > melting.T) & (melting.T_end > state.T)
-    return np.asarray(capacity + is_within * latent / (melting.T_end - melting.T))
+    return np.where(is_within, capacity + latent / (melting.T_end - melting.T), capacity)

@@ -27,12 +27,16 @@ def capacity(material: Material, place: Place) -> Array:
 
 def radiated(gap: Gap, first: Array, second: Array, area_ratio: float, scale: str) -> Array:
     """The flux from the first surface, whose area is so many times the second's."""
-    shift = scipy.constants.zero_Celsius if scale == "°C" else 0.0
-    black = scipy.constants.sigma * ((first + shift) ** 4 - (second + shift) ** 4)
+    black = _between_black_bodies(first, second, scale)
     one, other = gap.first_emissivity, gap.second_emissivity
     if area_ratio <= 1:
         return np.asarray(black / (1 / one + area_ratio * (1 / other - 1)))
     return np.asarray(black / (1 / other + (1 / one - 1) / area_ratio) / area_ratio)
+
+
+def _between_black_bodies(T: Any, T_other: Any, scale: str) -> Any:
+    shift = scipy.constants.zero_Celsius if scale == "°C" else 0.0
+    return scipy.constants.sigma * ((T + shift) ** 4 - (T_other + shift) ** 4)
 
 
 def girth(body: Geometry, points: Array) -> Array:
@@ -61,7 +65,6 @@ def losses(condition: Condition, place: Place, scale: str) -> list[Any]:
     T, T_ambient = place["T"], evaluate(condition.T_ambient, place)
     parts.append(evaluate(condition.h, place) * (T - T_ambient))
     if isinstance(condition, Radiation):
-        shift = scipy.constants.zero_Celsius if scale == "°C" else 0.0
-        black = scipy.constants.sigma * ((T + shift) ** 4 - (T_ambient + shift) ** 4)
+        black = _between_black_bodies(T, T_ambient, scale)
         parts.append(evaluate(condition.emissivity, place) * black)
     return parts

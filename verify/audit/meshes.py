@@ -46,7 +46,7 @@ class Patches:
 
     def at(self, shares: Array) -> Array:
         """A row for each point of each patch."""
-        if first_order(self.kind) in ("triangle", "tetra"):
+        if first_order(self.kind) in ("triangle", "tetra"):  # collapse the cube onto the simplex
             shares = shares * np.cumprod([np.ones(shares.shape[1]), *(1 - shares[:-1])], axis=0)
         points = np.concatenate(shape_functions(self.kind, shares.T) @ self.nodes)
         return self.curve(points) if self.curve else points
@@ -60,8 +60,10 @@ class Patches:
             return Spots(points, weights * volumes, 0 * points)
         if self.dimension == 0:
             return Spots(points, weights, np.ones_like(points))
-        first, last = tangents[0], tangents[-1]
-        normals = (np.cross(first, last) if self.dimension == 2 else first[:, ::-1] * [1, -1]).T
+        if self.dimension == 2:
+            normals = np.cross(tangents[0], tangents[1]).T
+        else:
+            normals = (tangents[0][:, ::-1] * [1, -1]).T  # the tangent, turned clockwise
         areas = np.linalg.norm(normals, axis=0)
         return Spots(points, weights * areas, normals / np.where(areas > 0, areas, 1))
 

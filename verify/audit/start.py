@@ -38,7 +38,8 @@ def _of_mass(field: Field, surface: Surface, mass: LumpedMass) -> float:
         history.append(field.raw(points, region, field.times[0] / RATIO ** (2 * rung))[0] - initial)
         if len(history) >= 3:
             best = np.fmin(best, np.abs(TO_ZERO @ history[-3:]))
-        if (found := float(best.max()) / (field.range + field.noise / TOLERANCE)) < TOLERANCE / 10:
+        found = float(best.max()) / (field.range + field.noise / TOLERANCE)
+        if found < TOLERANCE / 10:
             break
     return found
 

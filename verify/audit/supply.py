@@ -48,9 +48,10 @@ def _sums(problem: Problem, datum: Datum, grid: Grid, count: int) -> Array:
             for node, weight in zip(nodes, weights, strict=True)
         ]
     weighed = body.radial if isinstance(body, Ball) else body
-    is_side = datum.boundary in body.sides
-    for spots in _spots(problem, datum, grid, count, MOST_POINTS * count / GAUSS[0] / len(moments)):
-        sizes = spots.measures * (laws.perimeter if is_side else laws.girth)(weighed, spots.points)
+    weight = laws.perimeter if datum.boundary in body.sides else laws.girth
+    most_points = MOST_POINTS * count / GAUSS[0] / len(moments)
+    for spots in _spots(problem, datum, grid, count, most_points):
+        sizes = spots.measures * weight(weighed, spots.points)
         for time, length in moments:
             values = evaluate(datum.data, body.place(spots.points, t=time, n=spots.normals))
             sums += length * np.array([np.sum(sizes * values), np.sum(sizes * np.abs(values))])
@@ -67,7 +68,8 @@ def _spots(problem: Problem, datum: Datum, grid: Grid, count: int, most: float) 
         return
     is_slanted = any(edge.domain.datum.data is datum.data for edge in features(problem).slanted)
     for extent, normal in boxes(body, datum):
-        pieces, dimension = features(problem).pieces(extent), int(np.count_nonzero(np.diff(extent)))
+        pieces = features(problem).pieces(extent)
+        dimension = int(np.count_nonzero(np.diff(extent)))
         along = (most / len(pieces)) ** (1 / max(dimension, 1)) if is_slanted else count
         rule = product_rule(*_gauss(count, int(along / count)), dimension)
         yield from (spots_in([piece], normal[:, None], *rule) for piece in pieces)

@@ -29,11 +29,10 @@ def on_surfaces(field: Field) -> Iterator[Finding]:
     for surface, time in product(field.survey.surfaces, field.times):
         conditions = [c for c in field.problem.conditions if c.boundary in surface.names]
         girth = laws.girth(field.problem.geometry, surface.spots.points)
+        periodic = [c for c in field.problem.periodic if {c.boundary, c.other} & {*surface.names}]
         if len(surface.regions) == 2:
             yield from _inner(field, surface, conditions, time)
-        elif periodic := [
-            c for c in field.problem.periodic if {c.boundary, c.other} & {*surface.names}
-        ]:
+        elif periodic:
             yield from _repeated(field, surface, periodic[0], time)
         elif _is_pinched(field, surface, girth) and not _held(conditions):
             yield _name(field, surface, conditions), _leak(field, surface, time)
@@ -71,15 +70,12 @@ def _inner(
     behind = field.state(spots.points - apart, first, time)
     ahead = field.state(spots.points + apart, second, time)
     interface = field.problem.interface(first, second)
-    pair = "'{}' and '{}'".format(
-        *sorted(surface.regions, key=field.problem.geometry.regions.index)
-    )
-    sides = {first: behind, second: ahead}
-    released = _released(field, spots, sides, time)
-    yield (
-        _name(field, surface, conditions) if conditions else f"the heat balance between {pair}",
-        _balance(field, spots, [behind, ahead], conditions, time, [*chain(*released.values())]),
-    )
+    one, other = sorted(surface.regions, key=field.problem.geometry.regions.index)
+    pair = f"'{one}' and '{other}'"
+    released = _released(field, spots, {first: behind, second: ahead}, time)
+    from_both = list(chain(*released.values()))
+    what = _name(field, surface, conditions) if conditions else f"the heat balance between {pair}"
+    yield what, _balance(field, spots, [behind, ahead], conditions, time, from_both)
     crossing, noise = _crossing(field, spots, behind, time)
     crossing = crossing + sum(released[first])
     if isinstance(interface, Gap):
@@ -92,10 +88,8 @@ def _inner(
         resistance = evaluate(interface.resistance, {**behind.place, "T": (behind.T + ahead.T) / 2})
     kind = "contact resistance" if np.any(resistance) else "continuity of temperature"
     terms = [behind.T - ahead.T, -resistance * crossing]
-    yield (
-        f"the {kind} between {pair}",
-        residual(terms, field.noise + resistance * noise, field.range),
-    )
+    found = residual(terms, field.noise + resistance * noise, field.range)
+    yield f"the {kind} between {pair}", found
 
 
 def _released(field: Field, spots: Spots, sides: dict[str, State], time: float) -> dict[str, Any]:
@@ -129,11 +123,8 @@ def _repeated(field: Field, surface: Surface, periodic: Periodic, time: float) -
     for index in np.unique(owners):
         far, mine = field.state(points, body.regions[index], time), owners == index
         entering = _crossing(field, spots, far, time)[0]
-        flows = [
-            (each * laws.girth(body, at))[mine]
-            for each, at in [(crossing, spots.points), (-entering, points)]
-        ]
         girth = laws.girth(body, points)[mine]
+        flows = [(crossing * laws.girth(body, spots.points))[mine], -entering[mine] * girth]
         what = f"the periodicity of '{periodic.boundary}' and '{periodic.other}'"
         yield what, residual([(near.T - far.T)[mine]], field.noise, field.range)
         yield what, residual(flows, 2 * noise[mine] * girth, field.largest_flux(time) * girth)

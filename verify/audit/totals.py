@@ -95,10 +95,8 @@ def _shed(field: Field, side: str, region: str, spots: Spots) -> tuple[Array, Ar
 def _stored(field: Field, region: str, spots: Spots) -> tuple[Array, Array]:
     problem, points = field.problem, spots.points
     assert problem.duration
-    state, girth = (
-        field.state(points, region, problem.duration),
-        laws.girth(problem.geometry, points),
-    )
+    state = field.state(points, region, problem.duration)
+    girth = laws.girth(problem.geometry, points)
     noise = laws.capacity(problem.material(region), state.place) * field.noise
     if (melting := problem.material(region).melting) and melting.T_end == melting.T:
         # No rule can tell where between two of its points a front lies.
@@ -110,4 +108,6 @@ def _stored(field: Field, region: str, spots: Spots) -> tuple[Array, Array]:
 def _volume_rules(field: Field, region: str) -> Rules:
     """Only the finest says much of a field with a front in it."""
     rules = field.survey.volumes[region]
-    return (lambda: iter(list(rules())[-1:])) if has_front(field.problem) else rules
+    if has_front(field.problem):
+        return lambda: iter(list(rules())[-1:])
+    return rules
