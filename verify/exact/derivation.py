@@ -40,9 +40,8 @@ class Derivation:
         allowed = (*self.body.coordinates, "t") if outline.is_transient else self.body.coordinates
         by_region = isinstance(temperature, Mapping)
         outline._require_each_region(temperature, "temperature")
-        self.is_whole = not (
-            by_region or isinstance(outline.materials, Mapping) or outline.interfaces
-        )
+        has_parts = by_region or isinstance(outline.materials, Mapping) or outline.interfaces
+        self.is_whole = not has_parts
         self.T = {
             region: as_expression(temperature[region] if by_region else temperature, allowed)
             for region in self.body.regions
@@ -54,22 +53,21 @@ class Derivation:
         names = [name for name in self.body.boundaries if name not in self.body.sides]
         stated = {c.boundary for c in outline.conditions if not isinstance(c, LumpedMass)}
         stated |= {periodic.other for periodic in outline.periodic}
-        conditions = [
-            *outline.conditions,
-            *(HeatFlux(name) for name in names if name not in stated),
-        ]
-        data = cache(as_data)
+        unstated = [HeatFlux(name) for name in names if name not in stated]
+        conditions = [*outline.conditions, *unstated]
+        data = cache(as_data)  # regions with the same expression share one function
         materials = {
             r: replace(outline.material(r), generation=data(self._generation(r))) for r in regions
         }
         starts = {region: data(self.T[region].subs(self.t, 0)) for region in regions}
         is_one = self.is_whole and len(self.body.sides) < 2
+        start = starts[regions[0]] if is_one else starts
         return replace(
             outline,
             materials=materials[regions[0]] if is_one else materials,
             conditions=[self._completed(c) if c.boundary in names else c for c in conditions],
             interfaces=[*outline.interfaces, *self._heaters()],
-            T_initial=(starts[regions[0]] if is_one else starts) if outline.is_transient else None,
+            T_initial=start if outline.is_transient else None,
         )
 
     def _at(self, data: Any, T: Any) -> Any:
@@ -85,12 +83,12 @@ class Derivation:
 
     def _generation(self, region: str) -> Any:
         body, T, flux = self.body, self.T[region], self.flux[region]
-        weight = (
-            self._at(body.section.area, T) if body.section else self.axes[0] ** POWERS[body.system]
-        )
+        weight = self.axes[0] ** POWERS[body.system]
+        if body.section:
+            weight = self._at(body.section.area, T)
         source = sum(q.diff(axis) for q, axis in zip(flux, self.axes, strict=True))
         source += flux[0] * weight.diff(self.axes[0]) / weight
-        for name in (name for name, wrapped in body.sides.items() if wrapped == region):
+        if name := body.side_of(region):
             assert body.section
             side = self.outline.condition(name)
             entering = side.data.get("absorbed", side.data.get("inflow", 0))
@@ -120,15 +118,16 @@ class Derivation:
             return condition
         region = self._behind(condition.boundary)
         T = self.T[region]
-        spare = sum(q * n for q, n in zip(self.flux[region], NORMAL, strict=False))
-        for mass in (mass for mass in self.outline.masses if mass.boundary == condition.boundary):
-            spare -= mass.capacity * T.diff(self.t)
+        outflow = sum(q * n for q, n in zip(self.flux[region], NORMAL, strict=False))
+        for mass in self.outline.masses:
+            if mass.boundary == condition.boundary:
+                outflow -= mass.capacity * T.diff(self.t)
         if isinstance(condition, FixedTemperature):
             return replace(condition, T=as_data(T))
         if isinstance(condition, HeatFlux):
-            return replace(condition, inflow=as_data(-spare))
+            return replace(condition, inflow=as_data(-outflow))
         if isinstance(condition, Convection | Radiation | BoundaryLaw):
-            return replace(condition, absorbed=as_data(self._leaving(condition, T) - spare))
+            return replace(condition, absorbed=as_data(self._leaving(condition, T) - outflow))
         return condition
 
     def _behind(self, boundary: str) -> str:
@@ -168,7 +167,9 @@ class Derivation:
         """One on each side of a contact or a gap, and one between regions that are joined."""
         if self.outline.heaters:
             raise InputError("a manufactured solution derives its own heaters")
-        for first, second in combinations(self.body.regions, 2) if not self.is_whole else ():
+        if self.is_whole:
+            return
+        for first, second in combinations(self.body.regions, 2):
             if not (faces := self._block().faces_between(first, second)):
                 continue
             if len({(face.axis, face.end) for face in faces}) > 1:
@@ -195,10 +196,13 @@ class Derivation:
     def _radiated(self, region: str, through: str) -> Any:
         """From a region's face, through a transparent layer, to the region beyond that."""
         flux = 0
-        for gap in (gap for gap in self.outline.gaps if region in (gap.first, gap.second)):
-            emissivity = {gap.first: gap.first_emissivity, gap.second: gap.second_emissivity}
-            own = emissivity.pop(region)
-            beyond, other = emissivity.popitem()
+        for gap in self.outline.gaps:
+            if region == gap.first:
+                beyond, own, other = gap.second, gap.first_emissivity, gap.second_emissivity
+            elif region == gap.second:
+                beyond, own, other = gap.first, gap.second_emissivity, gap.first_emissivity
+            else:
+                continue
             layer = layer_in(self.body, Gap(region, beyond, own, other))
             if layer and layer.region == through:
                 facing = self.T[beyond].subs(self.axes[layer.axis], layer.far)

@@ -24,6 +24,8 @@ from verify.problem.data import Data, Function, Place, constant
 from verify.problem.problem import Problem
 from verify.problem.widen import line_of
 
+_ONE = np.array([0.0, 0, 1])  # the number 1, as coefficients of a, b and 1
+
 
 @checked
 def layered(problem: Problem) -> Exact:
@@ -42,12 +44,12 @@ class Layer:
         self.generation = constant(material.generation, "generation")
         self.power = POWERS[line.system]
         self.m, self.ambient = 0.0, 0.0
-        for side in (side for side, wrapped in line.sides.items() if wrapped == region):
+        if side := line.side_of(region):
             assert line.section is not None
-            shape = constant(line.section.perimeter, "P") / constant(line.section.area, "A")
+            per_volume = constant(line.section.perimeter, "P") / constant(line.section.area, "A")
             h, T_ambient, absorbed = exchange(problem, side)
-            self.m, self.ambient = np.sqrt(h * shape / self.k), T_ambient - reference
-            self.generation += absorbed * shape
+            self.m, self.ambient = np.sqrt(h * per_volume / self.k), T_ambient - reference
+            self.generation += absorbed * per_volume
         cut = {c.boundary for c in problem.conditions if isinstance(c, Endless)}
         is_first, is_last = region == line.regions[0], region == line.regions[-1]
         self.is_endless = (is_first and "left" in cut) or (is_last and "right" in cut)
@@ -152,23 +154,18 @@ class Layered(Exact):
         """The coefficients of a, b and 1 in an expression that must vanish."""
         layer = list(self.layers.values())[-end]
         names = [name for name, (face,) in self.line.faces.items() if face.end == end]
-        if not names:
+        if not names:  # the centre of a solid core, where b is 0
             return np.array([0.0, 1, 0])
         condition = self.problem.condition(names[0])
         rise, flux = layer.at(layer.end if end else layer.start)
-        if isinstance(condition, Endless):
+        if isinstance(condition, Endless):  # the part that grows towards this end is 0
             return np.eye(3)[end]
         if isinstance(condition, FixedTemperature):
             return rise - (constant(condition.T, "T") - self.reference) * _ONE
         h, T_ambient, absorbed = exchange(self.problem, names[0])
-        return (
-            h * (rise - (T_ambient - self.reference) * _ONE)
-            - absorbed * _ONE
-            - (2 * end - 1) * flux
-        )
-
-
-_ONE = np.array([0.0, 0, 1])
+        excess = rise - (T_ambient - self.reference) * _ONE
+        outflow = flux if end else -flux
+        return h * excess - absorbed * _ONE - outflow
 
 
 def exchange(problem: Problem, boundary: str) -> tuple[float, float, float]:

@@ -45,7 +45,7 @@ def _exp(power: Any) -> Any:
 
 
 def _power(base: Any, exponent: Any) -> Any:
-    """Likewise (r/R)ⁿ, into a huge constant times rⁿ."""
+    """SymPy would make (r/R)ⁿ into a huge constant times rⁿ, which overflows."""
     factor = abs(base.as_coeff_Mul()[0])
     is_far = factor and exponent.is_Number and abs(exponent * sympy.log(factor).evalf()) > FAR
     return (Bracket(base) if is_far else base) ** exponent

@@ -1,5 +1,6 @@
 """The quadrature of Duhamel's integral, over the age of the heat that a load has put in."""
 
+from itertools import pairwise
 from math import ceil, log
 
 import numpy as np
@@ -48,7 +49,7 @@ class Ages:
         weights = _HALF * self._shares * self.age * signal.before(np.maximum(time - self.age, 0))
         breaks = np.append(time - signal.breaks, time)
         fastest = max((abs(p) for _, p in signal.terms), default=0)
-        for i, (old, young) in enumerate(zip(self.edges, self.edges[1:], strict=False)):
+        for i, (old, young) in enumerate(pairwise(self.edges)):
             inside = breaks[(young < breaks) & (breaks < old) & (breaks <= time)]
             if young >= time:
                 weights[i] = 0

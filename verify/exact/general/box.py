@@ -15,7 +15,6 @@ from verify.exact.general.history import RATIO, contours
 from verify.exact.general.layer import CONTENT, SLOPE, VALUE
 from verify.exact.general.reading import UNANCHORED, OutOfReach
 from verify.exact.general.separation import Separated
-from verify.exact.general.signal import Signal
 from verify.exact.general.stack import Response
 from verify.problem.block import Block, Face, Tile
 from verify.problem.problem import Problem
@@ -49,7 +48,7 @@ class Box(Exact):
         anchored = [stack for stack in self.body.stacks if stack.is_anchored]
         ages = self._shortest * float(RATIO) ** np.arange(-2, 45)
         s, weights = contours(ages)
-        left = np.ones(len(ages))
+        remaining = np.ones(len(ages))
         for stack in anchored:
             loads, most = unrest_of(stack, (1.0,) * len(stack.layers)), []
             response = Response(stack, s.ravel(), {at: a / s.ravel() for at, a in loads.items()})
@@ -58,11 +57,11 @@ class Box(Exact):
                 field = response.field(i, x)[VALUE].reshape(*s.shape, -1)
                 change = np.einsum("as,asx->xa", weights * np.exp(s * ages[:, None]), field).real
                 most.append(1 + change.max(axis=0))
-            is_bounded = all(not any(layer.endless) or layer.sink for layer in stack.layers)
-            left *= np.max(most, axis=0) if is_bounded else 1
-        if left.min() > 1e-4 and not self.problem.is_transient:
+            if all(layer.settles for layer in stack.layers):
+                remaining *= np.max(most, axis=0)
+        if remaining.min() > 1e-4 and not self.problem.is_transient:
             raise OutOfReach("it is endless in every direction in which it is held or cooled")
-        return float(4 * ages[left <= 1e-4].min(initial=np.inf))
+        return float(4 * ages[remaining <= 1e-4].min(initial=np.inf))
 
     def _axes(self, older_windows: int) -> list[Axis]:
         ages = Ages(self._shortest, older_windows, is_steady=not self.problem.is_transient)
@@ -70,7 +69,8 @@ class Box(Exact):
 
     def _moment(self, time: float) -> Moment:
         """A steady state is a transient that has lasted longer than the body remembers."""
-        time = time if self.problem.is_transient else RATIO**2 * self._memory
+        if not self.problem.is_transient:
+            time = RATIO**2 * self._memory
         oldest = min(max(time, self.problem.duration or 0), self._memory)
         older_windows = max(0, ceil(log(oldest / self._shortest, RATIO) - 1e-9))
         return Moment(self._axes_for(older_windows), self.body.loads, time)
@@ -121,7 +121,7 @@ class Box(Exact):
     def _leaving(self, face: Face) -> float:
         h, load = self.body.exchange(face)
         if np.isinf(h):
-            self._require_no_jump(face, load)
+            self._require_no_jump(face, load.before(self.time))
         elif not h and not any(self.body.stacks[face.axis].layers[-face.end].endless):
             return 0.0 - float(load.before(self.time)) * self._area(face)
         k = self.body.k[self.block.tiles[face.tile]][face.axis]
@@ -132,10 +132,10 @@ class Box(Exact):
         sides = np.delete(np.ptp(extent, axis=1), face.axis)
         return float(sides.prod() * self.block.weight(extent.mean(axis=1)))
 
-    def _require_no_jump(self, face: Face, held: Signal) -> None:
+    def _require_no_jump(self, face: Face, rise: float) -> None:
         for other, name in self.body.names.items():
             h, load = self.body.exchange(other)
-            is_equal = np.isclose(load.before(self.time), held.before(self.time), 1e-12, 0)
+            is_equal = np.isclose(load.before(self.time), rise, rtol=1e-12, atol=0)
             if np.isinf(h) and not is_equal and self.block.meet(face, other):
                 raise InputError(
                     f"the heat rate through '{self.body.names[face]}' is infinite: it meets "

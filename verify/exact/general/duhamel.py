@@ -97,9 +97,9 @@ class Moment:
     def factors(self, stations: Sequence[Stations]) -> list[Array]:
         """For each axis, by row, term and station. Terms that are nothing here are left out."""
         tables = [axis.tables(at) for axis, at in zip(self.axes, stations, strict=True)]
-        blocks = [
-            b for group in self._groups.values() for b in self._blocks(group, tables, stations)
-        ]
+        blocks: list[Factors] = []
+        for group in self._groups.values():
+            blocks += self._blocks(group, tables, stations)
         kept = [np.all([f.any(axis=(0, 2)) for f in block.values()], axis=0) for block in blocks]
         return [
             np.hstack([block[axis][:, terms] for block, terms in zip(blocks, kept, strict=True)])
@@ -124,7 +124,8 @@ class Moment:
         for changed in start:
             block = {own: pulse[:, split:], changed: change[changed][:, split:]}
             for axis in start.keys() - {changed}:
-                block[axis] = start[axis] + (axis > changed) * change[axis][:, split:]
+                young = change[axis][:, split:]
+                block[axis] = start[axis] + (young if axis > changed else np.zeros_like(young))
             yield block
 
 

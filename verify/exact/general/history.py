@@ -116,9 +116,8 @@ class Periodic:
             recent = self.recent.of(line)
             # The cycles before the first are a geometric series.
             first = self.recent.weighed(line, 0, self.period, s)
-            recent[:NODES] -= (
-                self.recent.weights[0] * first * np.exp(s * self.period) / np.expm1(s * self.period)
-            )
+            growth, weights = s * self.period, self.recent.weights[0]
+            recent[:NODES] -= weights * first * np.exp(growth) / np.expm1(growth)
             amplitudes[len(self.rates) :] = recent
         return amplitudes
 

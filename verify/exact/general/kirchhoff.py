@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,7 @@ class Conductivity:
         low, high = sorted((base, T))
         stops = np.union1d(np.clip(self.corners, low, high), [low, high])
         quad = partial(scipy.integrate.quad, epsabs=0, epsrel=ACCURACY, full_output=True, limit=200)
-        parts = (quad(self, *stops[i : i + 2])[0] for i in range(len(stops) - 1))
+        parts = (quad(self, start, end)[0] for start, end in pairwise(stops))
         return float(np.sign(T - base) * sum(parts))
 
     def temperature(self, base: float, U: Array) -> Array:
@@ -58,7 +59,7 @@ class Conductivity:
     def _followed(self, base: float, distances: Array, sign: int) -> Array:
         """dT/dU = 1/k, up or down from `base`, and afresh from each corner of a table."""
         T, reached = np.full(len(distances), sign * np.inf), 0.0
-        corners = self.corners[sign * self.corners > sign * base][::sign]
+        corners = sorted(self.corners[sign * self.corners > sign * base], reverse=sign < 0)
         for corner in [*corners, None]:
             stop = np.inf if corner is None else reached + abs(self.potential(base, corner))
             if (here := (distances > reached) & (distances <= stop)).any():
@@ -93,7 +94,7 @@ class Conductivity:
             T[within] = base + path.sol(U[within] / farthest)[0]
         return T
 
-    def found(self, base: float, U: Array) -> Array:
+    def finite_temperature(self, base: float, U: Array) -> Array:
         T = self.temperature(base, U)
         if not np.isfinite(T).all():
             raise OutOfReach(
@@ -136,7 +137,7 @@ class Kirchhoff(Exact):
 
     def _in_region(self, points: Array, region: str) -> tuple[Array, Array]:
         U, gradient = self.potential._in_region(points, region)
-        T = self.k.found(self.base, U)
+        T = self.k.finite_temperature(self.base, U)
         return T, gradient / self.k(T)
 
     def _heat_rate(self, boundary: str) -> float:

@@ -41,11 +41,17 @@ class Layer:
     @property
     def has_start(self) -> bool:
         """Whether there is a surface there: a solid core has none."""
-        return not self.endless[0] and bool(self.start or not self.power)
+        is_core = self.power > 0 and self.start == 0
+        return not self.endless[0] and not is_core
 
     @property
     def has_end(self) -> bool:
         return not self.endless[1]
+
+    @property
+    def settles(self) -> bool:
+        """An endless layer has a steady state only if it loses heat along its way."""
+        return bool(self.sink) or not any(self.endless)
 
     def m_squared(self, s: Array) -> Array:
         return (self.capacity * s + self.sink) / self.k
@@ -88,6 +94,7 @@ class Layer:
         return shapes
 
     def _closed_forms(self, m_squared: Array, x: Array, degrees: Sequence[int]) -> Array:
+        # The two faces ride along as the last two points, and are dropped at the end.
         x, m_squared = np.append(x, [self.start, self.end]), m_squared[:, None]
         rising, falling = np.zeros((2, 3, len(m_squared), len(x)), dtype=complex)
         if self.has_end:
@@ -125,7 +132,8 @@ class Layer:
             return np.array([fade, (-m if towards_end else m) * fade])
         felt = np.abs(fade) > 1e-20  # Bessel functions are dear
         scaled = np.zeros((2, *fade.shape), dtype=complex)
-        scaled[:, felt] = (_outward if towards_end else _inward)(self.power, (m * x)[felt])
+        shape = _outward if towards_end else _inward
+        scaled[:, felt] = shape(self.power, (m * x)[felt])
         scaled[SLOPE] *= m
         return np.asarray(scaled * (fade / scaled[VALUE, :, face, None]))
 

@@ -48,8 +48,9 @@ class Polynomials:
     def heating(self, i: int) -> Mapping[int, float]:
         layer, coefficients = self.layers[i], self.coefficients[i]
         heating = {n: -layer.sink * a for n, a in coefficients.items()}
-        for n in (n for n in coefficients if n > 1):
-            heating[n - 2] = heating.get(n - 2, 0) + layer.k * layer.curvature(n) * coefficients[n]
+        for n, a in coefficients.items():
+            if n > 1:
+                heating[n - 2] = heating.get(n - 2, 0) + layer.k * layer.curvature(n) * a
         return heating
 
 
@@ -59,10 +60,10 @@ class Rise:
     def __init__(self, stack: Stack, loads: Loads, history: History) -> None:
         amplitudes = {slot: history.of(signal) for slot, signal in loads.items() if signal}
         # The far end of a contour often counts for nothing, and would call for the finest panels.
-        counts = np.arange(len(history.s)) == 0
+        kept = np.arange(len(history.s)) == 0  # so that there is always one
         for sizes in map(np.abs, amplitudes.values()):
-            counts |= sizes > 1e-20 * sizes.max(initial=0)
-        s, amplitudes = history.s[counts], {slot: a[counts] for slot, a in amplitudes.items()}
+            kept |= sizes > 1e-20 * sizes.max(initial=0)
+        s, amplitudes = history.s[kept], {slot: a[kept] for slot, a in amplitudes.items()}
         self.nodes, self._response = len(s), Response(stack, s, amplitudes)
         self.panels = [
             Panels(partial(self._summed, i), layer.start, layer.end, layer.finest(s))
@@ -139,12 +140,13 @@ def _layer(problem: Problem, region: str) -> tuple[Layer, dict[int, Signal]]:
     )
     what = f"generation in '{region}'"
     sources, sink = reading.polynomial(material.generation, what, line.coordinates[0], layer.origin)
-    for side in (side for side, wrapped in line.sides.items() if wrapped == region):
+    if side := line.side_of(region):
         assert line.section is not None
         perimeter = reading.number(line.section.perimeter, "the fin's perimeter")
         per_volume = perimeter / reading.number(line.section.area, "the fin's section")
         h, inflow = reading.exchange(problem, side)
-        sink, sources[0] = sink + h * per_volume, sources.get(0, NOTHING) + inflow * per_volume
+        sink += h * per_volume
+        sources[0] = sources.get(0, NOTHING) + inflow * per_volume
     return replace(layer, sink=sink), sources
 
 
@@ -167,7 +169,7 @@ class Line(Exact):
             self.base = self._steady()
 
     def _steady(self) -> Settled:
-        if any(any(layer.endless) and not layer.sink for layer in self.stack.layers):
+        if not all(layer.settles for layer in self.stack.layers):
             raise OutOfReach("an endless body has a steady state only if it is a cooled fin")
         return Settled(self.stack, self.loads, min(self.problem.stated_temperatures, default=0.0))
 
@@ -176,7 +178,7 @@ class Line(Exact):
             raise OutOfReach("a periodic state needs data that repeats: sinusoids or Tables")
         layers = list(self.stack.layers)
         for i, layer in enumerate(layers):
-            if any(layer.endless) and not layer.sink:
+            if not layer.settles:
                 if layer.power or self.loads.get(Slot("source", i)):
                     raise OutOfReach("the mean of this endless body never settles")
                 layers[i] = replace(layer, endless=(False, False))  # the mean carries no heat away

@@ -25,7 +25,8 @@ CONTOUR = (
 
 
 def of_line(problem: Problem, stack: Stack, nodes: int, *, is_periodic: bool) -> str:
-    shapes, has_sink = SHAPES[stack.layers[0].power], any(layer.sink for layer in stack.layers)
+    shapes = SHAPES[stack.layers[0].power]
+    has_sink = any(layer.sink for layer in stack.layers)
     stored = r"(\rho c s + w)" if has_sink else r"\rho c s"
     if not problem.is_transient:
         text = r"In each layer $k \nabla^2 T + \dot q = 0$, which is integrated in closed form."

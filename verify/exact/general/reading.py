@@ -63,8 +63,9 @@ def polynomial(
         for a, degree, n, p, in_T in _terms(data, axis, origin):
             if in_T:
                 sink -= a.real
-            elif p.imag >= 0:  # the conjugate term doubles the real part
-                a *= 2 if p.imag else 1
+            elif p.imag >= 0:
+                if p.imag:  # its conjugate, which is left out, has the same real part
+                    a *= 2
                 part = Signal(NOTHING.points, NOTHING.values, {(n, p): a}) if n or p else a.real
                 signals[degree] = signals.get(degree, NOTHING) + part
     except TypeError:
@@ -109,7 +110,7 @@ def between(problem: Problem, first: str, second: str) -> tuple[float, Signal]:
 
 
 def _terms(data: Any, axis: str, origin: float) -> Iterator[tuple[complex, int, int, complex, int]]:
-    """Each term a xᵈ tⁿ exp(pt) or a T, as a, d, n, p and the power of T. Else a TypeError."""
+    """The terms a xᵈ tⁿ exp(pt) and a T, as (a, d, n, p, power of T). Others raise TypeError."""
     import sympy
 
     from verify.exact.symbolic import as_expression, symbol

@@ -57,10 +57,10 @@ class Separated:
         region = self.body.tiles[tile]
         if self.problem.is_transient:
             return self.problem.material(region).heat_capacity
-        return self.k[region][self.through - 1]
+        return self.k[region][self.through - 1]  # along any axis but the through axis
 
     def exchange(self, face: Face) -> tuple[float, Signal]:
-        """h, and the load on the rise: the inflow, or that of a held face's temperature."""
+        """h, and the load on the rise: the inflow, or the rise itself where a face is held."""
         h, load = self.exchanges.get(self.names.get(face, ""), (0.0, NOTHING))
         return h, load + -self.reference * (1 if np.isinf(h) else h)
 
@@ -97,18 +97,12 @@ class Separated:
 
     def _stack(self, axis: int) -> Stack:
         count = self.counts[axis]
-        ends = [
-            [Face(tile, axis, end) for tile in self._slice(axis, end * (count - 1))]
-            for end in (0, 1)
-        ]
-        endless = [bool(_alike(map(self._is_endless, faces), self._mixed(faces))) for faces in ends]
-        h = [
-            _alike(
-                (self.exchange(f)[0] / self._divisor(axis, f.tile) for f in faces),
-                self._mixed(faces),
-            )
-            for faces in ends
-        ]
+        endless, h = [], []
+        for end, index in enumerate((0, count - 1)):
+            faces = [Face(tile, axis, end) for tile in self._slice(axis, index)]
+            endless.append(bool(_alike(map(self._is_endless, faces), self._mixed(faces))))
+            each_h = (self.exchange(f)[0] / self._divisor(axis, f.tile) for f in faces)
+            h.append(_alike(each_h, self._mixed(faces)))
         layers = [
             self._layer(axis, i, (endless[0] and i == 0, endless[1] and i == count - 1))
             for i in range(count)
@@ -128,17 +122,16 @@ class Separated:
         name, tiles = self.body.coordinates[axis], self._slice(axis, index)
         if endless[0] and name == "r":
             raise OutOfReach(ENDLESS_BORE)
-        k = _alike(
-            (self.k[self.body.tiles[tile]][axis] / self._divisor(axis, tile) for tile in tiles),
-            f"its layers differ in their diffusivity along {name}"
-            if self.problem.is_transient
-            else "its layers are orthotropic in different ways",
-        )
+        each_k = (self.k[self.body.tiles[tile]][axis] / self._divisor(axis, tile) for tile in tiles)
+        if self.problem.is_transient:
+            k = _alike(each_k, f"its layers differ in their diffusivity along {name}")
+        else:
+            k = _alike(each_k, "its layers are orthotropic in different ways")
         start, end = self.body.axes[name][index : index + 2]
         capacity, sink = 1.0, 0.0
         if axis == self.through:
             capacity, sink = self.capacity(tiles[0]), self.sources[self.body.tiles[tiles[0]]][1]
-        return Layer(start, end, int(name == "r"), k, capacity, sink, endless)
+        return Layer(start, end, 1 if name == "r" else 0, k, capacity, sink, endless)
 
     def _between(self, face: Face) -> tuple[float, Signal]:
         first, second = self.body.tiles[face.tile], self.body.tiles[face.neighbour]
@@ -176,7 +169,7 @@ class Separated:
                 yield from self._spread(signal, axis, slot, [tile])
         elif tiles:
             patterns = {
-                a: tuple(self._weight(a, i, slot) * (i in used[a]) for i in range(count))
+                a: tuple(self._weight(a, i, slot) if i in used[a] else 0.0 for i in range(count))
                 for a, count in enumerate(self.counts)
                 if a != axis
             }

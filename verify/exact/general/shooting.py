@@ -151,8 +151,9 @@ class Shooting(Exact):
         self._require_one_state([*problem.stated_temperatures, *self.T_ends.ravel()])
 
     def _require_one_state(self, temperatures: list[float]) -> None:
-        for surface in self.surfaces if temperatures else ():
-            surface.require_rising(min(temperatures), max(temperatures))
+        if temperatures:
+            for surface in self.surfaces:
+                surface.require_rising(min(temperatures), max(temperatures))
 
     def _solved(self) -> tuple[float, Array]:
         left, right = self.surfaces
@@ -181,14 +182,16 @@ class Shooting(Exact):
         for i, shell in reversed(list(enumerate(self.shells))):
             flow = entering + self.added[i]
             ends[i] = _beyond(shell.k, T, shell.drop(flow)), T
-            T = ends[i, 0] + (self.resistances[i - 1] * flow if i else 0)
+            if i:
+                T = ends[i, 0] + self.resistances[i - 1] * flow
         return ends
 
     def _from_left(self, entering: float) -> Array:
         T, ends = self.surfaces[0].temperature(-entering), np.empty((len(self.shells), 2))
         for i, shell in enumerate(self.shells):
             flow = entering + self.added[i]
-            T -= self.resistances[i - 1] * flow if i else 0
+            if i:
+                T -= self.resistances[i - 1] * flow
             ends[i] = T, _beyond(shell.k, T, -shell.drop(flow))
             T = ends[i, 1]
         return ends
@@ -197,7 +200,7 @@ class Shooting(Exact):
         i = self.line.regions.index(region)
         shell, x = self.shells[i], np.clip(points[0], *self.line.span(region))
         U = shell.potential(self.entering + self.added[i], x)
-        T = shell.k.found(self.T_ends[i, 1], U[VALUE])
+        T = shell.k.finite_temperature(self.T_ends[i, 1], U[VALUE])
         slope = U[SLOPE] / shell.k(T)
         return T + slope * (points[0] - x), slope[None]
 
@@ -217,7 +220,7 @@ def _beyond(k: Conductivity, T: float, potential: float) -> float:
 
 
 def rising_root(f: Callable[[float], float], guess: float, step: float) -> float:
-    """Of a rising function that is infinite where it has no value. Infinite if there is none."""
+    """The root of a rising function, or ±∞ if it has none. `f` is infinite where it has no value."""
     near, f_near = guess, f(guess)
     direction = -np.sign(f_near)
     if not direction:

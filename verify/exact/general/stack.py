@@ -69,8 +69,9 @@ class Stack:
         flux = [-layer.k * field[SLOPE] for layer, field in zip(self.layers, ends, strict=True)]
         loads = {}
         for end, h in enumerate(self.h):
-            leaving = h * T[-end][end] + (1 - 2 * end) * flux[-end][end] if h < np.inf else None
-            loads[self.end_slot(end)] = -T[-end][end] if leaving is None else -leaving
+            T_face = T[-end][end]
+            outflow = flux[-1][1] if end else -flux[0][0]
+            loads[self.end_slot(end)] = -T_face if np.isinf(h) else outflow - h * T_face
         for i, resistance in enumerate(self.resistances):
             loads[Slot("inflow", i + 1)] = flux[i][1] - flux[i + 1][0]
             loads[Slot("jump", i + 1)] = T[i][1] - resistance * flux[i][1] - T[i + 1][0]
@@ -109,8 +110,9 @@ class Response:
         faces = np.array([layer.start, layer.end])
         slopes = layer.shapes(self.s, faces, self._degrees[i])[:, SLOPE]
         leaving = layer.k * faces**layer.power * [1, -1] * slopes
-        level = leaving[0] + ~layer.is_thin(self.s)[:, None] * leaving[1]
-        across = leaving[1, :, 1] * (layer.has_start and layer.has_end)
+        # What leaves with both faces at 1, which in a thin layer is the first shape alone.
+        level = np.where(layer.is_thin(self.s)[:, None], leaving[0], leaving[0] + leaving[1])
+        across = leaving[1, :, 1] if layer.has_start and layer.has_end else np.zeros_like(self.s)
         return across, -level.T, np.einsum("d...s,dsf->f...s", self._sources(i), leaving[2:])
 
     def _reduced(self, end: int) -> dict[int, Port]:
