@@ -231,3 +231,12 @@ BOILING = BoundaryLaw("right", lambda T: (T - 300) * np.exp((300 - T) / 20), 300
 def test_what_is_in_the_way_is_named(problem, obstacle):
     with pytest.raises(InputError, match=obstacle):
         exact.solve(problem)
+
+
+def test_the_same_problem_gives_the_same_digits():
+    inflow = Table(t=[0, 0.03, 0.1], values=[0, 5, 1])
+    conditions = [HeatFlux("left", inflow), FixedTemperature("top", 0)]
+    square = shapes.rectangle(1, 1)
+    problem = Problem(square, Material(1, 1, 1), conditions, T_initial=0, duration=0.1)
+    first, second = (exact.solve(problem).temperature(np.linspace(0, 1, 21), 0.8) for _ in range(2))
+    assert first.tolist() == second.tolist()

@@ -26,8 +26,11 @@ class Ages:
         self.edges, self.first_young = shortest * float(RATIO) ** powers, older_windows
         # Against a signal that varies or starts, they must interpolate, which takes twice as many.
         self._nodes, self._shares = np.polynomial.legendre.leggauss(10 if is_steady else 20)
+        # Given, since SciPy finds them in a random order, which changes the last digit between runs.
+        signs = (-1.0) ** np.arange(len(self._nodes))
+        barycentric_weights = signs * np.sqrt((1 - self._nodes**2) * self._shares)
         self._basis = scipy.interpolate.BarycentricInterpolator(
-            self._nodes, np.eye(len(self._nodes))
+            self._nodes, np.eye(len(self._nodes)), wi=barycentric_weights
         )
         self.age = self.edges[1:, None] * np.exp(_HALF * (self._nodes + 1))
         self.s, weights = contours(self.edges[:-1])
