@@ -12,6 +12,7 @@ from verify.checking import checked
 from verify.errors import InputError, unknown
 from verify.problem.columns import AXES, read_columns
 from verify.problem.scan import EPSILON, JUMP, KINK, Break
+from verify.units import usual_spelling
 
 Column = Sequence[float] | Array | str
 
@@ -42,7 +43,8 @@ class Table:
                 "Table(T=[20, 400], values=[14, 20]), or a file"
             )
         axis, points = next(iter(along.items()), (None, None))
-        self.scale, self.unit = scale, None
+        self.scale = None if scale is None else usual_spelling(scale)
+        self.unit = None
         if file is not None:
             axis, points, values, self.unit, self.scale = read_columns(
                 file, axis, points, values, scale
@@ -89,11 +91,11 @@ class Table:
             )
         if points[0] > points[-1]:
             points, values = points[::-1].copy(), values[::-1].copy()
-        for i in np.flatnonzero(np.diff(points) < 0):
-            pair = f"{points[i]:g} and {points[i + 1]:g}"
+        if len(falls := np.flatnonzero(np.diff(points) < 0)):
+            pair = f"{points[falls[0]]:g} and {points[falls[0] + 1]:g}"
             raise InputError(f"{self._name}: {self.axis} must be in order, but {pair} are not")
-        for i in np.flatnonzero(points[2:] == points[:-2]):
+        if len(thrice := points[2:][points[2:] == points[:-2]]):
             raise InputError(
-                f"{self._name} has {self.axis} = {points[i]:g} three times: twice makes a jump"
+                f"{self._name} has {self.axis} = {thrice[0]:g} three times: twice makes a jump"
             )
         return points, values
