@@ -67,6 +67,35 @@ def test_values_on_the_command_line(grade, tables, solvers):
     assert "heat_rate" in grade("pin-fin", files, "--order", 2, "--quantity", "heat=1,2,3").err
 
 
+def three_layers(x):
+    """The defaults of three-layer-wall: 80 K falls across resistances in the ratio 4 : 16 : 1."""
+    faces = 100 - 80 * np.array([0, 4, 20, 21]) / 21
+    return {"x": x, "T": np.interp(x, [0, 0.04, 0.08, 0.12], faces)}
+
+
+def test_a_quantity_in_a_region_without_points_is_left_out(grade, tables):
+    first_layer = three_layers(np.linspace(0, 0.03, 7))
+    graded = grade("three-layer-wall", tables(first_layer), "--tolerance", 0.01)
+    assert (graded.code, graded.verdict) == (1, "inconclusive")
+    assert "covers only part of the body" in graded.reason
+
+
+def jointed_layers(n):
+    """The defaults of contact-wall, on n cells to a layer, with an error of second order."""
+    L, generation, R_left, R_right = 0.02, 2e6, 0.02 / 20 + 2e-4, 0.02 / 40 + 5e-4
+    left = (20 - 50 + generation * L * (R_right + L / 20)) / (R_left + L / 10 + R_right)
+    right, s = generation * L - left, np.linspace(0, L, n + 1)
+    core = 50 + left * (R_left + s / 10) - generation * s**2 / 20
+    x, T = np.r_[s, L + s, 2 * L + s], np.r_[50 + left * s / 20, core, 20 + right * (L - s) / 40]
+    return {"x": x, "T": T + 0.1 / n**2 * np.sin(np.pi * x / 0.06)}
+
+
+def test_a_coarse_level_may_have_no_point_between_two_contacts(grade, tables):
+    graded = grade("contact-wall", tables(*map(jointed_layers, (1, 2, 4, 8))), "--order", 2)
+    assert graded.verdict == "pass"
+    assert graded.quantities["jump_ab"]["numeric"] == pytest.approx(50 / 21, rel=1e-4)
+
+
 NO_FIELD = """
 import numpy as np
 from verify import *

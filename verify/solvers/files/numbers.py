@@ -93,35 +93,21 @@ class _Given(Solution):
         """The temperature, then its gradient."""
         if self.field and (found := self.field.at(point, region)) is not None:
             return found
-        level, body, dimension = self.level, self.problem.geometry, len(point)
+        level, body = self.level, self.problem.geometry
+        if level.times is not None:  # probes tell nothing of the places between them
+            is_here = np.abs(level.points.T - point).max(axis=1) <= 1e-6 * body.size
+            is_now = np.isclose(level.times, self.time, rtol=1e-5, atol=0)
+            if not len(found := level.temperature[is_here & is_now]):
+                raise _NotGiven
+            return np.array([found[0], *[np.nan] * len(point)])
         inside = np.ones(len(level.temperature), bool)
         if len(body.regions) > 1:
             # A point on a contact may hold the temperature of either side.
             slack = -1e-7 if self.problem._cuts else 1e-7
             inside = body.in_region(level.points, region, slack)
-        if level.times is not None:  # probes tell nothing of the places between them
-            is_here = np.abs(level.points.T - point).max(axis=1) <= 1e-6 * body.size
-            found = level.temperature[
-                is_here & np.isclose(level.times, self.time, rtol=1e-5, atol=0)
-            ]
-            if not len(found):
-                raise _NotGiven
-            return np.array([found[0], *[np.nan] * dimension])
-        offsets, T = level.points[:, inside] - point[:, None], level.temperature[inside]
-        powers = np.array([p for p in product(range(3), repeat=dimension) if sum(p) <= 2])
-        powers = powers[np.argsort(powers @ (dimension + np.arange(dimension)), kind="stable")]
-        # Nearness is counted in rows of points, so that stretched cells do not put all on one line.
-        steps = np.array([_ranks(row) for row in offsets])
-        distances = np.hypot.reduce(np.abs(steps), axis=0)
-        reach = np.sort(distances)[:: len(T) // len(np.unique(steps, axis=1).T)][: 2 * len(powers)]
-        if len(reach) < len(powers):
+        if not inside.any():
             raise _NotGiven
-        near = distances <= reach[-1]
-        scale = np.abs(offsets[:, near]).max(axis=1) + 1e-300
-        matrix = np.prod((offsets[:, near].T / scale)[:, None] ** powers, axis=2)
-        weights = 1 / (distances[near] + 0.01) ** 2
-        fit = np.linalg.lstsq(matrix * weights[:, None], (T[near] - T[near][0]) * weights)[0]
-        return np.array([fit[0] + T[near][0], *fit[1 : 1 + dimension] / scale])
+        return _parabola(level.points[:, inside] - point[:, None], level.temperature[inside])
 
     def _heat_rate(self, boundary: str) -> float:
         if boundary not in self.heat_rates:
@@ -164,12 +150,32 @@ class _Rerun(Solution):
         raise _NotGiven  # a search would take dozens of runs
 
 
+def _parabola(offsets: Array, T: Array) -> Array:
+    """The temperature and its gradient at zero offset, fitted to the nearest points."""
+    dimension = len(offsets)
+    powers = np.array([p for p in product(range(3), repeat=dimension) if sum(p) <= 2])
+    # The constant comes first, and then the slope along each axis in turn.
+    powers = powers[np.argsort(powers @ (dimension + np.arange(dimension)), kind="stable")]
+    # Nearness is counted in rows of points, so that stretched cells do not put all on one line.
+    steps = np.array([_ranks(row) for row in offsets])
+    distances = np.hypot.reduce(np.abs(steps), axis=0)
+    copies = len(T) // np.unique(steps, axis=1).shape[1]  # of each place, as in a swept mesh
+    reach = np.sort(distances)[::copies][: 2 * len(powers)]
+    if len(reach) < len(powers):
+        raise _NotGiven
+    near = distances <= reach[-1]
+    scale = np.abs(offsets[:, near]).max(axis=1) + 1e-300
+    matrix = np.prod((offsets[:, near].T / scale)[:, None] ** powers, axis=2)
+    weights = 1 / (distances[near] + 0.01) ** 2
+    fit = np.linalg.lstsq(matrix * weights[:, None], (T[near] - T[near][0]) * weights)[0]
+    return np.array([fit[0] + T[near][0], *fit[1 : 1 + dimension] / scale])
+
+
 def _ranks(offsets: Array) -> Array:
     """How many distinct values lie between each offset and zero, with its sign."""
     distinct, index = np.unique(np.round(offsets / (np.ptp(offsets) or 1), 7), return_inverse=True)
-    return np.asarray(
-        index - np.interp(0, distinct, np.arange(len(distinct))) + _overhang(distinct)
-    )
+    rank_of_zero = np.interp(0, distinct, np.arange(len(distinct)))
+    return np.asarray(index - rank_of_zero + _overhang(distinct))
 
 
 def _overhang(distinct: Array) -> float:
