@@ -59,6 +59,16 @@ class Dataset:
         return max((int(block.rows.max(initial=-1)) + 1 for block in self.blocks), default=0)
 
 
+def native(numbers: Numbers) -> Numbers:
+    """In this machine's byte order."""
+    return numbers.astype(numbers.dtype.newbyteorder("="))
+
+
+def shortest_float(number: Any) -> float:
+    """By way of text, so that a single-precision 0.1 stays 0.1."""
+    return float(np.format_float_scientific(number))
+
+
 def in_sequence(kinds_and_cells: Sequence[tuple[str, Numbers]]) -> list[Block]:
     """Blocks whose cells are numbered one after another."""
     blocks, start = [], 0
@@ -103,12 +113,15 @@ def join(pieces: Sequence[Dataset]) -> Dataset:
     )
 
 
-def _join_field(model: Field, pieces: Sequence[Dataset]) -> Field:
+def _join_field(field: Field, pieces: Sequence[Dataset]) -> Field:
     values, held = [], []
     for piece in pieces:
-        count = len(piece.points) if model.location == "nodes" else piece.cell_count
-        own = [f for f in piece.fields if (f.name, f.location) == (model.name, model.location)]
-        blank = np.zeros((count, model.values.shape[1]), model.values.dtype)
-        values.append(own[0].values if own else blank)
-        held.append(own[0].held if own and own[0].held is not None else np.full(count, bool(own)))
-    return Field(model.name, model.location, np.concatenate(values), np.concatenate(held))
+        count = len(piece.points) if field.location == "nodes" else piece.cell_count
+        own = [f for f in piece.fields if (f.name, f.location) == (field.name, field.location)]
+        if own:
+            values.append(own[0].values)
+            held.append(np.ones(count, bool) if own[0].held is None else own[0].held)
+        else:
+            values.append(np.zeros((count, field.values.shape[1]), field.values.dtype))
+            held.append(np.zeros(count, bool))
+    return Field(field.name, field.location, np.concatenate(values), np.concatenate(held))

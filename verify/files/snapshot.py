@@ -59,3 +59,8 @@ class Snapshot:
     units: Units = Units()
     notes: tuple[str, ...] = ()  # what was chosen or left out, for the user to read
     columns: str = ""  # of a table: how each was read, and which were ignored
+
+    @property
+    def points(self) -> Array:
+        """Those of the mesh, or else the loose ones."""
+        return self.mesh.points if self.mesh else self.positions

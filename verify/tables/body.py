@@ -45,9 +45,8 @@ def _plain_row(layout: Layout) -> str:
     word = f"[{re.escape(''.join(sorted(letters)))}]++"
     pad = " " if layout.delimiter == "\t" else "[ \t]"
     gap = f"{pad}++" if layout.delimiter == " " else f"{pad}*+{re.escape(layout.delimiter)}{pad}*+"
-    return (
-        rf"{pad}*+(?=[-+.]*+\d){word}(?:{gap}{word}){{{len(layout.headers) - 1}}}{pad}*+(?:\n|\Z)"
-    )
+    gaps = len(layout.headers) - 1
+    return rf"{pad}*+(?=[-+.]*+\d){word}(?:{gap}{word}){{{gaps}}}{pad}*+(?:\n|\Z)"
 
 
 def _row_by_row(text: str, layout: Layout) -> Body:
@@ -66,11 +65,11 @@ def _joined(pieces: list[list[str]]) -> list[str]:
 def _rows(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
     width = len(layout.headers)
     # In a file that ends without a line break, the last row may be short because it was cut.
-    doubtful = 0 if text.endswith("\n") else text.count("\n") + 1
+    unended_line = None if text.endswith("\n") else text.count("\n") + 1
     for number, line, is_comment in lines_of(text):
         if number > layout.header_line and not is_comment:
             cells = split(line, layout.delimiter)
-            if len(cells) < width and number != doubtful:
+            if len(cells) < width and number != unended_line:
                 cells = _with_blank_rates(cells, layout)
             if cells[0].casefold() in _SUMMARIES:
                 raise InputError(f"line {number} is a summary ('{cells[0]}'), not data; remove it")

@@ -58,7 +58,8 @@ def _apdl_path(text: str) -> str:
             names = " ".join(_APDL_NAMES.get(word, word) for word in words)
             if header not in ("", names):
                 raise InputError(f"line {number} starts a table with other columns; print only one")
-            kept, header = "" if header else names, names
+            if not header:
+                kept = header = names
         elif header and re.match(r"\s*-?\d*\.\d", line):
             kept = re.sub(r"(?<=\d)-(?=\d*\.)", " -", line)  # a sign may fill the gap
         lines.append(kept)
@@ -83,8 +84,9 @@ def _abaqus_report(text: str) -> str:
                     f"line {number} starts a table with other columns; "
                     "report all the variables in a single table, to a new file"
                 )
-            kept = "" if header else names
-            header, place = names, "in the header"
+            if not header:
+                kept = header = names
+            place = "in the header"
         elif place == "in the header" and line.strip().startswith("---"):
             place = "in the rows"
         elif place == "in the rows" and words:

@@ -79,7 +79,7 @@ def _is_physical(column: Column) -> bool:
 
 
 def has_unit_of_size(column: Column) -> bool:
-    """In h/mm it has. But cells/mm is a count, and cells (m) may be millions."""
+    """A length or a time, as in h/mm. But cells/mm is a count, and cells (m) may be millions."""
     is_counted = any(_is(MEASURES[kind], column.name) for kind in MEASURES if kind not in SIZES)
     if is_counted and ("/" in column.header or column.unit == "m"):
         return False
@@ -104,7 +104,7 @@ def may_be_count(column: Column) -> bool:
 
 
 def may_rise_with_refinement(column: Column) -> bool:
-    """Though its name is not that of a count, and its numbers need not be whole."""
+    """Whether its header hints at a count or a density, without naming one."""
     words = {"refinement", "level", "resolution", "density", "per", "factor"}
     if words.intersection(words_of(column.header)):
         return True

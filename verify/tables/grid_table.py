@@ -69,8 +69,8 @@ def _multiplied(column: Column, dimension: int | None) -> Column:
     if not _is_product(column):
         return column
     sides = [[int(side) for side in re.findall(r"\d+", cell)] for cell in column.cells]
-    refined = sum(len(set(counts)) > 1 for counts in zip(*sides, strict=False))
-    if dimension != refined:  # then it stays a label
+    refined = [counts for counts in zip(*sides, strict=False) if len(set(counts)) > 1]
+    if dimension != len(refined):  # then it stays a label
         return column
     return replace(column, name="cells", _cells="\n".join(str(math.prod(each)) for each in sides))
 
@@ -223,7 +223,7 @@ def _refined_together(first: Column, second: Column) -> bool:
 
 
 def _powers(first: Column, second: Column) -> Array:
-    """Of the first, as which the second goes from grid to grid."""
+    """From each grid to the next, the p for which the second goes as the first to the power p."""
     with np.errstate(all="ignore"):
         order = np.argsort(first.values)
         return np.diff(np.log(second.values[order])) / np.diff(np.log(first.values[order]))
@@ -242,9 +242,10 @@ def _check_sizes(column: Column) -> None:
 
 def _by_name(table: Table, columns: list[Column]) -> dict[str, Column]:
     """Quantities go by name, or by whole header where only a unit or a time tells them apart."""
-    names = [column.name for column in dict.fromkeys(columns)]
+    columns = list(dict.fromkeys(columns))
+    names = [column.name for column in columns]
     by_name: dict[str, Column] = {}
-    for column in dict.fromkeys(columns):
+    for column in columns:
         name = column.name if names.count(column.name) == 1 else column.header
         if name in by_name:
             raise InputError(f"{table.path}: two columns are both called '{name}'")

@@ -49,7 +49,9 @@ def parse_header(header: str) -> Heading:
     """'T (K) @ t=0.5' is the name T, in the unit K, at t=0.5."""
     label, _, at = (part.strip() for part in header.partition(" @ "))
     label = _MISREAD_DEGREE.sub("°", label).replace("（", "(").replace("）", ")")
-    for pattern in _WITH_UNIT if len(label) <= LONGEST_HEADER else ():
+    if len(label) > LONGEST_HEADER:
+        return Heading(label, None, at or None)
+    for pattern in _WITH_UNIT:
         match = pattern.fullmatch(label)
         if match and not _ARGUMENTS.fullmatch(match[2]):
             unit = match[2].lower() if _IN_ANY_CASE.fullmatch(match[2]) else match[2]
@@ -60,8 +62,9 @@ def parse_header(header: str) -> Heading:
 def search_key(name: str) -> str:
     """One spelling for a name in any letter case, and for other programs' coordinates."""
     key = " ".join(name.casefold().split())
-    match = _COORDINATE.fullmatch(key)
-    return match[1] or match[2] if match else _NUMBERED.get(key, key)
+    if match := _COORDINATE.fullmatch(key):
+        return match[1] or match[2]
+    return _NUMBERED.get(key, key)
 
 
 def words_of(header: str) -> list[str]:

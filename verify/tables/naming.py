@@ -22,13 +22,13 @@ def parse_names(text: str | None) -> Names:
     if any(entries) and "=" not in re.sub(r"\([^()]*\)", "", text):  # T(x=0) is only a name
         return Names([entry or IGNORED for entry in entries], {})
     pairs = [entry.partition("=") for entry in entries]
-    renamed = {old.strip(): new.strip() for new, _, old in pairs}
-    if len(renamed) < len(entries) or not all(map(all, renamed.items())):
+    new_of = {old.strip(): new.strip() for new, _, old in pairs}
+    if len(new_of) < len(entries) or "" in new_of or "" in new_of.values():
         raise InputError(
             "--columns takes a name for each column, as in x,-,T, or NEW=OLD once for some, "
             f"as in x=Distance,time=tau; not '{text}'"
         )
-    return Names([], renamed)
+    return Names([], new_of)
 
 
 def new_names(headers: Sequence[str], names: Names) -> dict[int, str]:

@@ -138,14 +138,15 @@ def _proven_marks(column: str) -> set[str]:
     for mark, other in _OTHER.items():
         decimal = rf"(?!{_doubtful(mark)}$)[-+−]?(?:\d*[{mark}]\d+|\d+[{mark}]){_EXPONENT}"
         grouped = rf"(?!{_doubtful(other)}$){_grouped(other)}"
-        if (mark in column and _search(decimal, column)) or (
-            other in column and _search(grouped, column)
-        ):
+        if mark in column and _search(decimal, column):
+            marks.add(mark)
+        if mark not in marks and other in column and _search(grouped, column):
             marks.add(mark)
     return marks
 
 
 def _doubtful(mark: str) -> str:
+    """The pattern of 1,234, whose mark may be decimal or may part thousands."""
     return rf"[-+−]?[1-9]\d{{0,2}}[{mark}]\d{{3}}"
 
 

@@ -46,7 +46,7 @@ def read_points(path: Path, columns: str | None = None) -> Points:
         raise InputError(f"{path} has no column x, y, z or r: it has {table.listed}; {NAME_THEM}")
     clock = clock_of(table)
     if bare := [column for column in table.find_all("t") if column.name == "t"]:
-        clock = _only_clock(table, [*bare, *filter(None, [clock])])
+        clock = _only_clock(table, [*bare, clock] if clock else bare)
     return Points(
         coordinates={name: _in_unit(axes[name], "m") for name in "xyrz" if name in axes},
         times=_in_unit(clock, "s") if clock else None,
@@ -76,7 +76,7 @@ def is_counter(column: Column) -> bool:
     return bool(_COUNTER.fullmatch(column.name))
 
 
-def is_duration(column: Column) -> bool:
+def _is_duration(column: Column) -> bool:
     return bool(re.fullmatch(TIME_UNIT, column.unit or ""))
 
 
@@ -84,7 +84,7 @@ def clock_of(table: Table) -> Column | None:
     """The column whose name says that it is the time, or else whose unit does."""
     numeric = [column for column in table.columns if not column.is_text]
     choices = [
-        table.find_all("time") + [c for c in table.find_all("t") if is_duration(c)],
+        table.find_all("time") + [c for c in table.find_all("t") if _is_duration(c)],
         [c for c in numeric if _TIME.fullmatch(" ".join(words_of(c.name)))],
         [c for c in numeric if c.unit == "s" and _OTHER_SECONDS.isdisjoint(words_of(c.name))],
     ]
@@ -100,17 +100,19 @@ def reading_of(
         column: "x, for a path that starts at x = 0" if column in along else axis
         for axis, column in axes.items()
     }
-    roles |= {clock: "the time"} if clock else {}
+    if clock:
+        roles[clock] = "the time"
     roles |= others
     said = [f"{column.title} is {role}" for column, role in roles.items()]
-    said[12:] = [f"and {len(said) - 12} more"] if said[12:] else []
+    if len(said) > 12:
+        said = [*said[:12], f"and {len(said) - 12} more"]
     ignored = [
         f"another {column.title}" if any(c.title == column.title for c in roles) else column.title
         for column in table.columns
         if column not in roles
     ]
     if ignored:
-        more = f" and {len(ignored) - 12} more" if ignored[12:] else ""
+        more = f" and {len(ignored) - 12} more" if len(ignored) > 12 else ""
         said.append(f"ignored: {', '.join(ignored[:12])}{more}")
     return "; ".join(said)
 

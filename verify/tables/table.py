@@ -20,7 +20,7 @@ from verify.tables.headers import LONGEST_HEADER, PLAIN_UNIT, parse_header, sear
 from verify.tables.layout import Layout, find_layout, lines_of
 from verify.tables.naming import Names, new_names, parse_names, renamed
 from verify.tables.numerals import CellError, decimal_mark, last_digit, looks_numeric, parse_column
-from verify.tables.text import ZIP, as_text, read_limited, too_large
+from verify.tables.text import ZIP, as_text, first_few, read_limited, too_large
 from verify.tables.workbook import file_and_sheet, sheet_text
 
 _MEASUREMENT = re.compile(
@@ -78,18 +78,17 @@ class Table:
 
     @property
     def listed(self) -> str:
-        titles = [column.title for column in self.columns]
-        return ", ".join(titles[:12]) + (", ..." if titles[12:] else "")
+        return first_few([column.title for column in self.columns], 12)
 
     def find(self, name: str) -> Column | None:
         """The column of this name in any letter case. The same case wins, and a tie is refused."""
         matches = self.find_all(name)
         matches = [c for c in matches if name in (c.name, c.header)] or matches
         if any(not other.equals(matches[0]) for other in matches):  # Fluent writes some twice
-            headers = ", ".join(f"'{column.header}'" for column in matches[:4])
+            headers = first_few([f"'{column.header}'" for column in matches], 4)
             raise InputError(
                 f"{self.path}: '{name}' is ambiguous: {len(matches)} columns have that name "
-                f"({headers}{', ...' if len(matches) > 4 else ''}); tell them apart with --columns"
+                f"({headers}); tell them apart with --columns"
             )
         return matches[0] if matches else None
 

@@ -1,6 +1,7 @@
-"""The one place where a user's text file is decoded."""
+"""The one place where a user's text file is decoded, and words that its readers share."""
 
 import codecs
+from collections.abc import Sequence
 from pathlib import Path
 
 from verify.errors import InputError
@@ -55,14 +56,14 @@ def read_limited(path: Path) -> bytes:
         raise InputError(f"cannot read {path}: it is a folder")
     try:
         with path.open("rb") as file:
-            # A pipe reports no size, and one read up to the limit would reserve all that memory.
-            size, pieces = path.stat().st_size, []
-            left = MAX_BYTES if size <= MAX_BYTES else -1
-            while left >= 0 and (piece := file.read(max(size, 2**16))):
-                pieces.append(piece)
-                left, size = left - len(piece), 0
-            if left >= 0:
-                return b"".join(pieces)
+            if (size := path.stat().st_size) <= MAX_BYTES:
+                # A pipe reports no size, and one read up to the limit would reserve all that memory.
+                pieces = [file.read(size)]
+                while size <= MAX_BYTES and (piece := file.read(2**16)):
+                    pieces.append(piece)
+                    size += len(piece)
+                if size <= MAX_BYTES:
+                    return b"".join(pieces)
     except MemoryError:
         raise too_large(path) from None
     except OSError as error:
@@ -72,6 +73,12 @@ def read_limited(path: Path) -> bytes:
 
 def too_large(path: str | Path) -> InputError:
     return InputError(f"{path} needs more memory than there is")
+
+
+def first_few(items: Sequence[str], most: int) -> str:
+    """'a, b, ...', for a message."""
+    shown = ", ".join(items[:most])
+    return f"{shown}, ..." if len(items) > most else shown
 
 
 def _decode(data: bytes) -> str:

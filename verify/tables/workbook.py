@@ -66,7 +66,8 @@ def _rows(sheet: Any) -> list[list[Any]]:
     width = filled = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), start=1):
         rows.append(list(row))
-        width, filled = max(width, len(row)), filled + bool(row)
+        if row:
+            width, filled = max(width, len(row)), filled + 1
         if width * filled > MAX_CELLS or number > _ROWS_OF_A_SHEET:
             raise InputError(f"sheet '{sheet.title}' spans over the limit of {MAX_CELLS:,} cells")
     return rows

@@ -59,16 +59,15 @@ class Stream:
         return self.take("int", (len(self._data) - self._at) // (4 if self._types else 1))
 
     def whole(self, values: NDArray) -> NDArray:
-        if (
-            values.dtype.kind == "f"
-            and not ((values == values.round()) & (abs(values) < 2**53)).all()
-        ):
+        is_real = values.dtype.kind == "f"
+        if is_real and not ((values == values.round()) & (abs(values) < 2**53)).all():
             raise self.miscounted()
         return values.astype(np.intp)
 
     def finish(self) -> None:
         rest = self._data[self._at :]
-        if rest.tobytes().strip() if self._types else rest.size:
+        unread = rest.tobytes().strip() if self._types else rest
+        if len(unread):
             raise self.miscounted()
 
     def miscounted(self) -> InputError:

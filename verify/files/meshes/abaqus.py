@@ -64,7 +64,8 @@ def _is_axisymmetric(draft: Draft, model: Model) -> bool:
     """Whether the body's elements are rings. A line of them along the axis is a plain rod."""
     top = max(DIMENSIONS[block.kind] for block in draft.blocks)
     types = [name for name, kind in model.types.items() if DIMENSIONS[kind] == top]
-    rings, others = [name for name in types if "AX" in name], [n for n in types if "AX" not in n]
+    rings = [name for name in types if "AX" in name]
+    others = [name for name in types if "AX" not in name]
     if rings and others:
         raise InputError(
             f"the elements {rings[0]} are axisymmetric and {others[0]} are not: use one family"

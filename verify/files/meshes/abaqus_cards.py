@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from verify.errors import InputError
+from verify.files.source import beside
 from verify.tables.text import read_text
 
 MAX_INCLUDES = 1000
@@ -80,16 +81,15 @@ def _lines(
         if not card or card.keyword != "include":
             yield path, number, line
         if card and card.keyword in ("include", "node", "element") and "input" in card.options:
-            other = path.parent / card.option("input").replace("\\", "/")
+            other = beside(path, card.option("input"))
             yield from _lines(other, (*including, path.resolve()), opened)
 
 
-def _statements(text: str) -> Iterator[tuple[int, str]]:
+def _statements(text: str) -> list[tuple[int, str]]:
     """Numbered lines without comments and blanks, and with each keyword's options on one line."""
-    lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), start=1)]
     statements: list[tuple[int, str]] = []
     unfinished = False
-    for number, line in lines:
+    for number, line in enumerate(map(str.strip, text.split("\n")), start=1):
         if not line.strip(", \t") or line.startswith("**"):
             continue
         # Some writers end a keyword line with a comma though no option follows.
@@ -98,7 +98,7 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
             line = start + line
         statements.append((number, line))
         unfinished = line.startswith("*") and line.endswith(",")
-    return iter(statements)
+    return statements
 
 
 def _is_flag(line: str) -> bool:

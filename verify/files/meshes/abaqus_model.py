@@ -128,7 +128,7 @@ class Model:
         self._extend(card, "elset", [row[0] for row in rows])
 
     def _read_set(self, card: Card) -> None:
-        card.option(card.keyword)
+        card.option(card.keyword)  # refuses a set without a name
         labels: list[int] = []
         most = max(self.lines, _LARGEST_SET)
         if card.keyword == "nset" and "elset" in card.options:

@@ -73,7 +73,8 @@ def _cells(blocks: list[Elements], points: Array) -> tuple[Grid, Indices, Indice
     """Cells of one kind, with the row and the label of the element that each comes from."""
     kinds = sorted({block.kind for block in blocks})
     shapes = {first_order(kind) for kind in kinds}
-    mixed_order = len({kind in shapes for kind in kinds}) > 1
+    linear = [kind for kind in kinds if kind == first_order(kind)]
+    mixed_order = 0 < len(linear) < len(kinds)
     if mixed_order or shapes == {"tetra", "hexahedron"}:
         raise InputError(
             f"the mesh mixes cells of type {' and '.join(kinds)}: "

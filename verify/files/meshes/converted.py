@@ -39,7 +39,8 @@ class _Text(io.StringIO):
 
     def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
         line = super().readline(size)
-        self.reads_at_end += not line
+        if not line:
+            self.reads_at_end += 1
         if self.reads_at_end > 100:
             raise InputError("the file is cut short")
         return line

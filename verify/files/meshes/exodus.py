@@ -49,7 +49,7 @@ def _numbers(variables: Variables, prefix: str) -> list[int]:
 
 
 def _name(variables: Variables, kind: str, number: int) -> str:
-    """One without a name is called by its id."""
+    """A block or a set without a name is called by its id."""
     names = names_in(variables, f"{kind}_names")
     ids = variables[f"{kind}_prop1"][:] if f"{kind}_prop1" in variables else []
     stated = ids[number - 1] if len(ids) else number
@@ -58,9 +58,8 @@ def _name(variables: Variables, kind: str, number: int) -> str:
 
 def _add_sides(draft: Draft, variables: Variables, number: int, cells: int) -> None:
     name = _name(variables, "ss", number)
-    rows, sides = (
-        np.array(variables[f"{key}_ss{number}"][:], np.intp) - 1 for key in ("elem", "side")
-    )
+    rows = np.array(variables[f"elem_ss{number}"][:], np.intp) - 1
+    sides = np.array(variables[f"side_ss{number}"][:], np.intp) - 1
     found = 0
     for block in [block for block in draft.blocks if block.rows[0] < cells]:
         here = (block.rows[0] <= rows) & (rows <= block.rows[-1])

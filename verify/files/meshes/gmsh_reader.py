@@ -26,10 +26,9 @@ def read_gmsh(path: Path) -> Draft:
         draft.group(name, np.empty(0, dtype=np.intp))
     added = []
     for batch in batches:
-        nodes = numbering.rows(batch.nodes, "an element")
-        rows = draft.add(
-            batch.kind, nodes[:, NODE_ORDER.get(batch.kind, slice(None))], batch.labels
-        )
+        order = NODE_ORDER.get(batch.kind, slice(None))
+        nodes = numbering.rows(batch.nodes, "an element")[:, order]
+        rows = draft.add(batch.kind, nodes, batch.labels)
         # A tag is unique only within its dimension, and its sign is only an orientation.
         for tag in map(abs, batch.tags):
             draft.group(names.get((DIMENSIONS[batch.kind], tag), str(tag)), rows)

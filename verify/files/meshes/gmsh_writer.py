@@ -49,13 +49,12 @@ def write_gmsh(grid: Grid, path: str | Path) -> None:
 def _groups(grid: Grid) -> list[_Group]:
     shape, facet = first_order(grid.kind), shape_of(grid.kind).facet_kind
     cells = grid.cells[:, np.argsort(NODE_ORDER.get(grid.kind, range(grid.cells.shape[1])))]
-    return [
-        *(
-            _Group(name, grid.dimension - 1, facet, boundary_nodes(grid, name))
-            for name in grid.boundaries
-        ),
-        *(_Group(name, grid.dimension, shape, cells[rows]) for name, rows in grid.regions.items()),
-    ]
+    groups = []
+    for name in grid.boundaries:
+        groups.append(_Group(name, grid.dimension - 1, facet, boundary_nodes(grid, name)))
+    for name, rows in grid.regions.items():
+        groups.append(_Group(name, grid.dimension, shape, cells[rows]))
+    return groups
 
 
 def _name_lines(groups: list[_Group]) -> Iterator[str]:

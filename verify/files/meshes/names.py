@@ -47,12 +47,12 @@ def _partition(draft: Draft, groups: dict[str, Indices], count: int) -> dict[str
                 spare = _spare_one(draft, other, name, inside[other])
                 return _partition(draft, {n: r for n, r in groups.items() if n != spare}, count)
         free = rows[owner[rows] < 0]
+        fate = "is left out: its cells are all in"
         if free.size:
             owner[free], regions[name] = index, free
+            fate = f"keeps the {free.size} cells that are not in"
         if inside:
-            fate = f"keeps the {free.size} cells that are not" if free.size else "is left out"
-            link = " in " if free.size else ": its cells are all in "
-            notes.append(f"group '{name}' {fate}{link}{_listed(list(inside))}")
+            notes.append(f"group '{name}' {fate} {_listed(list(inside))}")
     draft.notes += notes
     return {name: regions[name] for name in groups if name in regions}
 

@@ -18,22 +18,13 @@ from verify.files.results.pos import read_pos
 from verify.files.results.series import read_series
 from verify.files.results.table import read_points
 from verify.files.results.xdmf import read_xdmf
-from verify.files.snapshot import Mesh, Precision, Snapshot, Units
-from verify.files.source import MAX_BYTES, check_file, reading
+from verify.files.snapshot import Mesh, Snapshot, Units
+from verify.files.source import check_file, reading
 from verify.files.vtk.collection import SUFFIXES, read_vtk
 from verify.tables.foreign import refuse_by_name
 from verify.tables.workbook import file_and_sheet
 
-__all__ = [
-    "MAX_BYTES",
-    "Mesh",
-    "Precision",
-    "Snapshot",
-    "Units",
-    "read_as_of",
-    "read_result",
-    "sizes_and_centroids",
-]
+__all__ = ["Mesh", "Snapshot", "Units", "read_as_of", "read_result", "sizes_and_centroids"]
 
 Reader = Callable[[Path, str | None, float | None], Snapshot]
 

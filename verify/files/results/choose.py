@@ -17,7 +17,7 @@ class OnlyTimeZero(InputError):
 
 
 def choose_field(scalars: Sequence[str], wanted: str | None, *, others: Sequence[str] = ()) -> str:
-    """One of the names. `others` are never taken for being alone: ids, vectors, parts of them."""
+    """One of the names. A lone scalar needs no telling name, but `others` (ids, vectors) do."""
     names = list(dict.fromkeys([*scalars, *others]))
     if not names:
         raise InputError("the file holds no field of results")
@@ -38,9 +38,9 @@ def choose_field(scalars: Sequence[str], wanted: str | None, *, others: Sequence
 
 def time_of_folder(path: Path) -> list[float]:
     """OpenFOAM keeps its samples in postProcessing/NAME/TIME/."""
-    *above, folder, _ = ("", *path.absolute().parts)
-    is_time = re.fullmatch(r"\d+(\.\d+)?(e[-+]\d+)?", folder)
-    return [float(folder)] if is_time and "postProcessing" in above[-3:-1] else []
+    folder = path.absolute().parent
+    is_time = re.fullmatch(r"\d+(\.\d+)?(e[-+]\d+)?", folder.name)
+    return [float(folder.name)] if is_time and "postProcessing" in folder.parts[-4:-2] else []
 
 
 def choose_record(times: Sequence[float], wanted: float | None) -> int:
@@ -54,8 +54,9 @@ def choose_record(times: Sequence[float], wanted: float | None) -> int:
     distances = np.abs(np.array(times) - wanted)
     nearest = len(times) - 1 - int(distances[::-1].argmin())
     if distances[nearest] > TIME_TOLERANCE * abs(wanted):
-        span = f" of {len(times)}, from {min(times):g} to {max(times):g}," if times[1:] else ""
-        raise (InputError if any(times) else OnlyTimeZero)(
+        span = f" of {len(times)}, from {min(times):g} to {max(times):g}," if len(times) > 1 else ""
+        error = InputError if any(times) else OnlyTimeZero
+        raise error(
             f"there is no record at time {wanted:.9g}; the nearest{span} is at {times[nearest]:.9g}"
         )
     return nearest

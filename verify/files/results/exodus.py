@@ -13,7 +13,16 @@ from typing import Any
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.dataset import Block, Dataset, Field, Mask, Numbers, in_sequence
+from verify.files.dataset import (
+    Block,
+    Dataset,
+    Field,
+    Mask,
+    Numbers,
+    in_sequence,
+    native,
+    shortest_float,
+)
 from verify.files.results.choose import choose_field, choose_record
 from verify.files.results.extract import extract, split_location
 from verify.files.snapshot import Snapshot
@@ -52,7 +61,7 @@ def read_exodus(path: Path, field: str | None, time: float | None) -> Snapshot:
     with opened(path) as variables:
         if "time_whole" not in variables:
             raise InputError("the file holds no record of results")
-        times = [float(np.format_float_scientific(t)) for t in _native(variables["time_whole"][:])]
+        times = [shortest_float(t) for t in native(variables["time_whole"][:])]
         step = choose_record(times, time)
         nodal, cellwise = names_in(variables, "name_nod_var"), names_in(variables, "name_elem_var")
         name = choose_field(nodal + cellwise, split_location(field)[0])
@@ -80,7 +89,8 @@ def is_exodus(path: Path) -> bool:
 
 def blocks_of(variables: Variables) -> dict[int, Block]:
     """By their numbers, which skip the empty ones."""
-    numbers = sorted(int(key[7:]) for key in variables if re.fullmatch(r"connect\d+", key))
+    keys = [key for key in variables if re.fullmatch(r"connect\d+", key)]
+    numbers = sorted(int(key.removeprefix("connect")) for key in keys)
     blocks = in_sequence([_cells(variables[f"connect{number}"]) for number in numbers])
     return dict(zip(numbers, blocks, strict=True))
 
@@ -111,10 +121,6 @@ def opened(path: Path) -> Iterator[Variables]:
         raise InputError("this is not an Exodus file: it does not open as netCDF does")
 
 
-def _native(numbers: Numbers) -> Numbers:
-    return numbers.astype(numbers.dtype.newbyteorder("="))
-
-
 def names_in(variables: Variables, key: str) -> list[str]:
     rows = variables[key][:] if key in variables else []
     return [decode(row.tobytes().partition(b"\0")[0]).strip() for row in rows]
@@ -122,9 +128,9 @@ def names_in(variables: Variables, key: str) -> list[str]:
 
 def points_of(variables: Variables) -> Numbers:
     if "coord" in variables:
-        return _native(variables["coord"][:]).T
+        return native(variables["coord"][:]).T
     axes = ["coordx", *(axis for axis in ("coordy", "coordz") if axis in variables)]
-    return _native(np.column_stack([variables[axis][:] for axis in axes]))
+    return native(np.column_stack([variables[axis][:] for axis in axes]))
 
 
 def _cells(connect: Any) -> tuple[str, Numbers]:
@@ -141,8 +147,8 @@ def _on_nodes(
 ) -> Field:
     def record(index: int) -> Numbers:
         if "vals_nod_var" in variables:
-            return _native(variables["vals_nod_var"][index, number - 1])
-        return _native(variables[f"vals_nod_var{number}"][index])
+            return native(variables["vals_nod_var"][index, number - 1])
+        return native(variables[f"vals_nod_var{number}"][index])
 
     values = record(step)
     return Field(name, "nodes", values[:, None], _held((values == 0) & (record(-1) == 0), blocks))
@@ -168,6 +174,6 @@ def _on_cells(name: str, records: list[Any], step: int, blocks: list[Block]) -> 
     values, held = [], []
     for record, block in zip(records, blocks, strict=True):
         blank = np.zeros(len(block.cells), np.float32)  # the narrowest type widens no other
-        values.append(blank if record is None else _native(record[step]))
+        values.append(blank if record is None else native(record[step]))
         held.append(np.full(len(block.cells), record is not None))
     return Field(name, "cells", np.concatenate(values)[:, None], np.concatenate(held))

@@ -39,17 +39,19 @@ def extract(path: Path, dataset: Dataset, wanted: str | None, times: Sequence[fl
     bulk = _bulk(dataset)
     field, notes = _choose(dataset, bulk, wanted)
     field = _where_sampled(dataset, field)
-    blocks = [kept for block in bulk if len((kept := _holding(block, field)).cells)]
+    blocks = [_holding(block, field) for block in bulk]
+    blocks = [block for block in blocks if len(block.cells)]
     if not blocks and field.location == "cells":
         raise InputError(f"field '{field.name}' has no value in any cell of the body")
     used, renumber = _kept_points(dataset, blocks, field)
     points = dataset.points[used].astype(float)
     _check_finite(points, "a coordinate")
     mesh, rows = _mesh(points, blocks, renumber) if blocks else (None, used)
-    on_cells = mesh is not None and field.location == "cells"
-    positions = sizes_and_centroids(mesh)[1] if mesh and on_cells else points
-    _check_finite(positions, "the centre of a cell")
-    values = field.values[rows if on_cells else used, 0]
+    if mesh and field.location == "cells":
+        positions, values = sizes_and_centroids(mesh)[1], field.values[rows, 0]
+        _check_finite(positions, "the centre of a cell")
+    else:
+        positions, values = points, field.values[used, 0]
     _check_finite(values, f"field '{field.name}'", positions)
     return Snapshot(
         path=path,

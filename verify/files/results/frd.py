@@ -103,7 +103,8 @@ def _sections(data: bytes) -> Iterator[Section]:
             raise InputError(f"the .frd format {form} is not supported; CalculiX writes 1, 2 or 3")
         name = decode(labels[0][5:13]).strip() if labels else ""
         # A component marked 1 is for the viewer to compute, and is not stored.
-        columns = sum(line[33:38].strip() != b"1" for line in labels[1:]) if labels else 3
+        stored = [line for line in labels[1:] if line[33:38].strip() != b"1"]
+        columns = len(stored) if labels else 3  # the block of nodes has x, y and z
         section = Section(key, heading, count, form, name, columns, rest[match.end() :])
         length = _length(section)
         yield replace(section, body=section.body[:length])

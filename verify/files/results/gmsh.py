@@ -93,7 +93,8 @@ def _sections(data: bytes) -> Iterator[Section]:
         if end < 0 or len(integers) < 3:
             raise InputError(f"${kind} is cut short or damaged")
         step, components, count = map(int, integers[:3])
-        name, time = names[0].strip('"') if names else "", float(reals[0]) if reals else None
+        name = names[0].strip('"') if names else ""
+        time = float(reals[0]) if reals else None
         yield Section(kind, name, time, step, components, count, memoryview(data)[position:end])
         position = end
 

@@ -54,9 +54,9 @@ def read_history(
             option = "--probe" if probes else "--columns"
             raise InputError(f"the file says where its probes are, so leave out {option}")
         text = read_text(path)
-        return (
-            _of_openfoam(path, text) if _FOAM_PROBE.search(text) else _of_comsol(path, text, field)
-        )
+        if _FOAM_PROBE.search(text):
+            return _of_openfoam(path, text)
+        return _of_comsol(path, text, field)
 
 
 def _of_table(table: Table, field: str | None, probes: Sequence[Probe]) -> History:

@@ -66,14 +66,11 @@ def view_of(path: Path, field: str | None, time: float | None) -> tuple[Dataset,
     if name not in scalars:
         raise InputError(f"field '{name}' holds no scalar values")
     # GetDP appends a view for each step of a time loop, or writes one with all the steps.
-    records = [
-        (view, step, stated)
-        for view in (view for each, view in views if each == name)
-        for step, stated in enumerate(_times(view))
-    ]
+    named = [view for each, view in views if each == name]
+    records = [(view, step, stated) for view in named for step, stated in enumerate(_times(view))]
     times = [stated for _, _, stated in records if stated is not None]
     if len(times) < len(records):
-        if records[1:] and time is not None:
+        if len(records) > 1 and time is not None:
             raise InputError(f"field '{name}' has {len(records)} records, but no TIME to choose by")
         times = []
     view, step, time = records[choose_record(times, time) if times else -1]

@@ -18,6 +18,7 @@ from verify.files.snapshot import Precision, Snapshot, Units
 from verify.tables.naming import IGNORED
 from verify.tables.points import NAME_THEM, axes_of, clock_of, is_counter, is_length, reading_of
 from verify.tables.table import Column, Table, read_table
+from verify.tables.text import first_few
 from verify.units import convert
 
 TIME_IN_HEADER = re.compile(r"(?:^|[\s,:])(?:t|[Tt]ime)\s*=\s*([^\s,]+) *([^\s,=]*)(?:,|$)")
@@ -124,8 +125,7 @@ def _only(columns: list[Column]) -> Column:
     headers = list(dict.fromkeys(f"'{column.header}'" for column in columns))
     if len(headers) == 1:
         raise InputError(f"{len(columns)} columns are called {headers[0]}")
-    choices = ", ".join(headers[:8]) + (", ..." if headers[8:] else "")
-    raise InputError(f"{len(columns)} columns fit; choose with --field: {choices}")
+    raise InputError(f"{len(columns)} columns fit; choose with --field: {first_few(headers, 8)}")
 
 
 def _length_unit(axes: list[Column]) -> str | None:

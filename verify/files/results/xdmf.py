@@ -57,7 +57,7 @@ LOCATIONS: dict[str, Literal["nodes", "cells"]] = {"Node": "nodes", "Cell": "cel
 def read_xdmf(path: Path, field: str | None, time: float | None) -> Snapshot:
     document = _document(path)
     attributes = list(document.root.iter("Attribute"))
-    scalars = [a.get("Name", "") for a in attributes if _type(a, "Scalar") == "scalar"]
+    scalars = [a.get("Name", "") for a in attributes if _is_scalar(a)]
     names = [attribute.get("Name", "") for attribute in attributes]
     name = choose_field(scalars, split_location(field)[0], others=names)
     grids = [(grid_time, grid) for grid_time, grid in document.grids() if _attributes(grid, name)]
@@ -76,11 +76,10 @@ def xdmf_mesh(path: Path) -> Dataset:
     times = [time for time, _ in grids]
     first = None if None in times else next(iter(times), None)
     datasets = []
-    for grid in (grid for time, grid in grids if time == first):
-        on_cells = [each for each in grid.findall("Attribute") if each.get("Center") == "Cell"]
-        datasets.append(
-            document.dataset(grid, [a for a in on_cells if _type(a, "Scalar") == "scalar"])
-        )
+    for time, grid in grids:
+        if time == first:
+            on_cells = grid.findall("Attribute[@Center='Cell']")
+            datasets.append(document.dataset(grid, list(filter(_is_scalar, on_cells))))
     return join(datasets)
 
 
@@ -93,6 +92,10 @@ def _document(path: Path) -> "Document":
 
 def _type(element: Element, default: str = "") -> str:
     return element.get(f"{element.tag}Type", element.get("Type", default)).lower()
+
+
+def _is_scalar(attribute: Element) -> bool:
+    return _type(attribute, "Scalar") == "scalar"
 
 
 def _attributes(grid: Element, name: str) -> list[Element]:
@@ -163,7 +166,7 @@ class Document:
         name, centre = attribute.get("Name", ""), attribute.get("Center", "Node")
         if attribute.get("ItemType") == "FiniteElementFunction":
             raise InputError(f"'{name}' is a checkpoint; write it with write, not write_checkpoint")
-        if centre not in LOCATIONS or _type(attribute, "Scalar") != "scalar":
+        if centre not in LOCATIONS or not _is_scalar(attribute):
             raise InputError(f"field '{name}' is not a scalar on the nodes or the cells")
         return Field(name, LOCATIONS[centre], self.arrays(attribute)[0][:, None])
 
@@ -197,10 +200,8 @@ class Document:
             raise InputError(f"the topology '{kind}' is not supported")
         _, vtk_type, size = TOPOLOGIES[kind]
         size = size or max(1, int(topology.get("NodesPerElement", 2 if kind == "polyline" else 1)))
-        ends = np.arange(size, len(flat) + 1, size)
-        return vtk_blocks(
-            flat - int(topology.get("BaseOffset", 0)), ends, np.full(len(ends), vtk_type)
-        )
+        ends, first = np.arange(size, len(flat) + 1, size), int(topology.get("BaseOffset", 0))
+        return vtk_blocks(flat - first, ends, np.full(len(ends), vtk_type))
 
 
 def _mixed_blocks(flat: Numbers) -> list[Block]:

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.dataset import Numbers
+from verify.files.dataset import Numbers, native
 from verify.files.source import (
     check_count,
     check_file,
@@ -59,7 +59,7 @@ def read_item(item: Element, root: Element, folder: Path) -> Numbers:
             raise InputError(f"a DataItem in the format {other} is not supported")
     if dimensions(item):
         check_count(values.size, prod(dimensions(item)), "a DataItem")
-    return values.astype(values.dtype.newbyteorder("=")).ravel()
+    return native(values).ravel()
 
 
 def _from_hdf5(path: Path, key: str) -> Numbers:

@@ -36,7 +36,7 @@ def read_vtk(path: Path, seen: set[Path] | None = None) -> Dataset:
         parts = [_named(read_vtk(listed_in(path, name), seen), label) for name, label in listed]
         parts = parts or datasets_in(file)
         if is_part and not any(len(part.points) for part in parts):
-            return Dataset.empty()  # a partition or a patch may well be
+            return Dataset.empty()  # a partition or a patch may hold no points
         dataset, time = join(parts), time_of(file)
         return dataset if time is None else replace(dataset, time=time)
 

@@ -87,7 +87,7 @@ class Cursor:
             raise InputError(f"{what} has the type '{type_name}', which is not supported")
         dtype, start = np.dtype(TYPES[type_name.lower()]), self.position
         if self.binary and type_name.lower() == "bit":
-            return np.unpackbits(self._numbers(-(-count // 8), "unsigned_char", what))[:count]
+            return np.unpackbits(self._numbers((count + 7) // 8, "unsigned_char", what))[:count]
         if self.binary:
             self.position += count * dtype.itemsize
             check_count(min(count, (len(self.data) - start) // dtype.itemsize), count, what)

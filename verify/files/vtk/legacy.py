@@ -11,7 +11,7 @@ from urllib.parse import unquote
 import numpy as np
 
 from verify.errors import InputError
-from verify.files.dataset import Block, Dataset, Field, Numbers
+from verify.files.dataset import Block, Dataset, Field, Numbers, shortest_float
 from verify.files.source import check_count, parse_numbers, read_bytes, reading, whole_numbers
 from verify.files.vtk.cells import polydata_blocks, vtk_blocks
 from verify.files.vtk.cursor import Cursor
@@ -41,7 +41,7 @@ class Contents:
         if self.location:
             self.fields.append(Field(unquote(name), self.location, values))
         elif name.lower() in TIME_NAMES and values.size == 1:
-            self.time = float(np.format_float_scientific(values[0, 0]))
+            self.time = shortest_float(values[0, 0])
 
 
 def read_legacy_vtk(path: Path) -> Dataset:
@@ -95,7 +95,7 @@ def _read_section(cursor: Cursor, contents: Contents, keyword: str, words: list[
         case _:
             if keyword != "SCALARS" and keyword not in COMPONENTS:
                 raise InputError(f"the section {keyword[:30]!r} is damaged or not supported")
-            width = COMPONENTS.get(keyword) or int(words[2] if words[2:] else 1)
+            width = COMPONENTS.get(keyword) or int(words[2] if len(words) > 2 else 1)
             if cursor.next_is(b"LOOKUP_TABLE"):
                 cursor.words()
             values = cursor.table(contents.rows, width, words[1], f"field '{words[0]}'")

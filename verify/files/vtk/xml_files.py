@@ -12,7 +12,7 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.errors import InputError
-from verify.files.dataset import Block, Dataset, Field, Numbers
+from verify.files.dataset import Block, Dataset, Field, Numbers, shortest_float
 from verify.files.source import check_count, parse_numbers, whole_numbers
 from verify.files.vtk.cells import polydata_blocks, vtk_blocks
 from verify.files.vtk.markup import VtkXml
@@ -109,8 +109,7 @@ def _fields(
 def time_of(file: VtkXml) -> float | None:
     for array in file.root.iterfind(".//FieldData/DataArray"):
         if array.get("Name", "").lower() in TIME_NAMES and array.get("type") != "String":
-            # By way of text, so that a single-precision 0.1 stays 0.1.
-            return float(np.format_float_scientific(file.array(array, 1)[0, 0]))
+            return shortest_float(file.array(array, 1)[0, 0])
     return None
 
 
