@@ -21,7 +21,7 @@ from verify.study.scales import Scales
 from verify.tables.table import format_csv
 
 MOST_ROWS = 250_000
-TIMES, TEMPERATURES = 101, 201  # in a table
+TIMES, TEMPERATURES = 101, 201  # how many of each a table has
 
 
 class Library:
@@ -66,16 +66,18 @@ class Library:
     ) -> dict[str, Any]:
         name, expression = self._name(f"{what}_{owner}"), self._traced(data)
         signature = self._signature(data)
+        about = f"{what} of {owner!a}" + (f", in {unit}" if unit else "")
         written = []
         for language in LANGUAGES:
+            mark = language.comment
             code = None if expression is None else language.function(name, signature, expression)
-            written += [language.name] if code else []
-            about = f"{what} of {owner!a}" + (f", in {unit}" if unit else "")
-            missing = (
-                f"{language.comment} It has no expression in {language.name}: see {name}.csv\n"
-            )
-            self._code[language.name].append(f"{language.comment} {about}\n{code or missing}")
-        if is_tabulated := len(written) < len(LANGUAGES) or isinstance(data, Table):
+            if code:
+                written.append(language.name)
+            else:
+                code = f"{mark} It has no expression in {language.name}: see {name}.csv\n"
+            self._code[language.name].append(f"{mark} {about}\n{code}")
+        is_tabulated = len(written) < len(LANGUAGES) or isinstance(data, Table)
+        if is_tabulated:
             self._tables[f"{name}.csv"] = table(name)
         is_number = expression is not None and not expression.free_symbols
         return {
@@ -99,7 +101,7 @@ class Library:
         return expression.xreplace(dict(zip(NORMAL, map(symbol, self._normal), strict=False)))
 
     def _signature(self, data: Data | None) -> list[str]:
-        """The coordinates and any time, so that callers can be alike, then what else it needs."""
+        """Every function takes the coordinates and any time, then T and the normal if it asks."""
         asked = arguments(data)
         time = ["t"] if self.problem.is_transient or "t" in asked else []
         temperature = ["T"] if "T" in asked else []
@@ -131,7 +133,9 @@ class Library:
             factors.append(self._places(group, max(room, 1)))
         sizes = [len(next(iter(factor.values()))) for factor in factors]
         rows = np.indices(sizes).reshape(len(sizes), -1)
-        columns = {k: v[i] for f, i in zip(factors, rows, strict=True) for k, v in f.items()}
+        columns: dict[str, Array] = {}
+        for factor, picked in zip(factors, rows, strict=True):
+            columns |= {axis: values[picked] for axis, values in factor.items()}
         normal = np.array([columns.get(n, 0.0) for n in self._normal])
         values = np.broadcast_to(evaluate(data, columns | {"n": normal}), rows.shape[1:])
         shown = {k: v for k, v in columns.items() if "n" in asked or k not in self._normal}
@@ -141,7 +145,7 @@ class Library:
         """The centres of a group's cells or facets, on the finest mesh for which there is room."""
         grids = [level.linear for level in self.levels]
         fitting = [g for g in grids if len({**g.regions, **g.boundaries}[group]) <= room]
-        grid = (fitting or grids[:1])[-1]
+        grid = fitting[-1] if fitting else grids[0]
         if group in grid.boundaries:
             centres, normal = normals(grid, group)
         else:

@@ -1,7 +1,7 @@
 """A model as plain data: the content of problem.json, from which the statement is written."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -125,11 +125,9 @@ def _corner(corner: Corner) -> Plain:
 def _region(name: str, level: Level, library: Library) -> Plain:
     problem, body, grid = library.problem, library.problem.geometry, level.linear
     material, axes = problem.material(name), body.coordinates
-    conductivities = [f"k_{a}{b}" for a, b in product(axes, axes)]
-    given: dict[str, tuple[Any, str]] = {
-        "k" if material.is_isotropic else key: (k, "W/(m K)")
-        for key, k in zip(conductivities, (k for row in material.k_rows for k in row), strict=False)
-    }
+    given: dict[str, tuple[Any, str]] = {}
+    for (a, b), k in zip(product(axes, axes), chain(*material.k_rows), strict=False):
+        given["k" if material.is_isotropic else f"k_{a}{b}"] = (k, "W/(m K)")
     given["generation"] = (material.generation, "W/m³")
     if problem._stores_heat:
         given["density"] = (material.density, "kg/m³")
@@ -161,14 +159,12 @@ def _boundary(name: str, level: Level, library: Library) -> Plain:
     if kind == "insulated":
         kind = next(filter(None, (role_of_zero(body, c) for c in at_zero)), kind)
     data = {"T_held" if what == "T" else what: value for what, value in condition.data.items()}
-    for mass in (m for m in problem.masses if m.boundary == name and problem.is_transient):
-        kind = "mass" if law == "q_out = 0" else kind
-        law = (
-            law.replace("= 0", "=")
-            .replace("=", "= capacity ∂T/∂t +")
-            .rstrip(" +")
-            .replace("+ -", "- ")
-        )
+    mass = next((mass for mass in problem.masses if mass.boundary == name), None)
+    if mass and problem.is_transient:
+        if law == "q_out = 0":
+            kind, law = "mass", "q_out = capacity ∂T/∂t"
+        else:
+            law = law.replace("=", "= capacity ∂T/∂t +").replace("+ -", "- ")
         data["capacity"] = mass.capacity
         if mass.T_initial is not None:
             data["T_initial"] = mass.T_initial
@@ -199,8 +195,8 @@ def _interface(name: str, level: Level, library: Library) -> Plain:
     elif isinstance(interface, laws.Heater):
         kind, law = "heater", "T is continuous, and the fluxes into the two regions add up to flux"
         data["flux"] = library.entry("flux", name, interface.flux, "W/m²", name)
-    for heater in library.problem.heaters if kind in ("contact", "gap") else ():
-        if {heater.first, heater.second} == {first, second}:
+    for heater in library.problem.heaters:
+        if kind in ("contact", "gap") and {heater.first, heater.second} == {first, second}:
             side = "first" if heater.first == first else "second"
             law += f", and the face of the {side} also takes in flux_{side}"
             data[f"flux_{side}"] = library.entry(f"flux_{side}", name, heater.flux, "W/m²", name)

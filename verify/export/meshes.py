@@ -57,7 +57,8 @@ def _level(family: MeshFamily, cells: int, element: str) -> Level:
     for name, facets, pair in _further_groups(family.problem, linear):
         name = _unused(name, [*groups, *grid.regions])
         groups[name] = facets
-        interfaces |= {name: pair} if pair else {}
+        if pair:
+            interfaces[name] = pair
     inner = _set_inner_apart(family.problem, linear, groups)
     grid = replace(grid, boundaries=groups)
     linear = replace(grid, kind=first_order(grid.kind), cells=grid.corners)
@@ -130,7 +131,7 @@ def _idle_boundaries(body: Geometry, corners: Array) -> Iterator[tuple[str, Any]
 
 
 def role_of_zero(body: Geometry, coordinate: str) -> str | None:
-    """What it is to the body where a coordinate is 0, if anything."""
+    """What the place where a coordinate is 0 is called, if it is an axis, a centre or a mirror."""
     if coordinate == "r":
         return "centre" if body.system == "spherical" else "axis"
     is_mirrored = isinstance(body, Ball) or coordinate in getattr(body, "mirrored", ())

@@ -8,6 +8,7 @@ from verify.export.description import Plain
 from verify.report.markdown import code, inline
 from verify.report.prose import rewritten
 from verify.report.text import printable
+from verify.tables.text import first_few
 
 _LONGEST_EXPRESSION = 160
 
@@ -60,9 +61,7 @@ def _opening(problem: Plain) -> Iterator[str]:
         yield f"The material moves through the mesh, in m/s, at {' and '.join(speeds)}."
     for axis, breaks in problem["breaks"].items():
         if breaks:
-            shown = ", ".join(f"{at:.12g}" for at in breaks[:12])
-            if len(breaks) > 12:
-                shown += ", ..."
+            shown = first_few([f"{at:.12g}" for at in breaks], 12)
             what = "End a time step" if axis == "t" else "Put a node"
             yield f"{what} at each break of the data (`breaks` in problem.json): {axis} = {shown}."
     if problem["own_model"]:
@@ -255,13 +254,12 @@ def _stated(entry: Plain) -> str:
     if entry["value"] is not None:
         return f"= {entry['expression']} {entry['unit']}".rstrip()
     unit = f" ({entry['unit']})" if entry["unit"] else ""
+    call = f"`{entry['function']}({', '.join(entry['arguments'])})`"
     if entry["piecewise_linear"]:
         rows = f"is linear between the rows of {entry['table']}{unit}, and constant beyond them"
-        call = f". It is `{entry['function']}({', '.join(entry['arguments'])})`"
-        return rows + call * bool(entry["function"])
+        return f"{rows}. It is {call}" if entry["function"] else rows
     if not entry["function"]:
         return f"has no expression, and is tabulated in {entry['table']}{unit}"
-    call = f"`{entry['function']}({', '.join(entry['arguments'])})`"
     if len(entry["expression"]) <= _LONGEST_EXPRESSION:
         call = f"`{entry['expression']}`{unit}, which is {call}"
     else:

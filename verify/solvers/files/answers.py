@@ -4,10 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from verify.files.cells import shape
 from verify.files.results.precision import round_off
+from verify.files.snapshot import Mesh
 from verify.plugin.model import Model
 from verify.problem.problem import Problem
 from verify.solvers.files.field import CellField, field_of
+from verify.solvers.files.frames import Frame
 from verify.solvers.files.levels import File
 from verify.solvers.files.numbers import derived_values, heat_rates_beside
 from verify.solvers.files.parts import left_at_cut
@@ -82,35 +85,33 @@ def remarks_on(files: Sequence[File], reference: Reference) -> Iterator[str]:
 
 def _field(file: File, problem: Problem, order: float) -> CellField | None:
     """If the file holds the field at its own degree, on cells that are refined in every direction."""
-    snapshot = file.reading.snapshot
-    if snapshot.mesh is None or snapshot.location != "nodes":
+    snapshot, frame = file.reading.snapshot, file.frame
+    if (mesh := snapshot.mesh) is None or snapshot.location != "nodes":
         return None
-    mesh = snapshot.mesh
-    is_simplex = all(kind.lower().count("tri") + kind.lower().count("tet") for kind in mesh.cells)
-    is_full = mesh.dimension == len("".join(file.frame.sources)) and _is_isotropic(file)
-    if mesh.dimension != file.frame.body.dimension and not (is_simplex and is_full):
+    is_simplex = all(shape(kind) in ("triangle", "tetra") for kind in mesh.cells)
+    is_full = mesh.dimension == len("".join(frame.sources)) and _is_isotropic(mesh, frame)
+    if mesh.dimension != frame.body.dimension and not (is_simplex and is_full):
         return None
-    field = field_of(mesh, snapshot.values, file.frame)
+    field = field_of(mesh, snapshot.values, frame)
     if field is None or field.degree + 1 < order or field.size > MOST_QUADRATURE_POINTS:
         return None
-    return None if _joins_contact(file, problem) else field
+    return None if _joins_contact(mesh, frame, problem) else field
 
 
-def _is_isotropic(file: File) -> bool:
+def _is_isotropic(mesh: Mesh, frame: Frame) -> bool:
     """Whether the cells are about as long round an axis as along the radius, and not swept."""
-    mesh = file.reading.snapshot.mesh
-    assert mesh is not None
-    radii = file.frame.whole(mesh.points)[0]
+    radii = frame.whole(mesh.points)[0]
     return len(np.unique(np.round(radii / radii.max(), 6))) > len(radii) / 10
 
 
-def _joins_contact(file: File, problem: Problem) -> bool:
+def _joins_contact(mesh: Mesh, frame: Frame, problem: Problem) -> bool:
     """Whether cells share nodes across a contact, so that the field there cannot be the solver's."""
-    mesh, body = file.reading.snapshot.mesh, problem.geometry
-    assert mesh is not None
+    if not problem._cuts:
+        return False
+    body = problem.geometry
     nodes: dict[str, list[np.ndarray]] = {region: [] for region in body.regions}
-    for cells in mesh.cells.values() if problem._cuts else ():
-        owners = body.region_of(file.frame.points(mesh.points[cells].mean(axis=1)), 0.1)
+    for cells in mesh.cells.values():
+        owners = body.region_of(frame.points(mesh.points[cells].mean(axis=1)), 0.1)
         for index, region in enumerate(body.regions):
             nodes[region].append(cells[owners == index].ravel())
     return any(

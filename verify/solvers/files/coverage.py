@@ -63,14 +63,14 @@ def _in_cells(mesh: Mesh, frame: Frame, count: int) -> np.ndarray:
     for axis, source in enumerate(frame.sources):
         if len(source) > 1 and body.bounds[axis, 0] == 0:  # a cell may hold the axis
             core = low[axis].min()
-            low[axis, low[axis] <= core] *= core > 2 * (high[axis] - low[axis]).max()
+            if core <= 2 * (high[axis] - low[axis]).max():
+                low[axis, low[axis] <= core] = 0
     start, extent = body.bounds[:, :1], np.ptp(body.bounds, axis=1)[:, None]
     edges = [np.rint(np.clip((x - start) / extent, 0, 1) * count).astype(int) for x in (low, high)]
     marks = np.zeros([count + 1] * body.dimension, int)
     for corner in product((0, 1), repeat=body.dimension):
-        np.add.at(
-            marks, tuple(edges[e][axis] for axis, e in enumerate(corner)), (-1) ** sum(corner)
-        )
+        place = tuple(edges[end][axis] for axis, end in enumerate(corner))
+        np.add.at(marks, place, (-1) ** sum(corner))
     for axis in range(body.dimension):
         marks = marks.cumsum(axis)
     return np.asarray(marks[(slice(count),) * body.dimension].ravel() > 0)

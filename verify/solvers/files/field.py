@@ -115,7 +115,7 @@ class CellField:
         gradients = jacobian.swapaxes(2, 3) @ np.linalg.solve(metric, along_cell[..., None])
         volumes = (np.sqrt(np.linalg.det(metric)) * weights).ravel()
         points = self.frame.points(positions)
-        if all(len(axes) == 1 for axes in self.frame.sources):  # else they are true volumes
+        if not self.frame.is_revolved:  # else they are true volumes
             volumes = volumes * np.abs(self.frame.body.weight(points))
         gradient = self.frame.gradients(positions, gradients.reshape(positions.shape))
         return Sample(region, points, volumes, (T @ values.T).ravel(), gradient)

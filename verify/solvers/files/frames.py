@@ -55,7 +55,12 @@ class Frame:
 
     @property
     def is_curved(self) -> bool:
-        return not isinstance(self.body, Block) or any(len(axes) > 1 for axes in self.sources)
+        return not isinstance(self.body, Block) or self.is_revolved
+
+    @property
+    def is_revolved(self) -> bool:
+        """Whether a radius is made from several of the file's axes."""
+        return any(len(axes) > 1 for axes in self.sources)
 
     @property
     def slack(self) -> float:
@@ -79,7 +84,7 @@ class Frame:
         whole, found = self.whole(positions), []
         for distance, axes in zip(whole, self.sources, strict=True):
             columns = [self.columns.index(axis) for axis in axes]
-            direction = positions[:, columns] / distance[:, None] if axes[1:] else 1
+            direction = positions[:, columns] / distance[:, None] if len(axes) > 1 else 1
             found.append((direction * gradients[:, columns]).sum(axis=1))
         return np.where(self.body.folded(whole) == whole, 1, -1) * np.array(found)
 
@@ -92,16 +97,16 @@ class Frame:
         for plane in self.planes:
             if len(axes := np.flatnonzero(plane.normal)) == 1:
                 sign = plane.normal[axes[0]]
-                bounds[axes[0], int(sign > 0)] = sign * plane.offset
+                bounds[axes[0], 1 if sign > 0 else 0] = sign * plane.offset
         return bounds
 
     def models(self, points: Array) -> np.ndarray:
         """Which of the body's points are in that part."""
         low, high = np.hsplit(self.bounds, 2)
-        within = [((low <= points) & (points <= high)).all(axis=0)]
-        return np.asarray(
-            np.all(within + [plane.beyond(points) < 0 for plane in self.planes], axis=0)
-        )
+        within = ((low <= points) & (points <= high)).all(axis=0)
+        for plane in self.planes:
+            within &= plane.beyond(points) < 0
+        return np.asarray(within)
 
     def unfolded(self, points: Array) -> Array:
         """The points with their mirror images."""
@@ -114,7 +119,8 @@ def frames(body: Geometry, columns: Sequence[str]) -> list[Frame]:
     """The most usual first. Planar axes keep their order, or a transposed field could pass."""
     if body.system == "planar":
         choices = list(combinations("xyz", body.dimension))
+    elif body.dimension == 1:
+        choices = [(axes,) for axes in (_SPHERE if body.system == "spherical" else _CYLINDER)]
     else:
-        round_ = _SPHERE if body.system == "spherical" else _CYLINDER
-        choices = [tuple(c.split()) for c in (round_ if body.dimension == 1 else _AXISYMMETRIC)]
+        choices = [tuple(words.split()) for words in _AXISYMMETRIC]
     return [Frame(body, c, tuple(columns)) for c in choices if {*"".join(c)} <= {*columns}]

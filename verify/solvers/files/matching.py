@@ -60,7 +60,9 @@ def match(reading: Reading, models: Sequence[Model], time: float | None) -> Matc
     best = [match for match, gap in zip(inside, gaps, strict=True) if gap == min(gaps)]
     # A square strip or a thin ring fits in more than one way, each of which is the same problem.
     best = [match for match in best if match.model is best[0].model]
-    return min(best, key=lambda match: _error(reading, match, time)) if best[1:] else best[0]
+    if len(best) == 1:
+        return best[0]
+    return min(best, key=lambda match: _error(reading, match, time))
 
 
 def framed(reading: Reading, best: Match, time: float | None) -> Frame:
@@ -69,11 +71,9 @@ def framed(reading: Reading, best: Match, time: float | None) -> Frame:
         return match(reading, [best.model], time).frame
     if reading.moments is not None:
         return best.frame
-    plain = replace(best.frame, ends={}, planes=())
+    plain = replace(best, frame=replace(best.frame, ends={}, planes=()))
     # A coarse level's few points may lie on one side of a plane by chance, so the planes stay.
-    return replace(
-        _fitted(replace(best, frame=plain), reading, time).frame, planes=best.frame.planes
-    )
+    return replace(_fitted(plain, reading, time).frame, planes=best.frame.planes)
 
 
 def _fitted(match: Match, reading: Reading, time: float | None) -> Match:
@@ -85,9 +85,8 @@ def _fitted(match: Match, reading: Reading, time: float | None) -> Match:
 def _of_probes(reading: Reading, matches: Sequence[Match]) -> Match:
     """Probes fill no body. So take the simplest reading that uses their coordinates and holds them."""
     snapshot = reading.snapshot
-    used = {
-        name for name, x in zip(snapshot.coordinates, snapshot.positions.T, strict=True) if x.any()
-    }
+    lines = zip(snapshot.coordinates, snapshot.positions.T, strict=True)
+    used = {name for name, x in lines if x.any()}
 
     def awkwardness(match: Match) -> tuple[float, int, int]:
         idle = used - {*"".join(match.frame.sources)}
@@ -109,7 +108,7 @@ def _stray_share(reading: Reading, frame: Frame) -> float:
 
 
 def _error(reading: Reading, match: Match, time: float | None) -> float:
-    """Its spread, so that a constant offset does not choose the frame."""
+    """The spread of the error, so that a constant offset does not choose the frame."""
     snapshot = reading.snapshot
     if match.model.exact is None:
         return 0.0

@@ -122,6 +122,8 @@ def _gaps(files: Sequence[File]) -> Iterator[Objection]:
                 f"within {spanned(body, missed)}",
             )
             return
-    for region in body.regions if len(body.regions) > 1 else ():  # it may be thinner than a probe
+    if len(body.regions) == 1:
+        return
+    for region in body.regions:  # a thin one may lie between the places that `uncovered` tries
         if not body.in_region(finest.frame.unfolded(finest.level.points), region, 1e-6).any():
             yield Objection("inconclusive", f"{finest.name} has no point in region '{region}'")

@@ -15,13 +15,13 @@ from verify.solvers.files.reading import Reading
 from verify.study.points import some
 
 FADED = 1e-3  # of the field's range: what may be left of it where an endless body is cut off
-SYMMETRIC = 1e-8  # likewise, between a point and its mirror image
+SYMMETRIC = 1e-8  # of that range: how far a point and its mirror image may differ
 
 
 def fitted(frame: Frame, reading: Reading, exact: Solution) -> Frame:
     """The frame with the ends and the planes of symmetry that the file has chosen."""
-    snapshot, body = reading.snapshot, frame.body
-    points = frame.points(snapshot.mesh.points if snapshot.mesh else snapshot.positions)
+    body = frame.body
+    points = frame.points(reading.snapshot.points)
     probes = np.random.default_rng(0).random((body.dimension, 400))
     probes = body.bounds[:, :1] + probes * np.ptp(body.bounds, axis=1)[:, None]
     probes = probes[:, body.region_of(probes) >= 0]
@@ -57,14 +57,11 @@ def _cut_ends(
     for axis, end in {(face.axis, face.end) for cut in cuts for face in body.faces.get(cut, ())}:
         low, high = body.bounds[axis]
         along = points[axis]
-        if len(np.unique(along[(low <= along) & (along <= high)])) < 3:  # such as another unit
+        if len(np.unique(along[(low <= along) & (along <= high)])) < 3:  # as when the unit is wrong
             continue
-        cut = float(along.max() if end else along.min())
+        cut, far = float(along.max() if end else along.min()), body.bounds[axis, end]
         spread = np.ptp(_temperatures(exact, probes))
-        if (
-            not low < cut < high
-            or _left(probes, axis, cut, (low, high)[end], exact) <= FADED * spread
-        ):
+        if not low < cut < high or _left(probes, axis, cut, far, exact) <= FADED * spread:
             yield (axis, end), cut
 
 

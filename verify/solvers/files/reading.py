@@ -79,11 +79,10 @@ def _converted(
         time=stored.time and seconds * stored.time,
         times=tuple(seconds * time for time in stored.times),
     )
-    corners = mesh.points if mesh else stored.positions
     return Reading(
         snapshot,
         degree * rounding(stored.values, stored.precision.values),
-        metres * rounding(corners, stored.precision.coordinates),
+        metres * rounding(stored.points, stored.precision.coordinates),
         None if moments is None else seconds * moments,
     )
 

@@ -44,7 +44,7 @@ class InFiles(Source):
         models = offered(models, request.model, request.variant)
         models = [model for model in models if can_judge(model)] or models
         if not can_judge(models[0]):
-            exact_at(models[0], None)
+            exact_at(models[0], None)  # refuses the model, and says why
         if not models[0].problem.is_transient and request.dt:
             raise InputError("--dt has no meaning here: the case is steady")
         self._place(models, as_history=False)
@@ -75,20 +75,17 @@ class InFiles(Source):
         if self.time is None or self.request.time or snapshot.mesh or len(snapshot.times) < 2:
             return False
         count = len(snapshot.values)
-        return count <= 3 or (
-            count <= MOST_PROBES and uncovered(finest.reading, finest.frame)[0] > 0
-        )
+        if count > MOST_PROBES:
+            return False
+        return count <= 3 or uncovered(finest.reading, finest.frame)[0] > 0
 
     def _stated_values(self) -> dict[Path, dict[str, float]]:
         """What --quantity gives for each file: a quantity of the case, or a boundary's heat rate."""
-        body = self.model.problem.geometry
-        units = (
-            dict.fromkeys(self.reference.heat_rates, body.heat_unit)
-            if self.request.quantities
-            else {}
-        )
-        units |= {q.name: q.unit for q in self.model.quantities if q.name in self.reference.values}
         stated: dict[Path, dict[str, float]] = {path: {} for path in self.request.files}
+        if not self.request.quantities:
+            return stated
+        units = dict.fromkeys(self.reference.heat_rates, self.model.problem.geometry.heat_unit)
+        units |= {q.name: q.unit for q in self.model.quantities if q.name in self.reference.values}
         for name, texts in self.request.quantities.items():
             if name not in units:
                 raise unknown("quantity or boundary that can be graded here", name, units)
@@ -119,7 +116,8 @@ class InFiles(Source):
     def remarks(self) -> Iterator[str]:
         if self.reference.accuracy:
             yield remark_on(self.reference)
-        if (times := (level := self.files[-1].level).times) is not None:
+        level = self.files[-1].level
+        if (times := level.times) is not None:
             probes = counted(np.unique(level.points, axis=1).shape[1], "probe")
             when = f"{counted(len(np.unique(times)), 'time')} up to {times.max():g} s"
             yield f"This is a history of {probes} at {when}. It tells nothing of other places."
@@ -150,12 +148,8 @@ class InFiles(Source):
 
     def _targets(self) -> Targets:
         """Without a tolerance there is still a limit, so that a huge error cannot pass."""
-        order, tolerance, unit = (
-            self.request.order,
-            self.request.tolerance,
-            self.model.problem.scale,
-        )
-        span = self.reference.scales.temperature_range
+        order, tolerance = self.request.order, self.request.tolerance
+        span, unit = self.reference.scales.temperature_range, self.model.problem.scale
         finest = self.files[-1].reading
         where = "history" if finest.moments is not None else finest.snapshot.location
         note = (

@@ -41,7 +41,7 @@ def spacing_of(reading: Reading, frame: Frame) -> Spacing:
         mean_cell = sizes.sum() / boxes
     else:  # cells added in a direction that the body lacks refine nothing
         mean_cell = (high - low).prod(axis=0).mean()
-    if all(len(axes) == 1 for axes in frame.sources):  # else the cells have their true volumes
+    if not frame.is_revolved:  # else the cells have their true volumes
         sizes = sizes * np.abs(body.weight(frame.points(centroids)))
     weights = sizes if snapshot.location == "cells" else _shared_among_nodes(mesh, sizes)
     return Spacing(float(mean_cell ** (1 / body.dimension)), (high - low).mean(axis=1), weights)
@@ -68,8 +68,8 @@ def stations(values: Array, noise: float) -> tuple[Array, Indices]:
 
 def is_irregular(readings: Sequence[Reading]) -> bool:
     """Whether the levels are neither lattices nor parts of one another, so that errors scatter."""
-    clouds = [r.snapshot.mesh.points if r.snapshot.mesh else r.snapshot.positions for r in readings]
-    coarse, fine, noise = clouds[0], clouds[-1], readings[-1].position_noise
+    coarse, fine = readings[0].snapshot.points, readings[-1].snapshot.points
+    noise = readings[-1].position_noise
     lines = [stations(x, noise)[0] for x in fine.T]
     if math.prod(map(len, lines)) <= 4 * len(fine):
         gaps = np.log(np.diff(max(lines, key=len)))
@@ -94,7 +94,7 @@ def _of_cloud(positions: Array, frame: Frame, noise: float) -> Spacing:
     """A point on the boundary counts half, so that n + 1 nodes and n centres both make n cells."""
     body, points = frame.body, frame.whole(positions)
     bounds = frame.bounds
-    is_whole = (body.folded(points) != points).any(axis=1)
+    is_whole = (body.folded(points) != points).any(axis=1)  # by axis: both mirror halves are there
     share = np.prod(np.ptp(bounds, axis=1) / np.ptp(body.bounds, axis=1))
     bounds[is_whole, 0] = -bounds[is_whole, 1]
     near = 4 * noise + 1e-9 * body.size
