@@ -41,16 +41,17 @@ from verify import (
     shapes,
 )
 
-BORE, OUTSIDE, HEIGHT, BAND, PROBE, T_HELD = 0.02, 0.1, 0.14, 0.03, 0.04, 273.15
+BORE, PROBE, OUTSIDE = 0.02, 0.04, 0.1  # radii, in m
+HEIGHT, BAND = 0.14, 0.03  # H and w, in m
+T_HELD = 273.15
 
 
 def resistance() -> float:
     """k (T − T₀)/q at the probe, in m."""
+    I0, I1, K0, K1 = scipy.special.i0, scipy.special.i1, scipy.special.k0, scipy.special.k1
     lam = np.arange(1, 120, 2) * np.pi / HEIGHT
     a, r, b = lam * BORE, lam * PROBE, lam * OUTSIDE
-    radial = (
-        scipy.special.k0(r) * scipy.special.i0(b) - scipy.special.i0(r) * scipy.special.k0(b)
-    ) / (scipy.special.k1(a) * scipy.special.i0(b) + scipy.special.i1(a) * scipy.special.k0(b))
+    radial = (K0(r) * I0(b) - I0(r) * K0(b)) / (K1(a) * I0(b) + I1(a) * K0(b))
     return 4 / HEIGHT * np.sum(np.sin(lam * BAND) * np.cos(lam * BAND) * radial / lam**2)
 
 

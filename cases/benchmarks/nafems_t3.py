@@ -68,9 +68,9 @@ def nafems_t3(
     def reflected(x: np.ndarray, t: float) -> tuple[np.ndarray, np.ndarray]:
         """T and dT/dx."""
         images = np.arange(length, 2 * length + 12 * np.sqrt(alpha * t), 2 * length)
-        direct = sum(half_space(image - x, t) for image in images)
-        echoes = sum(half_space(image + x, t) for image in images)
-        return np.subtract(direct, echoes)[0], -np.add(direct, echoes)[1]
+        direct, direct_slope = np.sum([half_space(image - x, t) for image in images], axis=0)
+        echo, echo_slope = np.sum([half_space(image + x, t) for image in images], axis=0)
+        return direct - echo, -(direct_slope + echo_slope)
 
     problem = Problem(
         shapes.wall(length, focus=[Focus("x", length, np.sqrt(2 * alpha / omega))]),

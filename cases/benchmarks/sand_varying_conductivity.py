@@ -55,7 +55,7 @@ def slab(
 
     $$u = u_0 + (u_L - u_0)\,\frac{x}{L}.$$
     """
-    u_left, u_right = (potential(T, k_0, k_slope) for T in (T_left, T_right))
+    u_left, u_right = potential(T_left, k_0, k_slope), potential(T_right, k_0, k_slope)
 
     def temperature(x: np.ndarray) -> np.ndarray:
         return temperature_of(u_left + (u_right - u_left) * x / thickness, k_0, k_slope)
@@ -115,7 +115,7 @@ def hollow(
     body: Any, share: Callable, k_0: float, k_slope: float, T_inner: float, T_outer: float
 ) -> Setup:
     """A tube or a shell, in which u has gone `share(r)` of the way from u_a to u_b."""
-    u_inner, u_outer = (potential(T, k_0, k_slope) for T in (T_inner, T_outer))
+    u_inner, u_outer = potential(T_inner, k_0, k_slope), potential(T_outer, k_0, k_slope)
 
     def temperature(r: np.ndarray) -> np.ndarray:
         return temperature_of(u_inner + (u_outer - u_inner) * share(r), k_0, k_slope)

@@ -46,11 +46,11 @@ def from_kirchhoff(u: np.ndarray) -> np.ndarray:
     return 2 * (np.sqrt(1 + u) - 1)
 
 
-def quadrant(name: str, corner: tuple[float, float], value: float, true: float) -> Quantity:
-    """Its mean temperature, by Gauss's rule."""
+def quadrant(name: str, corner: tuple[float, float], value: float, recomputed: float) -> Quantity:
+    """The mean temperature of the quadrant with this lower left corner, by Gauss's rule."""
     nodes, weights = np.polynomial.legendre.leggauss(8)
     x, y = np.meshgrid(*(start + SIDE / 4 * (1 + nodes) for start in corner))
-    published = Published(value, 0.001, recomputed=true, own_limit=True)
+    published = Published(value, 0.001, recomputed=recomputed, own_limit=True)
 
     def mean(s: Solution) -> float:
         return weights @ s.temperature(x, y) @ weights / 4
@@ -75,7 +75,8 @@ def wilson_square(heat_flux: float = given(1, "W/m²", sign="positive")) -> Mode
         square = shapes.rectangle(SIDE, SIDE, focus=ends)
         return Problem(square, material, conditions, T_initial=0, duration=TIME, scale="°C")
 
-    problem, u = posed(MATERIAL, 1), exact.solve(posed(Material(1, 1, 1), 1.25))
+    problem = posed(MATERIAL, held=1)
+    u = exact.solve(posed(Material(1, 1, 1), held=1.25))  # u is 1.25 where T is 1
 
     def temperature(x: np.ndarray, y: np.ndarray, t: float) -> np.ndarray:
         return from_kirchhoff(u.at(t).temperature(x, y))
@@ -83,12 +84,12 @@ def wilson_square(heat_flux: float = given(1, "W/m²", sign="positive")) -> Mode
     def gradient(x: np.ndarray, y: np.ndarray, t: float) -> list[np.ndarray]:
         return list(u.at(t).gradient(x, y) / (1 + temperature(x, y, t) / 2))
 
-    rates = {n: lambda t, n=n: u.at(t).heat_rate(n) for n in problem.geometry.boundaries}
+    sides = problem.geometry.boundaries
     solution = exact.formula(
         problem,
         temperature,
         gradient=gradient,
-        heat_rates=rates,
+        heat_rates={side: lambda t, side=side: u.at(t).heat_rate(side) for side in sides},
         energy_gained=lambda t: u.at(t).energy_gained(),
     )
     quantities = [

@@ -7,9 +7,9 @@ Find the heat that flows through the floor alone. By symmetry, a quarter is mode
 ## Assumptions
 
 Steady conduction in a half-space with constant $k$. The walls meet in mitred corners. The model is
-cut off two floor widths down and out, where it is held at the half-space's own temperature. The
-data and the published value come from public transcriptions. They give no tolerance, so the limit
-of 0.5% is our own.
+cut off 30 m down and 30 m from the middle, where it is held at the half-space's own temperature.
+The data and the published value come from public transcriptions. They give no tolerance, so the
+limit of 0.5% is our own.
 
 ## Derivation
 
@@ -61,7 +61,7 @@ EDGES = Singularity(
 
 
 def swept(u: np.ndarray, v: np.ndarray, z: np.ndarray) -> np.ndarray:
-    """∫ arctan(uv/zR) dw as u and v grow with w, and then its slopes with u, v and z."""
+    """Four rows: ∫ arctan(uv/zR) dw as u and v grow with w, and its slopes with u, v and z."""
     across, along = (u - v) / np.sqrt(2), (u + v) / np.sqrt(2)
     R = np.sqrt(u**2 + v**2 + z**2)
 
@@ -77,7 +77,7 @@ def swept(u: np.ndarray, v: np.ndarray, z: np.ndarray) -> np.ndarray:
 
 
 def share(x: Any, y: Any, z: Any) -> Any:
-    """(T − T_o)/(T_i − T_o), and then its gradient."""
+    """Four rows: (T − T_o)/(T_i − T_o), and its slopes with x, y and z."""
     x, y, z = np.broadcast_arrays(x, y, z)
     total = np.zeros((4, *x.shape))
     for i, j in product((1, -1), repeat=2):
@@ -88,9 +88,10 @@ def share(x: Any, y: Any, z: Any) -> Any:
 
 
 def far_share(x: Any, y: Any, z: Any) -> Any:
-    """Far from the wall, two Gauss points give the integral to 11 digits, and far more quickly."""
+    """The first row of `share`, more quickly. Far from the wall, two Gauss points give 11 digits."""
+    gauss_points = WALL * (0.5 + np.array([-1, 1]) / np.sqrt(12))
     total = 0
-    for w, i, j in product(WALL * (0.5 + np.array([-1, 1]) / np.sqrt(12)), (1, -1), (1, -1)):
+    for w, i, j in product(gauss_points, (1, -1), (1, -1)):
         u, v = HALF + w + i * x, HALF + w + j * y
         total += np.arctan2(u * v, z * np.sqrt(u**2 + v**2 + z**2))
     return total / (4 * np.pi)
@@ -139,7 +140,7 @@ def bestest_gc10a(
         return T_inside - step * np.clip((np.maximum(x, y) - HALF) / WALL, 0, 1)
 
     plan = (0, HALF, HALF + WALL, FAR)
-    edges = [Focus(axis, at, WALL, power=3) for axis in "xy" for at in plan[1:3]]
+    edges = [Focus(axis, at, WALL, power=3) for axis in "xy" for at in (HALF, HALF + WALL)]
     quarter = shapes.tiled(
         {"x": plan, "y": plan, "z": (0, WALL, FAR)},
         boundary=surface_at,

@@ -1,7 +1,8 @@
 r"""ISO 10211, case 1: half of a square column.
 
 The top of a column is held at $T_t$, and its other faces at $T_s$. The half that is modelled has
-its plane of symmetry at $x = W$. Find the temperature at 28 points of a grid, each to 0.1 K.
+the height $H = 2W$, and its plane of symmetry at $x = W$. Find the temperature at 28 points of a
+grid, each to 0.1 K.
 
 ## Assumptions
 

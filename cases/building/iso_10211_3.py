@@ -48,6 +48,7 @@ K = {"outer leaf": 1.0, "insulation": 0.04, "inner leaf": 0.7, "floor": 1.0, "sl
 COLDEST = {"alpha": (0.2, 0.2, 1.0), "beta": (0.2, 0.2, 1.2)}
 # The published weight of each air at the coldest points of α and of β.
 WEIGHTS = {"alpha": (0.399, 0.214), "beta": (0.223, 0.455), "gamma": (0.378, 0.331)}
+RESISTANCES = {"alpha": 0.2, "beta": 0.2, "gamma": 0.05}  # of the surfaces, in m² K/W
 EDGES = Singularity(
     "Along the edges T varies as about r^(2/3), and the cells there shrink as h².",
     L2=8 / 3,
@@ -96,8 +97,7 @@ def iso_10211_3(
     body = shapes.tiled(BREAKS, region=part_at, boundary=air_at, focus=edges)
 
     def model(label: str, airs: dict[str, float], quantities: list[Quantity]) -> Model:
-        resistances = {"alpha": 0.2, "beta": 0.2, "gamma": 0.05}
-        films = [Convection(air, 1 / R, airs.get(air, 0)) for air, R in resistances.items()]
+        films = [Convection(air, 1 / R, airs.get(air, 0)) for air, R in RESISTANCES.items()]
         problem = Problem(body, {part: Material(k) for part, k in K.items()}, films, scale="°C")
         return Model(
             problem,
@@ -110,9 +110,10 @@ def iso_10211_3(
         )
 
     def weights(air: str) -> Model:
-        published = [Published(g, 0.005, own_limit=True) for g in WEIGHTS[air]]
-        pairs = zip(COLDEST, published, strict=True)
-        quantities = [coldest(f"g_{air}_at_{room}", room, g) for room, g in pairs]
+        quantities = [
+            coldest(f"g_{air}_at_{room}", room, Published(g, 0.005, own_limit=True))
+            for room, g in zip(COLDEST, WEIGHTS[air], strict=True)
+        ]
         return model(f"weight of {air}", {air: 1}, quantities)
 
     quantities = [

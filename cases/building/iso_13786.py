@@ -44,7 +44,7 @@ from verify import (
 DAY = 86400
 
 
-def size(name: str, of: Callable[[Solution], complex], about: str, published: float) -> Quantity:
+def modulus(name: str, of: Callable[[Solution], complex], about: str, published: float) -> Quantity:
     limit = Published(published, 0.01, own_limit=True)
     return Quantity(name, "W/(m² K)", lambda s: abs(of(s)), about, published=limit)
 
@@ -90,25 +90,27 @@ def iso_13786(
     def Y_12(s: Solution) -> complex:
         return amplitude(s, 0) / R_inside
 
+    def shift_in_hours(s: Solution) -> float:
+        periods_behind = (-np.angle(Y_12(s)) / (2 * np.pi)) % 1
+        return -24 * periods_behind
+
     shift = Quantity(
         "shift_12",
         "h",
-        lambda s: -24 * (-np.angle(Y_12(s)) / (2 * np.pi) % 1),
+        shift_in_hours,
         "of the flux into the room, against the outside air",
         published=Published(-5.7, 0.1, own_limit=True),
     )
-    from_outside = [
-        size("Y_22", Y_22, "outside", 11.59),
-        size("Y_12", Y_12, "through", 1.83),
-        shift,
-    ]
+    inside = modulus("Y_11", Y_11, "inside", 5.70)
+    outside = modulus("Y_22", Y_22, "outside", 11.59)
+    through = modulus("Y_12", Y_12, "through", 1.83)
     steady = Problem(wall, concrete, films(0, 1), scale="°C")
-    U = size("U", lambda s: s.temperature(0) / R_inside, "the steady transmittance", 3.56)
+    U = modulus("U", lambda s: s.temperature(0) / R_inside, "the steady transmittance", 3.56)
     depth = np.sqrt(k * DAY / (np.pi * density * specific_heat))
     return Setup(
         [
-            cycling("outside swings", films(0, swing), from_outside),
-            cycling("inside swings", films(swing, 0), [size("Y_11", Y_11, "inside", 5.70)]),
+            cycling("outside swings", films(0, swing), [outside, through, shift]),
+            cycling("inside swings", films(swing, 0), [inside]),
             Model(steady, exact.solve(steady), [U], label="steady"),
         ],
         formulas=[Formula("penetration_depth", "m", depth, "published as 0.144 m")],

@@ -65,12 +65,12 @@ def sfpe_9(h: float = given(10, "W/(m² K)")) -> Model:
 
 
 def k_of_steel(T: np.ndarray) -> np.ndarray:
-    """The code's line ends at 800 °C, 0.06 above the constant. Here it goes on until they meet."""
+    """The Eurocode's line ends at 800 °C, 0.06 above its constant. Here it goes on to meet that."""
     return np.clip(54 - 0.0333 * T, 27.3, 54 - 0.0333 * 20)
 
 
 def specific_heat_of_steel(T: np.ndarray) -> np.ndarray:
-    """Each piece goes on from the one before. The code's own are up to 0.4 apart where they meet."""
+    """Each piece starts where the last ends. The Eurocode's own are up to 0.4 apart there."""
     cool, rising, falling = np.clip(T, 20, 600), np.clip(T, 600, 735), np.clip(T, 735, 900)
     cubic = 425 + 0.773 * cool - 1.69e-3 * cool**2 + 2.22e-6 * cool**3
     return cubic + 13002 * (1 / (738 - rising) - 1 / 138) + 17820 * (1 / (falling - 731) - 1 / 4)

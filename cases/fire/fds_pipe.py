@@ -27,11 +27,9 @@ from verify import (
 PUBLISHED = {10: 259.67, 30: 391.33, 40: 391.46, 60: 440.05}  # by the radius in mm
 
 
-def probe(radius: int) -> Quantity:
-    published = Published(PUBLISHED[radius], 0.01, own_limit=True)
-    return Quantity(
-        f"T_{radius}mm", "°C", lambda s: s.temperature(radius / 1000), published=published
-    )
+def probe(mm: int) -> Quantity:
+    published = Published(PUBLISHED[mm], 0.01, own_limit=True)
+    return Quantity(f"T_{mm}mm", "°C", lambda s: s.temperature(mm / 1000), published=published)
 
 
 @case(
@@ -50,5 +48,5 @@ def fds_pipe(
         [Convection("inner", h, 20), Convection("outer", h, 480)],
         scale="°C",
     )
-    model = Model(problem, exact.solve(problem), [probe(radius) for radius in PUBLISHED])
+    model = Model(problem, exact.solve(problem), [probe(mm) for mm in PUBLISHED])
     return Setup([model], circuit=True)

@@ -37,11 +37,10 @@ def heated(
     body: Any, films: list[Convection], surface: Sequence[float], deepest: Sequence[float]
 ) -> Model:
     problem = Problem(body, SOLID, films, T_initial=0, duration=TIMES[-1], scale="°C")
-    quantities = [
-        reading(name, (position,), time, "s", Published(row[i], 0.1, own_limit=True))
-        for i, time in enumerate(TIMES)
-        for name, position, row in (("surface", SIZE, surface), ("deepest", 0, deepest))
-    ]
+    quantities = []
+    for time, T_surface, T_deepest in zip(TIMES, surface, deepest, strict=True):
+        for name, x, T in [("surface", SIZE, T_surface), ("deepest", 0, T_deepest)]:
+            quantities.append(reading(name, (x,), time, "s", Published(T, 0.1, own_limit=True)))
     return Model(problem, None, quantities, tolerance=1e-4, refine_time=False)
 
 

@@ -1,8 +1,8 @@
 r"""SFPE case 16: a thick steel plate, heated on a quarter of one face.
 
 A plate of 1 × 2 × 0.1 m starts at 20 °C. Both faces exchange heat with a room at 20 °C, by
-convection and by radiation with an emissivity of 0.8. A radiant heater shines on a quarter of one
-face. Find the temperatures along two lines at mid-depth, after an hour.
+convection and by radiation with an emissivity of 0.8. A radiant heater shines 30 kW/m² on a quarter
+of one face. Find the temperatures along two lines at mid-depth, after an hour.
 
 ## Assumptions
 

@@ -1,6 +1,6 @@
 """SFPE case 6: a square section that cools.
 
-A long bar of square section starts at 1000 °C, and air at 0 °C cools its four sides. Find the
+A long bar, 2 m square, starts at 1000 °C, and air at 0 °C cools its four sides. Find the
 temperature of its centre at six times. By symmetry, a quarter is modelled.
 
 ## Assumptions
@@ -26,10 +26,7 @@ CENTRE = {
 
 
 @case("sfpe-6", tags=["benchmark", "fire", "transient", "2d"], source="SFPE S.02, case 6")
-def sfpe_6(
-    k: float = given(1, "W/(m K)"),
-    h: float = given(1, "W/(m² K)"),
-) -> Model:
+def sfpe_6(k: float = given(1, "W/(m K)"), h: float = given(1, "W/(m² K)")) -> Model:
     problem = Problem(
         shapes.mirrored(shapes.rectangle(1, 1), "x", "y"),
         Material(k, density=1, specific_heat=1),
@@ -39,7 +36,7 @@ def sfpe_6(
         scale="°C",
     )
     quantities = [
-        reading("centre", (0, 0), time, "s", Published(T, 1, recomputed=true, own_limit=True))
-        for time, (T, true) in CENTRE.items()
+        reading("centre", (0, 0), time, "s", Published(T, 1, recomputed=ours, own_limit=True))
+        for time, (T, ours) in CENTRE.items()
     ]
     return Model(problem, exact.solve(problem), quantities, elements=["Q1", "Q2"])

@@ -42,7 +42,7 @@ TAGS = ["benchmark", "fire", "transient", "radiation", "nonlinear"]
 T_START, DENSITY = 20, 7850
 
 
-def black(T: float) -> float:
+def black_body_flux(T: float) -> float:
     return STEFAN_BOLTZMANN * (T + 273.15) ** 4
 
 
@@ -56,14 +56,14 @@ def plate(
         ).sol
 
     def temperature(t: float) -> float:
-        horizon = max(published) * (1 + t // max(published))
-        return history(horizon)(t)[0]
+        # Integrate over a whole number of durations, so that few histories are ever computed.
+        duration = max(published)
+        return history(duration * (1 + t // duration))(t)[0]
 
     limits = {time: Published(T, 0.5, own_limit=True) for time, T in published.items()}
     quantities = [reading("plate", (0,), time, "s", limit) for time, limit in limits.items()]
-    return Model(
-        problem, exact.formula(problem, temperature, gradient=0), quantities, elements=["P1"]
-    )
+    solution = exact.formula(problem, temperature, gradient=0)
+    return Model(problem, solution, quantities, elements=["P1"])
 
 
 @case("sfpe-1", tags=TAGS, source="SFPE S.02, case 1")
@@ -87,7 +87,7 @@ def sfpe_1(
     )
 
     def warming(t: float, T: float) -> float:
-        flux = h * (T_gas(t) - T) + 0.7 * (black(T_gas(t)) - black(T))
+        flux = h * (T_gas(t) - T) + 0.7 * (black_body_flux(T_gas(t)) - black_body_flux(T))
         return 2 * flux / (DENSITY * specific_heat * thickness)
 
     published = {300: 97.8, 600: 234.4, 900: 390.2, 1200: 539.7, 1500: 662.9, 1800: 751.9}
@@ -106,17 +106,18 @@ def sfpe_2(
     One face, with an emissivity of 0.9, is irradiated, and cooled by air at 20 °C. The other is
     insulated. That the incident flux includes the room's radiation is inferred from the values.
     """
+    absorbed = 0.9 * (incident - black_body_flux(T_START))
     problem = Problem(
         shapes.fin(1, area=thickness, perimeter=1),
         Material(50, DENSITY, specific_heat),
-        [Radiation("side", 0.9, T_START, h, absorbed=0.9 * (incident - black(T_START)))],
+        [Radiation("side", 0.9, T_START, h, absorbed)],
         T_initial=T_START,
         duration=900,
         scale="°C",
     )
 
     def warming(t: float, T: float) -> float:
-        flux = 0.9 * (incident - black(T)) - h * (T - T_START)
+        flux = 0.9 * (incident - black_body_flux(T)) - h * (T - T_START)
         return flux / (DENSITY * specific_heat * thickness)
 
     return plate(problem, warming, {180: 195.0, 360: 347.3, 540: 466.2, 720: 547.5, 900: 596.6})

@@ -28,8 +28,8 @@ K_UNIT = BTU_PER_F / (3600 * FOOT)  # Btu/(h ft °F)
 WIDTH, THICKNESS = FOOT / 6, FOOT / 12  # of the quarter
 
 
-def probe(name: str, x: float, y: float, value: float, true: float | None = None) -> Quantity:
-    published = Published(value, 1, recomputed=true, own_limit=True)
+def probe(name: str, x: float, y: float, value: float, recomputed: float | None = None) -> Quantity:
+    published = Published(value, 1, recomputed=recomputed, own_limit=True)
     return Quantity(name, "°F", lambda s: 32 + 1.8 * s.temperature(x, y), published=published)
 
 

@@ -36,7 +36,8 @@ from verify import (
     shapes,
 )
 
-BORE, OUTSIDE, LENGTH, T_INSIDE, T_OUTSIDE = 0.03, 0.05, 0.4, 130, 20
+BORE, OUTSIDE, LENGTH = 0.03, 0.05, 0.4  # two radii and the length, in m
+T_INSIDE, T_OUTSIDE = 130, 20  # of the fluids at the bottom, in °C
 
 
 @case("orthotropic-tube", tags=["cylinder", "anisotropic", "2d"], source="Code_Aster, test TPLA07")
@@ -64,8 +65,8 @@ def orthotropic_tube(
         """From the inner fluid to a radius, times 2π."""
         return 1 / (h_inside * BORE) + np.log(r / BORE) / k_r
 
-    drop = (T_INSIDE - T_OUTSIDE) / (resistance(OUTSIDE) + 1 / (h_outside * OUTSIDE))
-    solution = exact.formula(problem, lambda r, z: T_INSIDE + slope * z - drop * resistance(r))
+    rate = (T_INSIDE - T_OUTSIDE) / (resistance(OUTSIDE) + 1 / (h_outside * OUTSIDE))  # Q′/2π
+    solution = exact.formula(problem, lambda r, z: T_INSIDE + slope * z - rate * resistance(r))
     quantities = [
         Quantity("T_inner", "°C", lambda s: s.temperature(BORE, 0)),
         Quantity("T_outer", "°C", lambda s: s.temperature(OUTSIDE, 0)),

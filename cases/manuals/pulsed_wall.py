@@ -48,7 +48,7 @@ def pulsed_wall(T_pulse: float = given(200, "°C")) -> Model:
         scale="°C",
     )
     quantities = []
-    for (mm, time), (T, true) in VALUES.items():
-        published = Published(T, 0.1, recomputed=true, own_limit=True)
+    for (mm, time), (T, recomputed) in VALUES.items():
+        published = Published(T, 0.1, recomputed=recomputed, own_limit=True)
         quantities.append(reading(f"{mm}mm", (mm / 1000,), time, "s", published))
     return Model(problem, None, quantities, elements=["P2"], refine_time=False)

@@ -34,8 +34,9 @@ from verify import (
 )
 
 FOOT, POUND = 0.3048, 0.45359237
-DENSITY, DEPTH = 487.5 * POUND / FOOT**3, 0.4 * FOOT  # the volume over the surface
-T_START, T_ROOM = 2000 / 1.8, 530 / 1.8
+DENSITY = 487.5 * POUND / FOOT**3
+DEPTH = 0.4 * FOOT  # the volume over the surface
+T_START, T_ROOM = 2000 / 1.8, 530 / 1.8  # from °R to K
 
 
 def F(T: float) -> float:
