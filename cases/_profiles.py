@@ -5,11 +5,10 @@ import numpy as np
 from verify import Solution
 
 
-def slopes(s: Solution, layer: str, count: int = 9) -> np.ndarray:
+def slopes(s: Solution, layer: str) -> np.ndarray:
     """dT/dx at evenly spaced points across a layer, its two ends included."""
     start, end = s.problem.geometry.span(layer)
-    stations = np.linspace(start, end, count)
-    return np.asarray(s.gradient(stations, region=layer))
+    return np.asarray(s.gradient(np.linspace(start, end, 9), region=layer))
 
 
 def steepest(s: Solution) -> float:

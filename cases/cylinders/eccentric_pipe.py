@@ -53,7 +53,7 @@ def eccentric_pipe(
     if T_pipe == T_casing:
         raise InputError("T_pipe equals T_casing, so there is no shape factor")
     a, e, drop = 0.4 * radius, 0.3 * radius, T_pipe - T_casing
-    middle = (radius**2 - a**2 + e**2) / (2 * e)
+    middle = (radius**2 - a**2 + e**2) / (2 * e)  # (p + s)/2
     sink = middle + np.sqrt(middle**2 - radius**2)
     source = radius**2 / sink
 

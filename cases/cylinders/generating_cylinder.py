@@ -41,44 +41,46 @@ def generating_cylinder(
     generation: float = given(5e5, "W/m³", "throughout"),
     T_ambient: float = given(25, "°C", "of the fluid"),
 ) -> Model:
-    half, least = length / 2, min(radius, length / 2)
+    half = length / 2
+    least = min(radius, half)
+    i0e, i1e = scipy.special.i0e, scipy.special.i1e  # I₀ and I₁ times e⁻ˣ, which cannot overflow
 
     def terms(count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each λ, the term's size at r = R, and I₁/I₀ there."""
         zeta = exact.eigenvalues("planar", h * half / k, count)
         lam = zeta / half
         c = generation / (k * lam**2) * 4 * np.sin(zeta) / (2 * zeta + np.sin(2 * zeta))
-        ratio = scipy.special.i1e(lam * radius) / scipy.special.i0e(lam * radius)
+        ratio = i1e(lam * radius) / i0e(lam * radius)
         return lam, c * h / (h + k * lam * ratio), ratio
 
     # The terms fall at least as 1/n³, so the tail is less than the last one times their number.
-    count, rise = 16, generation * least * (least / (4 * k) + 1 / (2 * h))
-    while count * abs(terms(count)[1][-1]) > 3e-11 * rise:
-        count *= 2
+    rough_rise = generation * least * (least / (4 * k) + 1 / (2 * h))
+    count = 16
     wavenumbers, sizes, ratios = terms(count)
+    while count * abs(sizes[-1]) > 3e-11 * rough_rise:
+        count *= 2
+        wavenumbers, sizes, ratios = terms(count)
 
     def series(
         radial: Callable, axial: Callable, power: int, r: np.ndarray, z: np.ndarray
     ) -> np.ndarray:
-        """The sum or a slope of it. Scaled Bessel functions cannot overflow."""
-        (radii, i), (heights, j) = (np.unique(v, return_inverse=True) for v in (r, z))
+        """The sum with these functions for I₀ and cos, and each term times λ to the `power`."""
+        radii, i = np.unique(r, return_inverse=True)  # the points of a grid share few of either
+        heights, j = np.unique(z, return_inverse=True)
         total = np.zeros(len(r))
         for n in np.array_split(np.arange(count), count * len(r) // 10**6 + 1):  # to bound memory
             lam = wavenumbers[n, None]
-            across = radial(lam * radii) / scipy.special.i0e(lam * radius)
+            across = radial(lam * radii) / i0e(lam * radius)
             across *= sizes[n, None] * lam**power * np.exp(lam * (radii - radius))
             total += np.sum(across[:, i] * axial(lam * heights)[:, j], axis=0)
         return total
 
     def temperature(r: np.ndarray, z: np.ndarray) -> np.ndarray:
         slab = generation * ((half**2 - z**2) / (2 * k) + half / h)
-        return T_ambient + slab - series(scipy.special.i0e, np.cos, 0, r, z)
+        return T_ambient + slab - series(i0e, np.cos, 0, r, z)
 
     def gradient(r: np.ndarray, z: np.ndarray) -> list[np.ndarray]:
-        return [
-            -series(scipy.special.i1e, np.cos, 1, r, z),
-            series(scipy.special.i0e, np.sin, 1, r, z) - generation * z / k,
-        ]
+        return [-series(i1e, np.cos, 1, r, z), series(i0e, np.sin, 1, r, z) - generation * z / k]
 
     near_the_rim = [Focus("r", radius, least), Focus("z", half, least)]
     problem = Problem(

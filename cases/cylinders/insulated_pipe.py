@@ -73,21 +73,22 @@ def insulated_pipe(
 
     def peaks(thin: Solution, middle: Solution, thick: Solution) -> tuple[bool, str]:
         (first, second, third), evidence = losses(thin, middle, thick)
-        return first < second > third, evidence
+        return second > first and second > third, evidence
 
     def falls(thin: Solution, middle: Solution, thick: Solution) -> tuple[bool, str]:
         (first, second, third), evidence = losses(thin, middle, thick)
         return first > second > third, evidence
 
     if critical > 1.02 * bare:
-        text, check = "The loss is greatest at the critical radius k/h", peaks
-        radii = [factor * critical for factor in (0.99, 1, 1.01)]
+        pipes = [insulated_to(factor * critical) for factor in (0.99, 1, 1.01)]
+        claim = Claim("The loss is greatest at the critical radius k/h", peaks, pipes)
     else:
-        text, check = "Beyond the critical radius k/h, more insulation reduces the loss", falls
-        radii = [factor * bare for factor in (1.02, 1.1, 2)]
+        pipes = [insulated_to(factor * bare) for factor in (1.02, 1.1, 2)]
+        text = "Beyond the critical radius k/h, more insulation reduces the loss"
+        claim = Claim(text, falls, pipes)
     return Setup(
         [insulated_to(bare + insulation)],
         formulas=[Formula("critical_radius", "m", critical, "k/h")],
-        claims=[Claim(text, check, [insulated_to(radius) for radius in radii])],
+        claims=[claim],
         circuit=True,
     )

@@ -54,12 +54,23 @@ def annular_fin(
 ) -> Setup:
     rim, m = tube_radius + length, np.sqrt(2 * h / (k * thickness))
 
-    def bessel(order: int, r: np.ndarray | float) -> np.ndarray:
-        """The numerator (order 0) or its slope over −m (order 1), scaled so as not to overflow."""
+    def terms(order: int, r: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
+        """Kₙ(mr) I₁(mr₂) and Iₙ(mr) K₁(mr₂), scaled alike so as not to overflow."""
         ive, kve = scipy.special.ive, scipy.special.kve
         outward = kve(order, m * r) * ive(1, m * rim)
         echo = ive(order, m * r) * kve(1, m * rim) * np.exp(-2 * m * (rim - r))
-        return np.exp(-m * (r - tube_radius)) * (outward + (-1) ** order * echo)
+        decay = np.exp(-m * (r - tube_radius))
+        return decay * outward, decay * echo
+
+    size = (T_base - T_ambient) / sum(terms(0, tube_radius))
+
+    def temperature(x: np.ndarray) -> np.ndarray:
+        outward, echo = terms(0, x)
+        return T_ambient + size * (outward + echo)
+
+    def gradient(x: np.ndarray) -> np.ndarray:
+        outward, echo = terms(1, x)
+        return m * size * (echo - outward)
 
     problem = Problem(
         shapes.fin(
@@ -73,12 +84,7 @@ def annular_fin(
         [FixedTemperature("left", T_base), Convection("side", h, T_ambient)],
         scale="°C",
     )
-    size = (T_base - T_ambient) / bessel(0, tube_radius)
-    solution = exact.formula(
-        problem,
-        lambda x: T_ambient + size * bessel(0, x),
-        gradient=lambda x: -m * size * bessel(1, x),
-    )
+    solution = exact.formula(problem, temperature, gradient=gradient)
     wetted_area = 2 * np.pi * (rim**2 - tube_radius**2)
     quantities = [
         *rate_and_efficiency("left", "from the tube", wetted_area, h, T_base - T_ambient),

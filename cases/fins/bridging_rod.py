@@ -47,10 +47,8 @@ def bridging_rod(
     T_ambient: float = assumed(20, "°C", "of the fluid"),
 ) -> Setup:
     def rod(span: float, *held: str) -> Problem:
-        conditions = [
-            Convection("side", h, T_ambient),
-            *(FixedTemperature(end, T_wall) for end in held),
-        ]
+        walls = [FixedTemperature(end, T_wall) for end in held]
+        conditions = [Convection("side", h, T_ambient), *walls]
         return Problem(shapes.pin(span, diameter=diameter), Material(k), conditions, scale="°C")
 
     def heat_rate(s: Solution) -> float:

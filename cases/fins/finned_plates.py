@@ -58,7 +58,7 @@ def finned_plates(
     air_specific_heat: float = given(1007, "J/(kg K)", "of the air"),
 ) -> Setup:
     open_width = width - fins * fin_thickness
-    if fins % 1 or open_width <= 0:
+    if fins != round(fins) or open_width <= 0:
         raise InputError(
             f"fins = {fins:g} must be a whole number whose fin_thickness fits into the width"
         )
@@ -72,11 +72,11 @@ def finned_plates(
             Convection("side", h, T_ambient),
         ],
     )
-    top, bottom = T_top - T_ambient, T_bottom - T_ambient
+    theta_top, theta_bottom = T_top - T_ambient, T_bottom - T_ambient
 
     def answers(q_top: float, q_bottom: float) -> dict[str, float]:
-        power_top = fins * q_top + h * open_width * depth * top
-        power_bottom = -fins * q_bottom + h * open_width * depth * bottom
+        power_top = fins * q_top + h * open_width * depth * theta_top
+        power_bottom = -fins * q_bottom + h * open_width * depth * theta_bottom
         air_flow = (power_top + power_bottom) / (air_specific_heat * air_rise)
         return {
             "fin_rate_top": q_top,
@@ -94,20 +94,14 @@ def finned_plates(
     # The key's working: its rounded m, sinh mL and tanh mL, then its rounded fin rates.
     conductance, sinh, tanh = k * area * 35.5, 0.439, 0.401
     by_key = answers(115.4, 87.8) | {
-        "fin_rate_top": conductance * (top / tanh - bottom / sinh),
-        "fin_rate_bottom": conductance * (top / sinh - bottom / tanh),
+        "fin_rate_top": conductance * (theta_top / tanh - theta_bottom / sinh),
+        "fin_rate_bottom": conductance * (theta_top / sinh - theta_bottom / tanh),
         "air_speed": 0.34 / (air_density * open_width * gap),
     }
 
     def asked(name: str, unit: str, about: str, printed: str) -> Quantity:
-        return Quantity(
-            name,
-            unit,
-            lambda s: solved(s)[name],
-            about,
-            integral=True,
-            key=Key(printed, by_key[name]),
-        )
+        key = Key(printed, by_key[name])
+        return Quantity(name, unit, lambda s: solved(s)[name], about, integral=True, key=key)
 
     quantities = [
         asked("fin_rate_top", "W", "into one fin, out of the top plate", "115.4"),

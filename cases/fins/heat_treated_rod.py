@@ -70,20 +70,23 @@ def heat_treated_rod(
         return applied * (T_target - T_sink) / (s.temperature(0) - T_sink)
 
     def rod(name: str, label: str, *, endless: bool) -> Model:
-        tanh = 1 if endless else np.tanh(m * exposed_length)
+        tip: Endless | FixedTemperature
+        if endless:
+            exposed, tip = far_enough(diameter, k, h), Endless("right")
+            tanh = 1
+        else:
+            exposed, tip = exposed_length, FixedTemperature("right", T_sink)
+            tanh = np.tanh(m * exposed_length)
         rise_per_generation = heated_length**2 / (8 * k) + heated_length * tanh / (2 * k * m)
         generation = (T_target - T_sink) / rise_per_generation
-        exposed = far_enough(diameter, k, h) if endless else exposed_length
         half = shapes.pin({"heated": heated_length / 2, "exposed": exposed}, diameter=diameter)
-        tip = Endless("right") if endless else FixedTemperature("right", T_sink)
         problem = Problem(
             shapes.mirrored(half, "x"),
             {"heated": Material(k, generation=generation), "exposed": Material(k)},
             [Convection("exposed_side", h, T_sink), tip],
         )
-        return Model(
-            problem, exact.layered(problem), [Quantity(name, "W/m³", needed, label)], label=label
-        )
+        quantities = [Quantity(name, "W/m³", needed, label)]
+        return Model(problem, exact.layered(problem), quantities, label=label)
 
     def parabolic_then_decaying(s: Solution) -> bool:
         x = heated_length / 2 + np.linspace(0, min(exposed_length, 3 / m), 6)
@@ -91,7 +94,8 @@ def heat_treated_rod(
         return is_arched(s, "heated") and falls.max() < 0 and np.diff(falls).min() > 0
 
     def near_fin_theory(thin: Solution, thick: Solution) -> bool:
-        return abs(needed(thick) / needed(thin) - 1) < h * diameter / (2 * k) + 1e-4
+        biot = h * diameter / (2 * k)
+        return abs(needed(thick) / needed(thin) - 1) < biot + 1e-4
 
     real = rod("generation", "ends in sinks", endless=False)
     infinite = rod("generation_infinite", "infinite ends", endless=True)

@@ -23,7 +23,7 @@ $m^2 = hP/kA$ and $M = \sqrt{hPkA}\,\theta_b$, the equation $\theta'' = m^2\thet
 The effectiveness is $q/hA\theta_b$, and the efficiency $q/hA_\text{fin}\theta_b$.
 
 Without that assumption, $\theta = \sum_n C_n J_0(\zeta_n r/R)\,F_n(x)$, where
-$\zeta_n J_1(\zeta_n) = \text{Bi}\,J_0(\zeta_n)$ and $F_n$ is the fin profile for $m = \zeta_n/R$.
+$\zeta_n J_1(\zeta_n) = (hR/k)\,J_0(\zeta_n)$ and $F_n$ is the fin profile for $m = \zeta_n/R$.
 The resolved model is verified against this series, on cells that crowd towards the rim of the base.
 """
 
@@ -119,12 +119,14 @@ def pin_fin(
 
     claims = []
     for kind, proviso in [("adiabatic", ""), ("convective", ", as long as h/mk < 1")]:
-        pair, start = [fin(kind), fin(kind, 2 * length)], f"A longer fin ({kind} tip) has a"
+        pair = [fin(kind), fin(kind, 2 * length)]
+        start = f"A longer fin ({kind} tip) has a"
         claims += [
             Claim(f"{start} higher heat rate and effectiveness{proviso}", longer_is_better, pair),
             Claim(f"{start} lower efficiency", longer_is_less_efficient, pair),
         ]
     other_tips = [kind for kind in TIPS if kind != tip]
     fins = [fin(kind) for kind in [tip, *other_tips]]
+    resolved = [model.resolved() for model in fins]
     slip = "The exam's fin table puts θ_b under the root in M. It belongs outside: M = √(hPkA) θ_b."
-    return Setup([*fins, *(f.resolved() for f in fins)], claims=claims, key_notes=[slip])
+    return Setup(fins + resolved, claims=claims, key_notes=[slip])

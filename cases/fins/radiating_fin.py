@@ -57,10 +57,10 @@ def radiating_fin(
         raise InputError("T_base = 0 K leaves the fin nothing to radiate")
     emitted = emissivity * STEFAN_BOLTZMANN * T_base**4
     m = np.sqrt(8 * emitted / (5 * k * diameter * T_base))
-    whole = scipy.special.beta(0.3, 0.5)
+    whole = scipy.special.beta(0.3, 0.5)  # the derivation's integral, from w = 0
 
     def w(share: np.ndarray | float) -> np.ndarray:
-        """The lower limit at which the integral is this share of its whole, from 0 to 1."""
+        """The lower limit at which the integral is this share of the whole."""
         return np.asarray(scipy.special.betainccinv(0.3, 0.5, share))
 
     at_base = scipy.optimize.brentq(
@@ -71,7 +71,7 @@ def radiating_fin(
         return T_base * (w(at_base) / w(at_base * np.abs(1 - x / length))) ** 0.2
 
     def gradient(x: np.ndarray) -> np.ndarray:
-        # 1 − w is found as such, since it would lose its digits near the tip.
+        # This is 1 − w. Found by subtraction, it would lose its digits near the tip.
         rest = scipy.special.betaincinv(0.5, 0.3, at_base * np.abs(1 - x / length))
         return -m * T_base * (temperature(x) / T_base) ** 2.5 * np.sqrt(rest)
 

@@ -59,17 +59,22 @@ def trapezoidal_fin(
     def z(x: Any) -> Any:
         return np.sqrt(8 * h * x / (k * taper))
 
-    def bessels(order: int, x: Any) -> Any:
-        """θ, or for order 1 its slope with z, from scaled functions, which cannot overflow."""
-        growing = (
-            scipy.special.ive(order, z(x)) * scipy.special.kve(1, z(tip)) * np.exp(z(x) - z(base))
-        )
-        fading = (
-            scipy.special.kve(order, z(x))
-            * scipy.special.ive(1, z(tip))
-            * np.exp(2 * z(tip) - z(x) - z(base))
-        )
-        return growing + (-1) ** order * fading
+    def terms(order: int, x: Any) -> tuple[Any, Any]:
+        """Iₙ(z) K₁(z_t) and Kₙ(z) I₁(z_t), scaled alike so as not to overflow."""
+        ive, kve = scipy.special.ive, scipy.special.kve
+        growing = ive(order, z(x)) * kve(1, z(tip)) * np.exp(z(x) - z(base))
+        fading = kve(order, z(x)) * ive(1, z(tip)) * np.exp(2 * z(tip) - z(x) - z(base))
+        return growing, fading
+
+    size = excess / sum(terms(0, base))
+
+    def temperature(x: np.ndarray) -> np.ndarray:
+        growing, fading = terms(0, x)
+        return T_ambient + size * (growing + fading)
+
+    def gradient(x: np.ndarray) -> np.ndarray:
+        growing, fading = terms(1, x)
+        return size * (growing - fading) * z(x) / (2 * x)
 
     problem = Problem(
         shapes.fin(
@@ -83,14 +88,8 @@ def trapezoidal_fin(
         [FixedTemperature("right", T_base), Convection("side", h, T_ambient)],
         scale="°C",
     )
-    size = excess / bessels(0, base)
-    solution = exact.formula(
-        problem,
-        lambda x: T_ambient + size * bessels(0, x),
-        gradient=lambda x: size * bessels(1, x) * z(x) / (2 * x),
-    )
     quantities = [
         *rate_and_efficiency("right", "from the base", 2 * width * length, h, excess),
         Quantity("T_tip", "°C", lambda s: s.temperature(tip)),
     ]
-    return Model(problem, solution, quantities)
+    return Model(problem, exact.formula(problem, temperature, gradient=gradient), quantities)

@@ -80,17 +80,14 @@ def two_chamber_rod(
         for T_gas, reach in [(T_left, -lengths["left"]), (T_right, lengths["right"])]:
             x = reach * np.linspace(0.01, 0.1, 5)
             rates.append(np.abs(s.gradient(x) / (s.temperature(x) - T_gas)))
-        steady = all(np.ptp(rate) < 1e-3 * rate.mean() for rate in rates)
+        constant = all(np.ptp(rate) < 1e-3 * rate.mean() for rate in rates)
         left, right = (rate.mean() for rate in rates)
-        return (
-            steady and right > 1.001 * left,
-            f"The rates are {left:.4g} and {right:.4g} per metre.",
-        )
+        evidence = f"The rates are {left:.4g} and {right:.4g} per metre."
+        return constant and right > 1.001 * left, evidence
 
     def same_heat(s: Solution) -> bool:
-        return bool(
-            np.isclose(s.heat_rate("left_side"), -s.heat_rate("right_side"), rtol=1e-8, atol=0)
-        )
+        shed, collected = s.heat_rate("left_side"), -s.heat_rate("right_side")
+        return bool(np.isclose(shed, collected, rtol=1e-8, atol=0))
 
     def near_fin_theory(thin: Solution, thick: Solution) -> bool:
         biot = max(h_left, h_right) * diameter / (2 * k)

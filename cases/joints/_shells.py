@@ -17,28 +17,38 @@ def spread(problem: Problem, r: np.ndarray) -> np.ndarray:
 
 
 def in_series(problem: Problem, passed: Callable[[float, float], float]) -> Any:
-    """The exact solution. `passed` is the heat rate between the faces, from their temperatures."""
-    body, held = problem.geometry, {c.boundary: c.data["T"] for c in problem.conditions}
-    first, *between, last = body.regions
-    ends = {region: spread(problem, body.span(region)) for region in body.regions}
-    resistance = {r: (ends[r][1] - ends[r][0]) / problem.material(r).k for r in body.regions}
+    """The exact solution. `passed` is the heat rate between the faces, from their temperatures.
 
-    def faces(rate: float) -> tuple[float, float]:
-        return held["inner"] - rate * resistance[first], held["outer"] + rate * resistance[last]
+    A layer between the shells conducts in parallel with that.
+    """
+    body = problem.geometry
+    T_inner, T_outer = (problem.condition(face).data["T"] for face in ("inner", "outer"))
+    first, *between, last = body.regions
+    resistance = {}
+    for region in body.regions:
+        start, end = spread(problem, body.span(region))
+        resistance[region] = (end - start) / problem.material(region).k
+
+    def facing(rate: float) -> tuple[float, float]:
+        return T_inner - rate * resistance[first], T_outer + rate * resistance[last]
 
     def unbalanced(rate: float) -> float:
-        one, other = faces(rate)
-        return passed(one, other) + sum((one - other) / resistance[r] for r in between) - rate
+        T_1, T_2 = facing(rate)
+        conducted = sum((T_1 - T_2) / resistance[region] for region in between)
+        return passed(T_1, T_2) + conducted - rate
 
-    most = (held["inner"] - held["outer"]) / (resistance[first] + resistance[last])
-    rate = scipy.optimize.brentq(unbalanced, 0, most, xtol=1e-300) if most else 0.0
-    one, other = faces(rate)
+    if T_inner == T_outer:
+        rate = 0.0
+    else:
+        if_touching = (T_inner - T_outer) / (resistance[first] + resistance[last])
+        rate = scipy.optimize.brentq(unbalanced, 0, if_touching, xtol=1e-300)
+    T_1, T_2 = facing(rate)
 
     def profile(region: str, T_start: float, T_end: float) -> Callable:
-        start, end = ends[region]
+        start, end = spread(problem, body.span(region))
         return lambda r: T_start + (T_end - T_start) * (spread(problem, r) - start) / (end - start)
 
-    temperature = {region: profile(region, one, other) for region in between}
-    temperature[first] = profile(first, held["inner"], one)
-    temperature[last] = profile(last, other, held["outer"])
+    temperature = {region: profile(region, T_1, T_2) for region in between}
+    temperature[first] = profile(first, T_inner, T_1)
+    temperature[last] = profile(last, T_2, T_outer)
     return exact.formula(problem, temperature)

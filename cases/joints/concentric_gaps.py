@@ -31,6 +31,7 @@ from verify import (
     Published,
     Quantity,
     Setup,
+    Solution,
     case,
     given,
     shapes,
@@ -57,25 +58,24 @@ def shells(
         [FixedTemperature("inner", held[0]), FixedTemperature("outer", held[1])],
         interfaces=[Gap("inner shell", "outer shell", *emissivities)],
     )
-    near, far = (4 * np.pi * r**2 if shape is shapes.sphere else 2 * np.pi * r for r in radii[1:3])
-    greyness = 1 / (1 / emissivities[0] + near / far * (1 / emissivities[1] - 1))
+    if shape is shapes.sphere:
+        A_1, A_2 = 4 * np.pi * radii[1] ** 2, 4 * np.pi * radii[2] ** 2
+    else:
+        A_1, A_2 = 2 * np.pi * radii[1], 2 * np.pi * radii[2]
+    greyness = 1 / (1 / emissivities[0] + A_1 / A_2 * (1 / emissivities[1] - 1))
 
-    def radiated(T_near: float, T_far: float) -> float:
-        return near * greyness * STEFAN_BOLTZMANN * (T_near**4 - T_far**4)
+    def radiated(T_1: float, T_2: float) -> float:
+        return A_1 * greyness * STEFAN_BOLTZMANN * (T_1**4 - T_2**4)
 
     def flux(name: str, area: float, value: Published | None) -> Quantity:
-        return Quantity(
-            name,
-            "W/m²",
-            lambda s: s.heat_rate("inner") / area,
-            "inwards",
-            integral=True,
-            published=value,
-        )
+        def inwards(s: Solution) -> float:
+            return s.heat_rate("inner") / area
+
+        return Quantity(name, "W/m²", inwards, "inwards", integral=True, published=value)
 
     quantities = [
-        flux("flux_inner", near, published[0]),
-        flux("flux_outer", far, published[1]),
+        flux("flux_inner", A_1, published[0]),
+        flux("flux_outer", A_2, published[1]),
         Quantity("T_inner", "K", lambda s: s.temperature(radii[1]), "of the facing surface"),
         Quantity("T_outer", "K", lambda s: s.temperature(radii[2]), "likewise"),
     ]

@@ -55,11 +55,9 @@ def hot_plate_on_stone(
 
     def rise(x: np.ndarray, t: float) -> np.ndarray:
         eta = x / (2 * np.sqrt(alpha * t))
-        return (
-            (T_plate - T_stone)
-            * np.exp(-(eta**2))
-            * scipy.special.erfcx(eta + b * np.sqrt(alpha * t))
-        )
+        # With erfcx z = exp(z²) erfc z, no factor can overflow.
+        scaled = scipy.special.erfcx(eta + b * np.sqrt(alpha * t))
+        return (T_plate - T_stone) * np.exp(-(eta**2)) * scaled
 
     def gradient(x: np.ndarray, t: float) -> np.ndarray:
         pulse = np.exp(-(x**2) / (4 * alpha * t)) / np.sqrt(np.pi * alpha * t)

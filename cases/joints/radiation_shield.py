@@ -10,8 +10,8 @@ emissivity of 0.8.
 
 ## Derivation
 
-All the heat, $q = \dot q\,d$, crosses each layer and each gap. Going back from the cooled wall, a
-layer of thickness $d$ adds $qd/k$ to the temperature, and a gap adds to its fourth power:
+All the plate's heat, the flux $q$, crosses each layer and each gap. Going back from the cooled wall,
+a layer of thickness $d$ adds $qd/k$ to the temperature, and a gap adds to its fourth power:
 
 $$T_1^4 = T_2^4 + \frac{q}{\sigma}\left(\frac{1}{\varepsilon_1} + \frac{1}{\varepsilon_2} - 1\right).$$
 
@@ -33,7 +33,8 @@ from verify import (
 )
 
 PLATE, SHIELD, WALL = 0.02, 0.002, 0.005  # thicknesses
-K_PLATE, K_STEEL, DULL = 2, 15, 0.8
+K_PLATE, K_STEEL = 2, 15
+DULL = 0.8  # the emissivity of the plate and the wall
 
 
 @case("radiation-shield", tags=["wall", "gap", "radiation", "nonlinear", "composite", "generation"])

@@ -7,7 +7,7 @@ outside are held. Find the heat rate, and the step in temperature across the con
 ## Derivation
 
 Each tube is a plain resistance, $\ln(r_o/r_i)/2\pi k$. A trial heat rate $Q$ therefore gives the
-temperatures $T_1$ and $T_2$ of the two faces. The right one also crosses the contact, of radius $r$:
+temperatures $T_1$ and $T_2$ of the two faces. The true $Q$ also crosses the contact, of radius $r$:
 
 $$Q = 2\pi r\,h_0\left(1 + \beta\,\frac{T_1 + T_2}{2}\right)(T_1 - T_2).$$
 """

@@ -37,7 +37,8 @@ from verify import (
     shapes,
 )
 
-K, DENSITY, SPECIFIC_HEAT, ROUND = 45, 7800, 480, 0.3
+K, DENSITY, SPECIFIC_HEAT = 45, 7800, 480
+TURN = 0.3  # the circumference, in m
 
 
 @case("roller", tags=["moving", "periodic", "2d", "smoke"])
@@ -47,14 +48,14 @@ def roller(
     heat_flux: float = given(1e5, "W/m²", "q", sign="positive"),
     T_water: float = given(30, "°C"),
 ) -> Model:
-    kappa, slope = 2 * np.pi / ROUND, heat_flux / K
+    kappa, slope = 2 * np.pi / TURN, heat_flux / K
     m = np.sqrt(kappa**2 + 1j * kappa * speed * DENSITY * SPECIFIC_HEAT / K)
 
     def wave(x: np.ndarray, y: np.ndarray, of: np.ufunc = np.sinh) -> np.ndarray:
         return slope * np.exp(1j * kappa * x) * of(m * y) / (m * np.cosh(m * thickness))
 
     problem = Problem(
-        shapes.rectangle(ROUND, thickness, focus=[Focus("y", thickness, 1 / m.real)]),
+        shapes.rectangle(TURN, thickness, focus=[Focus("y", thickness, 1 / m.real)]),
         Material(K, DENSITY, SPECIFIC_HEAT),
         [
             Periodic("left", "right"),
@@ -70,7 +71,7 @@ def roller(
         gradient=lambda x, y: [kappa * wave(x, y).real, slope + (m * wave(x, y, np.cosh)).imag],
     )
     quantities = [
-        Quantity("T_under_heater", "°C", lambda s: s.temperature(ROUND / 4, thickness)),
-        Quantity("T_later", "°C", lambda s: s.temperature(ROUND / 2, thickness), "a quarter turn"),
+        Quantity("T_under_heater", "°C", lambda s: s.temperature(TURN / 4, thickness)),
+        Quantity("T_later", "°C", lambda s: s.temperature(TURN / 2, thickness), "a quarter turn"),
     ]
     return Model(problem, solution, quantities, elements=["Q1", "Q2"], tolerance=1e-4)

@@ -42,7 +42,8 @@ from verify import (
     shapes,
 )
 
-K, DENSITY, SPECIFIC_HEAT, SPOT, T_PLATE = 30, 7800, 700, 25e-6, 20
+K, DENSITY, SPECIFIC_HEAT = 30, 7800, 700
+SPOT, T_PLATE = 25e-6, 20  # s in m, and T₀ in °C
 
 
 @case("weld", tags=["moving", "generation", "2d"])
@@ -56,11 +57,10 @@ def weld(
         return 2 * power * np.exp(-(r**2 + z**2) / (2 * SPOT**2)) / (2 * np.pi * SPOT**2) ** 1.5
 
     def temperature(r: np.ndarray, z: np.ndarray) -> np.ndarray:
-        R = np.sqrt(r**2 + (z + lag) ** 2 + (1e-5 * SPOT) ** 2)  # it is 0/0 at R = 0
-        outgoing, incoming = (
-            np.exp(beta * (z + lag + each)) * scipy.special.erfc((lag + each) / (np.sqrt(2) * SPOT))
-            for each in (-R, R)
-        )
+        R = np.sqrt(r**2 + (z + lag) ** 2 + (1e-5 * SPOT) ** 2)  # the formula is 0/0 at R = 0
+        erfc, width = scipy.special.erfc, np.sqrt(2) * SPOT
+        outgoing = np.exp(beta * (z + lag - R)) * erfc((lag - R) / width)
+        incoming = np.exp(beta * (z + lag + R)) * erfc((lag + R) / width)
         return T_PLATE + power / (4 * np.pi * K * R) * (outgoing - incoming)
 
     beam = [Focus("r", 0, SPOT), Focus("z", 0, SPOT), Focus("z", far, 1 / beta)]

@@ -25,7 +25,8 @@ def assembled_row(
     # Lumping gives each node the length of face that its shape function spans.
     face = unit_load.assemble(basis.boundary(lambda x: x[0] > 3.9 * spacing))
     matrix = k * laplace.assemble(basis).toarray() + h * np.diag(face)
-    i, j = np.rint(mesh.p / spacing) - [[4 if node == "edge" else 2], [2]]
+    column = 4 if node == "edge" else 2
+    i, j = np.rint(mesh.p / spacing) - [[column], [2]]  # the steps from the node to each other one
     own = np.flatnonzero((i == 0) & (j == 0))[0]
     row = -matrix[own] / matrix[own, own]
     weights = [row[(i == di) & (j == dj)].sum() for di, dj in [(0, 1), (0, -1), (-1, 0), (1, 0)]]
@@ -39,11 +40,14 @@ def energy_balance_scheme(bar: Problem, cells: int) -> tuple[Any, Any, Any]:
     On the right face, with square cells, that is the key's equation.
     """
     (_, width), (_, height) = bar.geometry.bounds
-    counts = [cells * max(1, min(round(width / height), 16)), cells]
-    x, y = (np.linspace(0, side, n + 1) for side, n in zip((width, height), counts, strict=True))
-    (links_x, spans_x), (links_y, spans_y) = _line(x), _line(y)
+    aspect = max(1, min(round(width / height), 16))  # keeps the cells nearly square
+    x, y = np.linspace(0, width, aspect * cells + 1), np.linspace(0, height, cells + 1)
+    links_x, spans_x = _line(x)
+    links_y, spans_y = _line(y)
     k, cooling = bar.material().k, bar.condition("right").data
-    on_face = np.kron(x == x[-1], spans_y.diagonal())
+    # The nodes are numbered column by column, so the held face comes first and the cooled one last.
+    on_face = np.zeros(len(x) * len(y))
+    on_face[-len(y) :] = spans_y.diagonal()
     matrix = k * (scipy.sparse.kron(links_x, spans_y) + scipy.sparse.kron(spans_x, links_y))
     matrix = (matrix + scipy.sparse.diags_array(cooling["h"] * on_face)).tocsr()
     held = bar.condition("left").data["T"](y)
@@ -56,8 +60,6 @@ def energy_balance_scheme(bar: Problem, cells: int) -> tuple[Any, Any, Any]:
 def _line(nodes: np.ndarray) -> tuple[Any, Any]:
     """Along one axis: the conductances between nodes, and the length that each node stands for."""
     spacing, size = nodes[1], len(nodes)
-    difference = scipy.sparse.eye_array(size - 1, size, k=1) - scipy.sparse.eye_array(
-        size - 1, size
-    )
+    difference = scipy.sparse.diags_array([-1.0, 1.0], offsets=[0, 1], shape=(size - 1, size))
     spans = np.r_[0.5, np.ones(size - 2), 0.5] * spacing
     return difference.T @ difference / spacing, scipy.sparse.diags_array(spans)

@@ -57,15 +57,15 @@ def anisotropic_plate(
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     k_xx, k_yy = k_along * cos**2 + k_across * sin**2, k_along * sin**2 + k_across * cos**2
     k_xy = (k_along - k_across) * sin * cos
-    mean, amplitude, lam = (T_high + T_low) / 2, (T_high - T_low) / 2, 2 * np.pi / wavelength
+    mean, amplitude = (T_high + T_low) / 2, (T_high - T_low) / 2
+    lam = 2 * np.pi / wavelength
     shear, mu = k_xy / k_yy, lam * np.sqrt(k_along * k_across) / k_yy
 
     def wave(sign: int, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """With cosh (+1) or sinh (−1) of μ(H − y), in a form that cannot overflow."""
         both = np.exp(-mu * y) + sign * np.exp(-mu * (2 * height - y))
-        return (
-            amplitude * both / (1 + np.exp(-2 * mu * height)) * np.exp(1j * lam * (x - shear * y))
-        )
+        fading = amplitude * both / (1 + np.exp(-2 * mu * height))
+        return fading * np.exp(1j * lam * (x - shear * y))
 
     def temperature(x: np.ndarray, y: np.ndarray) -> np.ndarray:
         return mean + wave(+1, x, y).real

@@ -81,8 +81,8 @@ def circular_inclusion(
     pole = Quantity("T_interface", "°C", lambda s: s.temperature(radius, 0), "at (a, 0)")
 
     def is_uniform(s: Solution) -> tuple[bool, str]:
-        x, y = radius * np.mgrid[-0.6:0.6:5j, -0.6:0.6:5j].reshape(2, -1)
-        along, across = s.gradient(x, y)
+        stations = radius * np.linspace(-0.6, 0.6, 5)
+        along, across = s.gradient(*np.meshgrid(stations, stations))
         spread = np.hypot(along - along.mean(), across).max() / abs(along.mean())
         return spread < 1e-3, f"It is {along.mean() / G:.4g} G, to within {spread:.1e} of itself."
 

@@ -66,10 +66,9 @@ def irradiated_bar(
         mode = fading / (1 + echo * np.exp(-2 * wavenumber * width)) * np.cos(wavenumber * y)
         return T_left + slope * x + amplitude * mode
 
+    near_the_held_face = [Focus("x", 0, height / np.pi)] if width > height else []
     problem = Problem(
-        shapes.rectangle(
-            width, height, focus=[Focus("x", 0, height / np.pi)] if width > height else []
-        ),
+        shapes.rectangle(width, height, focus=near_the_held_face),
         Material(k),
         [
             FixedTemperature("left", lambda y: T_left + amplitude * np.cos(wavenumber * y)),
@@ -82,11 +81,9 @@ def irradiated_bar(
     ]
 
     def is_the_assembled_row() -> tuple[bool, str]:
-        spacing = height / 4
-        weights, constant = assembled_row("edge", spacing, k, h, h * T_ambient + irradiation)
-        by_key = np.array([k, k, 2 * k, 0, 2 * (h * T_ambient + irradiation) * spacing]) / (
-            4 * k + 2 * h * spacing
-        )
+        spacing, inflow = height / 4, h * T_ambient + irradiation
+        weights, constant = assembled_row("edge", spacing, k, h, inflow)
+        by_key = np.array([k, k, 2 * k, 0, 2 * inflow * spacing]) / (4 * k + 2 * h * spacing)
         evidence = "Above, below and inside weigh {:.4f}, {:.4f} and {:.4f}.".format(*weights)
         return np.allclose([*weights, constant], by_key, rtol=1e-10, atol=1e-12), evidence
 
@@ -97,10 +94,8 @@ def irradiated_bar(
             errors.append(np.abs(T - temperature(x, y)).max())
         orders = np.log2(np.divide(errors[:-1], errors[1:]))
         is_round_off = max(errors) < 1e-9 * T_left  # as it is without the cosine
-        return (
-            is_round_off or orders.min() > 1.9,
-            "The largest errors fall at orders {:.3f} and {:.3f}.".format(*orders),
-        )
+        evidence = "The largest errors fall at orders {:.3f} and {:.3f}.".format(*orders)
+        return is_round_off or orders.min() > 1.9, evidence
 
     claims = [
         Claim(

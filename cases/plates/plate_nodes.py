@@ -55,7 +55,7 @@ def plate_nodes(
     wavenumber = np.pi / (2 * width)
 
     def rising(y: np.ndarray, sign: int) -> np.ndarray:
-        """a sinh λy / sinh λH, or with cosh λy, in a form that cannot overflow in a tall plate."""
+        """a sinh λy (−1) or a cosh λy (+1) over sinh λH, in a form that cannot overflow."""
         waves = np.exp(wavenumber * (y - height)) + sign * np.exp(-wavenumber * (y + height))
         return waves * (-amplitude / np.expm1(-2 * wavenumber * height))
 
@@ -69,10 +69,9 @@ def plate_nodes(
             wavenumber * np.sin(phase) * rising(y, 1),
         ]
 
+    near_the_top = [Focus("y", height, width)] if height > 2 * width else []
     problem = Problem(
-        shapes.rectangle(
-            width, height, focus=[Focus("y", height, width)] if height > 2 * width else []
-        ),
+        shapes.rectangle(width, height, focus=near_the_top),
         Material(k),
         [
             FixedTemperature("left", T_edge),
@@ -90,19 +89,16 @@ def plate_nodes(
 
     def obeys(node: str, weights: list[float]) -> tuple[bool, str]:
         """In scikit-fem's matrix, and in the model's solution on a square plate with 4 × 4 cells."""
-        square = solve(
-            replace(problem, geometry=shapes.rectangle(width, width)), element="P1", cells=4
-        )
-        x, y, step = width / (2 if node == "inner" else 1), width / 2, width / 4
-        around = square.temperature(
-            [x, x, x - step, min(x + step, width)], [y + step, y - step, y, y]
-        )
-        T, row = square.temperature(x, y), assembled_row(node, step, k)[0]
-        holds = np.allclose(row, weights) and abs(T - around @ weights) <= 1e-10 * abs(amplitude)
-        return (
-            holds,
-            f"The node is at {T:.6g} °C, and its neighbours give {around @ weights:.6g} °C.",
-        )
+        square = replace(problem, geometry=shapes.rectangle(width, width))
+        solution = solve(square, element="P1", cells=4)
+        x = width / 2 if node == "inner" else width
+        y, step = width / 2, width / 4
+        right = min(x + step, width)  # an edge node has no neighbour there, and its weight is 0
+        around = solution.temperature([x, x, x - step, right], [y + step, y - step, y, y])
+        T, T_by_rule = solution.temperature(x, y), around @ weights
+        row, _ = assembled_row(node, step, k)
+        holds = np.allclose(row, weights) and abs(T - T_by_rule) <= 1e-10 * abs(amplitude)
+        return holds, f"The node is at {T:.6g} °C, and its neighbours give {T_by_rule:.6g} °C."
 
     start = "With linear right triangles,"
     claims = [

@@ -69,8 +69,8 @@ def reentrant_corner(
     def model(label: str, focus: list[Focus], singularity: Singularity | None) -> Model:
         bar = shapes.tiled(
             {"x": (-arm, 0, arm), "y": (-arm, 0, arm)},
-            region=lambda x, y: None if x > 0 > y else "body",
-            boundary=lambda x, y: "notch" if x * y == 0 else "outside",
+            region=lambda x, y: None if x > 0 and y < 0 else "body",
+            boundary=lambda x, y: "notch" if x == 0 or y == 0 else "outside",
             focus=focus,
         )
         held = [FixedTemperature("notch", T_notch), FixedTemperature("outside", temperature)]

@@ -51,10 +51,8 @@ class CoreWall:
         """B's generation and conductivity, in closed form."""
         flux_left = (self.T_ab - self.T_ambient) / (1 / self.h + self.thickness_a / self.k_a)
         flux_right = (self.T_bc - self.T_ambient) / (1 / self.h + self.thickness_c / self.k_c)
-        if (
-            min(flux_left, flux_right) <= 0
-            or (flux_right - flux_left) * (self.T_ab - self.T_bc) <= 0
-        ):
+        colder_side_takes_more = (flux_right - flux_left) * (self.T_ab - self.T_bc) > 0
+        if min(flux_left, flux_right) <= 0 or not colder_side_takes_more:
             raise InputError(
                 f"T_ab_measured = {self.T_ab:g} and T_bc_measured = {self.T_bc:g} cannot both be "
                 "met with this h, k_a, k_c and these thicknesses: both must exceed T_ambient, and "

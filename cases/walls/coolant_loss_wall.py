@@ -56,23 +56,12 @@ def coolant_loss_wall(
     after_the_loss = partial(wall.problem, left_is_cooled=False)
     problem = after_the_loss(*wall.identified())
 
-    key_ab, key_bc = wall.interfaces(exact.layered(after_the_loss(4.00e6, 15.3)))
+    T_ab, T_bc = wall.interfaces(exact.layered(after_the_loss(4.00e6, 15.3)))
     note = "The key's own rounded inputs, 4.00e6 W/m³ and 15.3 W/(m K), do not give this either."
+    key_ab, key_bc = Key("835", T_ab, note), Key("360", T_bc, note)
     quantities = [
-        Quantity(
-            "T_ab",
-            "°C",
-            lambda s: wall.interfaces(s)[0],
-            "between A and B",
-            key=Key("835", key_ab, note),
-        ),
-        Quantity(
-            "T_bc",
-            "°C",
-            lambda s: wall.interfaces(s)[1],
-            "between B and C",
-            key=Key("360", key_bc, note),
-        ),
+        Quantity("T_ab", "°C", lambda s: wall.interfaces(s)[0], "between A and B", key=key_ab),
+        Quantity("T_bc", "°C", lambda s: wall.interfaces(s)[1], "between B and C", key=key_bc),
     ]
     inverse = replace(wall.inverse(), then=after_the_loss)
     model = Model(problem, exact.layered(problem), quantities, inverse=inverse)

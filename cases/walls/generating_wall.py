@@ -53,10 +53,8 @@ def generating_wall(
         {"A": Material(k_a), "B": Material(k_b, generation=generation)},
         [Convection("left", h, T_ambient), Convection("right", h, T_ambient)],
     )
-    third, two_thirds = (
-        Key("0.333333", note="Printed as 1/3."),
-        Key("0.666667", note="Printed as 2/3."),
-    )
+    third = Key("0.333333", note="Printed as 1/3.")
+    two_thirds = Key("0.666667", note="Printed as 2/3.")
     quantities = [
         Quantity(
             "flux_left", "W/m²", lambda s: s.heat_rate("left"), "out", integral=True, key=third
