@@ -39,9 +39,8 @@ def brick(
     amplitude: float = assumed(50, "K", "A", difference=True),
 ) -> Model:
     def temperature(x: np.ndarray, y: np.ndarray, z: np.ndarray) -> np.ndarray:
-        return 300 + amplitude * np.exp(x / length) * np.cos(y / length + 0.2) * np.sin(
-            z / length + 0.5
-        )
+        along = amplitude * np.exp(x / length)
+        return 300 + along * np.cos(y / length + 0.2) * np.sin(z / length + 0.5)
 
     sides = length * np.array([1, 0.8, 0.6])
     faces = [FixedTemperature("left"), Convection("right", h, 300)]

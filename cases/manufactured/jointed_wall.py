@@ -33,22 +33,11 @@ from verify import (
     shapes,
 )
 
+TAGS = ["manufactured", "wall", "transient", "nonlinear", "contact", "gap", "lumped-mass", "smoke"]
 LAYERS, THICKNESS = ("first", "second", "third"), 0.02
 
 
-@case(
-    "manufactured-jointed-wall",
-    tags=[
-        "manufactured",
-        "wall",
-        "transient",
-        "nonlinear",
-        "contact",
-        "gap",
-        "lumped-mass",
-        "smoke",
-    ],
-)
+@case("manufactured-jointed-wall", tags=TAGS)
 def jointed_wall(
     k: float = assumed(5, "W/(m K)"),
     amplitude: float = assumed(400, "K", "A", difference=True, sign="positive"),

@@ -12,32 +12,27 @@ HEAT_FLUX = Quantity("heat_flux", "W/m²", lambda s: s.heat_rate("left"), "outwa
 
 
 def neumann(problem: Problem, T_wall: float, T_initial: float) -> tuple[Any, float]:
-    """The solution, and λ. Each phase has the properties that the material has on its side."""
+    """The solution, and λ, as derived in two_phase.py. Phase 1 is at the wall, and 2 beyond."""
+    erf, erfc, erfcx = scipy.special.erf, scipy.special.erfc, scipy.special.erfcx
     material: Any = problem.material()
-    T_melt = material.melting.T
-    near, far = T_wall - T_melt, T_initial - T_melt
-    k_near, k_far = (float(material.conductivity({"T": T}, ())) for T in (T_wall, T_initial))
-    alpha_near = k_near / material.capacity_at({"T": T_wall})
-    alpha_far = k_far / material.capacity_at({"T": T_initial})
-    latent, nu = material.density * material.melting.latent_heat, np.sqrt(alpha_near / alpha_far)
+    T_melt, latent = material.melting.T, material.density * material.melting.latent_heat
+    excess_1, excess_2 = T_wall - T_melt, T_initial - T_melt
+    k_1, k_2 = (float(material.conductivity({"T": T}, ())) for T in (T_wall, T_initial))
+    alpha_1 = k_1 / material.capacity_at({"T": T_wall})
+    alpha_2 = k_2 / material.capacity_at({"T": T_initial})
+    nu = np.sqrt(alpha_1 / alpha_2)
 
     def unbalanced(lam: float) -> float:
-        arriving = (
-            k_near
-            * abs(near)
-            * np.exp(-(lam**2))
-            / scipy.special.erf(lam)
-            / np.sqrt(np.pi * alpha_near)
-        )
-        leaving = k_far * abs(far) / scipy.special.erfcx(nu * lam) / np.sqrt(np.pi * alpha_far)
-        return arriving - leaving - latent * lam * np.sqrt(alpha_near)
+        flux_1 = k_1 * abs(excess_1) * np.exp(-(lam**2)) / erf(lam) / np.sqrt(np.pi * alpha_1)
+        flux_2 = k_2 * abs(excess_2) / erfcx(nu * lam) / np.sqrt(np.pi * alpha_2)
+        return flux_1 - flux_2 - latent * lam * np.sqrt(alpha_1)
 
     lam = scipy.optimize.brentq(unbalanced, 1e-9, 10, xtol=1e-16)
 
     def temperature(x: np.ndarray, t: float) -> np.ndarray:
-        eta = x / (2 * np.sqrt(alpha_near * t))
-        behind = T_wall - near * scipy.special.erf(eta) / scipy.special.erf(lam)
-        ahead = T_initial - far * scipy.special.erfc(nu * eta) / scipy.special.erfc(nu * lam)
-        return np.where(eta < lam, behind, ahead)
+        eta = x / (2 * np.sqrt(alpha_1 * t))
+        T_1 = T_wall - excess_1 * erf(eta) / erf(lam)
+        T_2 = T_initial - excess_2 * erfc(nu * eta) / erfc(nu * lam)
+        return np.where(eta < lam, T_1, T_2)
 
     return exact.formula(problem, temperature), lam

@@ -10,8 +10,8 @@ A steady state in the furnace's frame, with the same constant properties in both
 
 ## Derivation
 
-The energy that passes each section, $\rho v h - k\,T'$, is the same everywhere. With
-$\ell = \alpha/v$ and the front at $x = s$, each phase therefore has
+With the enthalpy $h$, the energy that passes each section, $\rho v h - k\,T'$, is the same
+everywhere. With $\ell = \alpha/v$ and the front at $x = s$, each phase therefore has
 
 $$T = A + (T_m - A)\,e^{(x - s)/\ell}.$$
 
@@ -50,6 +50,7 @@ def drawn_ingot(
     reach = K / (DENSITY * SPECIFIC_HEAT * speed)
 
     def levels(front: float) -> tuple[float, float]:
+        """A, in the liquid and in the solid."""
         liquid = T_MELT - (T_HOT - T_MELT) / np.expm1(-front / reach)
         return liquid, liquid + latent_heat / SPECIFIC_HEAT
 

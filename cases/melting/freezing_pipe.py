@@ -43,8 +43,9 @@ from verify import (
     shapes,
 )
 
-K, DENSITY, SPECIFIC_HEAT, RADIUS, DAY = 2, 2000, 1200, 0.04, 86400
+K, DENSITY, SPECIFIC_HEAT = 2, 2000, 1200
 ALPHA = K / (DENSITY * SPECIFIC_HEAT)
+RADIUS, DAY = 0.04, 86400
 
 
 @case("freezing-pipe", tags=["phase-change", "transient", "nonlinear", "cylinder"])
@@ -55,31 +56,27 @@ def freezing_pipe(
 ) -> Setup:
     if T_ground <= 0 or heat_rate <= 0:
         raise InputError("T_ground and heat_rate must be positive")
+    E1 = scipy.special.exp1
 
-    def unbalanced(square: float) -> float:
-        drawn = heat_rate / (4 * np.pi) - K * T_ground / scipy.special.exp1(square)
-        return drawn * np.exp(-square) - DENSITY * latent_heat * ALPHA * square
+    def unbalanced(lam_squared: float) -> float:
+        drawn = heat_rate / (4 * np.pi) - K * T_ground / E1(lam_squared)
+        return drawn * np.exp(-lam_squared) - DENSITY * latent_heat * ALPHA * lam_squared
 
-    square = scipy.optimize.brentq(unbalanced, 1e-300, 30, xtol=1e-16)
-    if 4 * ALPHA * DAY * square < (1.5 * RADIUS) ** 2:
+    lam_squared = scipy.optimize.brentq(unbalanced, 1e-300, 30, xtol=1e-16)
+    if 4 * ALPHA * DAY * lam_squared < (1.5 * RADIUS) ** 2:
         raise InputError("the heat_rate is too small to freeze the ground round the pipe in a day")
 
     def temperature(r: np.ndarray, t: float) -> np.ndarray:
-        here = r**2 / (4 * ALPHA * (t + DAY))
-        frozen = (
-            -heat_rate / (4 * np.pi * K) * (scipy.special.exp1(here) - scipy.special.exp1(square))
-        )
-        return np.where(
-            here < square,
-            frozen,
-            T_ground * (1 - scipy.special.exp1(here) / scipy.special.exp1(square)),
-        )
+        eta_squared = r**2 / (4 * ALPHA * (t + DAY))
+        frozen = -heat_rate / (4 * np.pi * K) * (E1(eta_squared) - E1(lam_squared))
+        wet = T_ground * (1 - E1(eta_squared) / E1(lam_squared))
+        return np.where(eta_squared < lam_squared, frozen, wet)
 
     def inflow(t: np.ndarray) -> np.ndarray:
         return -heat_rate / (2 * np.pi * RADIUS) * np.exp(-(RADIUS**2) / (4 * ALPHA * (t + DAY)))
 
     reach = np.sqrt(ALPHA * 10 * DAY)
-    frozen = Focus("r", RADIUS, 2 * reach * np.sqrt(square))
+    frozen = Focus("r", RADIUS, 2 * reach * np.sqrt(lam_squared))
     problem = Problem(
         shapes.cylinder(12 * reach, start=RADIUS, focus=[frozen]),
         Material(K, DENSITY, SPECIFIC_HEAT, melting=Melting(0, latent_heat)),
@@ -94,4 +91,4 @@ def freezing_pipe(
     ]
     solution = exact.formula(problem, temperature)
     model = Model(problem, solution, quantities, elements=["P1"], tolerance=1e-2, refine_time=False)
-    return Setup([model], formulas=[Formula("lambda", "", np.sqrt(square))])
+    return Setup([model], formulas=[Formula("lambda", "", np.sqrt(lam_squared))])

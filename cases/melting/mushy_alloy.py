@@ -18,8 +18,8 @@ T_s + B\,(\mathrm{erfc}\,\mu\lambda_s - \mathrm{erfc}\,\mu\eta), \qquad
 T_i - C\,\mathrm{erfc}\,\eta.$$
 
 The temperature and its slope are continuous at both ends of the mushy zone, $\eta = \lambda_s$ and
-$\lambda_l$. A trial $\lambda_s$ thus gives $A$, $B$, $\lambda_l$ and $C$ in turn. The right one
-leads to $T_i$.
+$\lambda_l$. A trial $\lambda_s$ thus gives $A$, $B$, $\lambda_l$ and $C$ in turn. The true
+$\lambda_s$ is the one that leads to the melt's own $T_i$.
 """
 
 import numpy as np
@@ -57,19 +57,14 @@ def mushy_alloy(
         raise InputError("the superheat must be positive")
     alpha, T_initial = K / (DENSITY * SPECIFIC_HEAT), T_LIQUID + superheat
     mu = np.sqrt(1 + latent_heat / (SPECIFIC_HEAT * (T_LIQUID - T_SOLID)))
+    erf, erfc = scipy.special.erf, scipy.special.erfc
 
     def zones(solidus: float) -> tuple[float, float, float]:
         """A, B and λ_l, which is infinite if the mushy zone never warms up to the liquidus."""
-        A = (T_SOLID - T_WALL) / scipy.special.erf(solidus)
+        A = (T_SOLID - T_WALL) / erf(solidus)
         B = A / mu * np.exp((mu**2 - 1) * solidus**2)
-        return (
-            A,
-            B,
-            scipy.special.erfcinv(
-                max(scipy.special.erfc(mu * solidus) - (T_LIQUID - T_SOLID) / B, 0)
-            )
-            / mu,
-        )
+        erfc_at_liquidus = max(erfc(mu * solidus) - (T_LIQUID - T_SOLID) / B, 0)
+        return A, B, scipy.special.erfcinv(erfc_at_liquidus) / mu
 
     def too_warm(solidus: float) -> float:
         _, B, liquidus = zones(solidus)
@@ -80,9 +75,9 @@ def mushy_alloy(
 
     def temperature(x: np.ndarray, t: float) -> np.ndarray:
         eta = x / (2 * np.sqrt(alpha * t))
-        solid = T_WALL + A * scipy.special.erf(eta)
-        mushy = T_SOLID + B * (scipy.special.erfc(mu * solidus) - scipy.special.erfc(mu * eta))
-        liquid = T_initial - superheat * scipy.special.erfc(eta) / scipy.special.erfc(liquidus)
+        solid = T_WALL + A * erf(eta)
+        mushy = T_SOLID + B * (erfc(mu * solidus) - erfc(mu * eta))
+        liquid = T_initial - superheat * erfc(eta) / erfc(liquidus)
         return np.where(eta < solidus, solid, np.where(eta < liquidus, mushy, liquid))
 
     problem = Problem(

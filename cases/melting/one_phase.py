@@ -21,8 +21,6 @@ and the front stays at $\eta = \lambda$. The balance there fixes $\lambda$ by th
 $$\sqrt\pi\,\lambda\,e^{\lambda^2}\mathrm{erf}\,\lambda = \mathrm{Ste} = \frac{c\,(T_m - T_w)}{L}.$$
 """
 
-import numpy as np
-
 from verify import (
     FixedTemperature,
     Formula,
@@ -41,7 +39,8 @@ from verify import (
 from .._readings import reading
 from ._neumann import FRONT, HEAT_FLUX, neumann
 
-DEPTH, TIME, K, DENSITY, SPECIFIC_HEAT = 0.01, 500, 0.6, 1000, 4200
+K, DENSITY, SPECIFIC_HEAT = 0.6, 1000, 4200
+DEPTH, TIME = 0.01, 500
 
 
 @case(
@@ -64,8 +63,8 @@ def one_phase(
         scale="°C",
     )
     solution, lam = neumann(problem, T_wall, T_initial=0)
-    frozen = DEPTH**2 / (4 * lam**2 * K / (DENSITY * SPECIFIC_HEAT))
-    if frozen < 1.2 * TIME:
+    time_to_freeze = DEPTH**2 / (4 * lam**2 * K / (DENSITY * SPECIFIC_HEAT))
+    if time_to_freeze < 1.2 * TIME:
         raise InputError("with that T_wall and latent_heat, the front comes to the far face")
     quantities = [
         FRONT,
@@ -76,8 +75,8 @@ def one_phase(
     return Setup(
         [Model(problem, solution, quantities, elements=["P1"], tolerance=5e-3)],
         formulas=[
-            Formula("Ste", "", SPECIFIC_HEAT * np.abs(T_wall) / latent_heat),
+            Formula("Ste", "", SPECIFIC_HEAT * abs(T_wall) / latent_heat),
             Formula("lambda", "", lam),
-            Formula("time_to_freeze", "s", frozen, "of the whole layer"),
+            Formula("time_to_freeze", "s", time_to_freeze, "of the whole layer"),
         ],
     )

@@ -54,7 +54,8 @@ def two_phases(
     melting: Melting, density: float, k: Sequence[float], specific_heat: Sequence[float]
 ) -> Material:
     """Each pair is the solid's value and the liquid's."""
-    k_of_T, c_of_T = (Table(T=[melting.T] * 2, values=pair) for pair in (k, specific_heat))
+    jump = [melting.T, melting.T]
+    k_of_T, c_of_T = Table(T=jump, values=k), Table(T=jump, values=specific_heat)
     return Material(k_of_T, density, c_of_T, melting=melting)
 
 
@@ -64,11 +65,10 @@ def half_space(
     T_melt = material.melting.T
     if (T_wall - T_melt) * (T_initial - T_melt) >= 0:
         raise InputError(f"T_wall and T_initial must lie on either side of {T_melt:g} °C")
-    reach = [
-        np.sqrt(material.k(T) / material.capacity_at({"T": T}) * time) for T in (T_wall, T_initial)
-    ]
+    alpha_1, alpha_2 = (material.k(T) / material.capacity_at({"T": T}) for T in (T_wall, T_initial))
+    reach_1, reach_2 = np.sqrt(alpha_1 * time), np.sqrt(alpha_2 * time)
     problem = Problem(
-        shapes.wall(12 * max(reach), focus=[Focus("x", 0, reach[0])]),
+        shapes.wall(12 * max(reach_1, reach_2), focus=[Focus("x", 0, reach_1)]),
         material,
         [FixedTemperature("left", T_wall), Endless("right")],
         T_initial=T_initial,
@@ -109,8 +109,8 @@ def aluminium(T_wall: float = given(580, "°C"), T_initial: float = given(740, "
         specific_heat=(3e6 / density, 2.576e6 / density),
     )
     values = {5: (614.25, 616.45), 10: (647.49, 651.83), 15: (673.22, 675.99), 20: (692.06, 694.03)}
-    probes = [
-        reading(f"{mm}mm", (mm / 1000,), 6, "s", Published(T, 0.5, recomputed=true, own_limit=True))
-        for mm, (T, true) in values.items()
-    ]
+    probes = []
+    for mm, (T, recomputed) in values.items():
+        published = Published(T, 0.5, recomputed=recomputed, own_limit=True)
+        probes.append(reading(f"{mm}mm", (mm / 1000,), 6, "s", published))
     return half_space(metal, T_wall, T_initial, 6, probes)

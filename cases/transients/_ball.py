@@ -1,12 +1,11 @@
 """A ball that cools until its surface reaches a target, which two cases share."""
 
-from collections.abc import Mapping
-
 from verify import InputError, Key, Material, Model, Quantity, Solution, exact, transient_shortcuts
 
 from ._sphere import quenched
 
-COPPER, BISMUTH = (400, 9000, 385), (8, 9800, 122)  # k, ρ, c
+COPPER = Material(400, density=9000, specific_heat=385)
+BISMUTH = Material(8, density=9800, specific_heat=122)
 
 
 def cooled_ball(
@@ -16,7 +15,8 @@ def cooled_ball(
     T_initial: float,
     T_ambient: float,
     T_target: float,
-    keys: Mapping[str, Key] | None = None,
+    key_time: Key | None = None,
+    key_centre: Key | None = None,
 ) -> Model:
     if not min(T_initial, T_ambient) < T_target < max(T_initial, T_ambient):
         raise InputError(
@@ -28,22 +28,14 @@ def cooled_ball(
         return s.when(diameter / 2, T=T_target)
 
     # The fields are compared at the exact time. Each numerical solution still finds its own.
-    trial = quenched(diameter, metal, h, T_initial, T_ambient, metal.heat_capacity * diameter / h)
-    problem = quenched(
-        diameter, metal, h, T_initial, T_ambient, at_target(exact.quench(trial)).time
-    )
-    key = (keys or {}).get
+    rough_time = metal.heat_capacity * diameter / h
+    trial = exact.quench(quenched(diameter, metal, h, T_initial, T_ambient, rough_time))
+    problem = quenched(diameter, metal, h, T_initial, T_ambient, at_target(trial).time)
     quantities = [
         Quantity(
-            "time_to_target",
-            "s",
-            lambda s: at_target(s).time,
-            "for the surface",
-            key=key("time_to_target"),
+            "time_to_target", "s", lambda s: at_target(s).time, "for the surface", key=key_time
         ),
-        Quantity(
-            "T_centre", "K", lambda s: at_target(s).temperature(0), "by then", key=key("T_centre")
-        ),
+        Quantity("T_centre", "K", lambda s: at_target(s).temperature(0), "by then", key=key_centre),
         Quantity("energy_lost", "J", lambda s: -at_target(s).energy_gained(), "by then"),
     ]
     series = exact.quench(problem)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ._half_space import ierfc
 
-# On its own side of this Fourier number, either sum's ninth term is below 1e-27.
-EARLY, TERMS = 0.1, np.arange(8)
+EARLY = 0.1  # the Fourier number below which the images are summed, and above which the modes
+TERMS = np.arange(8)  # either sum's ninth term is then below 1e-27
 
 
 def modes(zeta: np.ndarray, weights: np.ndarray, xi: np.ndarray, fourier: float) -> np.ndarray:
@@ -19,7 +19,8 @@ def modes(zeta: np.ndarray, weights: np.ndarray, xi: np.ndarray, fourier: float)
 
 def images(order: int, sign: int, xi: np.ndarray, fourier: float) -> np.ndarray:
     """Half-space solutions iⁿerfc from ξ = ±1, ±3, ...; each echo is `sign` times the last."""
-    spread, faces, signs = 2 * np.sqrt(fourier), 2 * TERMS[:, None] + 1, sign**TERMS
+    faces, signs = 2 * TERMS[:, None] + 1, sign**TERMS
+    spread = 2 * np.sqrt(fourier)
     near, far = (faces - xi) / spread, (faces + xi) / spread
     value = signs @ (ierfc(order, near) + ierfc(order, far))
     slope = signs @ (ierfc(order - 1, near) - ierfc(order - 1, far)) / spread

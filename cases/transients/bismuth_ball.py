@@ -41,17 +41,17 @@ def bismuth_ball(
     T_ambient: float = given(280, "K", "of the bath"),
     T_target: float = given(300, "K", "wanted at the surface"),
 ) -> Setup:
-    cooling, radius = (h, T_initial, T_ambient, T_target), diameter / 2
-    copper = cooled_ball(diameter, Material(*COPPER), *cooling)
+    radius, metal = diameter / 2, Material(k, density, specific_heat)
+    copper = cooled_ball(diameter, COPPER, h, T_initial, T_ambient, T_target)
+
+    # The key's working.
     zeta, C = np.round(from_table(h * radius / k), 3)
     centre = (T_target - T_ambient) * zeta / np.sin(zeta)
     fourier = np.log(C * (T_initial - T_ambient) / centre) / zeta**2
     how = "One term, with ζ₁ and C₁ interpolated to three decimals."
-    keys = {
-        "time_to_target": Key("603.8", fourier * radius**2 * density * specific_heat / k, how),
-        "T_centre": Key("331.9", T_ambient + centre, how),
-    }
-    bismuth = cooled_ball(diameter, Material(k, density, specific_heat), *cooling, keys)
+    key_time = Key("603.8", fourier * radius**2 * density * specific_heat / k, how)
+    key_centre = Key("331.9", T_ambient + centre, how)
+    bismuth = cooled_ball(diameter, metal, h, T_initial, T_ambient, T_target, key_time, key_centre)
     series = exact.quench(bismuth.problem)
 
     def gives_off_less(bismuth: Solution, copper: Solution) -> tuple[bool, str]:

@@ -94,12 +94,13 @@ def boiling_sphere(
     manufactured = Model(made.problem, made, [surface], label="manufactured")
 
     def meets_the_lumped_law() -> tuple[bool, str]:
-        biots, moment = min(biot, 1e-3) / 2.0 ** np.arange(4), min(time, 4 / rate)
-        stiffer = [
-            replace(problem, materials=replace(copper, k=k * biot / b), duration=moment)
-            for b in biots
-        ]
-        centres = [solve(p, cells=4, steps=32).temperature(0) for p in stiffer]
+        biots = min(biot, 1e-3) / np.array([1, 2, 4, 8])
+        moment = min(time, 4 / rate)
+        centres = []
+        for smaller_biot in biots:
+            metal = replace(copper, k=k * biot / smaller_biot)
+            nearly_lumped = replace(problem, materials=metal, duration=moment)
+            centres.append(solve(nearly_lumped, cells=4, steps=32).temperature(0))
         gaps = np.abs(np.array(centres) - lumped.at(moment).temperature(0))
         orders = np.log2(gaps[:-1] / gaps[1:])
         evidence = (

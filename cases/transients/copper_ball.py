@@ -39,14 +39,12 @@ def copper_ball(
     T_ambient: float = given(280, "K", "of the bath"),
     T_target: float = given(300, "K", "wanted at the surface"),
 ) -> Setup:
-    cooling = (h, T_initial, T_ambient, T_target)
-    bismuth = cooled_ball(diameter, Material(*BISMUTH), *cooling)
+    metal = Material(k, density, specific_heat)
+    bismuth = cooled_ball(diameter, BISMUTH, h, T_initial, T_ambient, T_target)
     lumped_time = 577.4 * np.log((T_initial - T_ambient) / (T_target - T_ambient))
-    keys = {
-        "time_to_target": Key("1384.5", lumped_time, "Lumped, with τ = 577.4 s."),
-        "T_centre": Key("300", T_target, "Lumped."),
-    }
-    copper = cooled_ball(diameter, Material(k, density, specific_heat), *cooling, keys)
+    key_time = Key("1384.5", lumped_time, "Lumped, with τ = 577.4 s.")
+    key_centre = Key("300", T_target, "Lumped.")
+    copper = cooled_ball(diameter, metal, h, T_initial, T_ambient, T_target, key_time, key_centre)
     series = exact.quench(copper.problem)
 
     def gives_off_more(copper: Solution, bismuth: Solution) -> tuple[bool, str]:

@@ -55,29 +55,22 @@ def droplet_quench(
     series = exact.quench(problem)
 
     zeta, C = from_table(h * radius / k)
-    by_key = (
-        T_ambient + (T_initial - T_ambient) * C * np.exp(-(zeta**2) * 0.667) * np.sin(zeta) / zeta
-    )
-    one_term = Key("487.6", by_key, "One term, at Fo = 0.667.")
+    centre = (T_initial - T_ambient) * C * np.exp(-(zeta**2) * 0.667)
+    one_term = Key("487.6", T_ambient + centre * np.sin(zeta) / zeta, "One term, at Fo = 0.667.")
     quantities = [
         Quantity("T_surface", "K", lambda s: s.temperature(radius), "at t = 2τ", key=one_term),
         Quantity("T_centre", "K", lambda s: s.temperature(0), "at t = 2τ"),
         Quantity("energy_lost", "J", lambda s: -s.energy_gained(), "by t = 2τ", integral=True),
     ]
     slip = Key("2.5", time_constant, "The transcription has 2.5, but the key's later steps use 2.")
+    lumped = series.lumped()
     formulas = [
         Formula("time_constant", "s", time_constant, "τ = ρcR/3h", key=slip),
         Formula("biot_lumped", "", series.biot_lumped, "hR/3k", key=Key("0.333")),
         Formula("fourier", "", series.fourier, "αt/R²", key=Key("0.667")),
+        Formula("T_lumped", "K", lumped.temperature(0), "lumped, at t = 2τ", key=Key("462.4")),
         Formula(
-            "T_lumped", "K", series.lumped().temperature(0), "lumped, at t = 2τ", key=Key("462.4")
-        ),
-        Formula(
-            "energy_lumped",
-            "J",
-            -series.lumped().energy_gained(),
-            "lost, if lumped",
-            key=Key("1.565e4"),
+            "energy_lumped", "J", -lumped.energy_gained(), "lost, if lumped", key=Key("1.565e4")
         ),
     ]
     droplet = Model(problem, series, quantities, shortcuts=transient_shortcuts(series))

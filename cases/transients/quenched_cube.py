@@ -84,10 +84,9 @@ def quenched_cube(
     model = Model(
         problem, series, quantities, shortcuts=shortcuts, elements=["Q1", "Q2"], tolerance=1e-3
     )
-    slowest = (
-        time / series.fourier / (3 * series.first_eigenvalue**2)
-    )  # the first mode's decay time
-    twins = [Model(p, exact.quench(p)) for p in (cube(n * density, n * slowest) for n in (1, 2))]
+    decay_time = time / series.fourier / (3 * series.first_eigenvalue**2)  # of the first mode
+    light, heavy = cube(density, decay_time), cube(2 * density, 2 * decay_time)
+    twins = [Model(light, exact.quench(light)), Model(heavy, exact.quench(heavy))]
     return Setup(
         [model],
         formulas=[

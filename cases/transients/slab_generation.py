@@ -59,7 +59,8 @@ def slab_generation(
         """θ, and its slope with ξ."""
         xi, fourier = x / half, t / diffusion_time
         if fourier < EARLY:
-            return np.array([[fourier], [0]]) - images(2, -1, xi, fourier)
+            drawn_off, slope = images(2, -1, xi, fourier)
+            return np.array([fourier - drawn_off, -slope])
         zeta = (TERMS + 1 / 2) * np.pi
         parabola = np.array([(1 - xi**2) / 2, -xi])
         return parabola - modes(zeta, 2 * (-1) ** TERMS / zeta**3, xi, fourier)

@@ -69,10 +69,10 @@ def two_layer_slab(
 
     def mode(layer: str, omega: np.ndarray, beyond: np.ndarray | float) -> np.ndarray:
         """X and its slope with s, at s = a + `beyond`."""
-        first, echo = omega * (beyond - b), omega * (beyond + (b if layer == "A" else -b))
-        return np.array(
-            [np.cos(first) + gamma * np.cos(echo), -omega * (np.sin(first) + gamma * np.sin(echo))]
-        )
+        phase = omega * (beyond - b)
+        echo = omega * (beyond + b) if layer == "A" else phase
+        slope = -omega * (np.sin(phase) + gamma * np.sin(echo))
+        return np.array([np.cos(phase) + gamma * np.cos(echo), slope])
 
     @cache
     def term(n: int) -> tuple[float, float]:
@@ -86,7 +86,8 @@ def two_layer_slab(
         count = int((a + b) / np.pi * np.sqrt(34 / t)) + 1  # the rest have decayed by e³⁴
         if count > MOST_TERMS:
             raise InputError(f"time = {t:g} s is too early for the series of so thick a slab")
-        beyond, total = (x - thickness_a) * ds_dx[layer], np.zeros((2, len(x)))
+        beyond = (x - thickness_a) * ds_dx[layer]
+        total = np.zeros((2, len(x)))  # the sum, and its slope with s
         for batch in np.array_split(np.arange(count), count // 256 + 1):  # to bound the memory
             omega, weight = np.array([term(n) for n in batch]).T
             total += mode(layer, omega, beyond[:, None]) @ (weight * np.exp(-(omega**2) * t))

@@ -60,9 +60,8 @@ def warming_sphere(
         raise InputError(
             f"probe_radius = {probe_radius:g} m lies outside a sphere of diameter {diameter:g} m"
         )
-    problem = quenched(
-        diameter, Material(k, density, specific_heat), h, T_initial, T_ambient, time, "°C"
-    )
+    solid = Material(k, density, specific_heat)
+    problem = quenched(diameter, solid, h, T_initial, T_ambient, time, "°C")
     series = exact.quench(problem)
 
     # The key's working: one term, with the table's ζ₁ and C₁.
@@ -71,9 +70,9 @@ def warming_sphere(
     mean = centre * 3 * (np.sin(zeta) - zeta * np.cos(zeta)) / zeta**3
     capacity = density * specific_heat * np.pi * diameter**3 / 6
     key_centre = Key("294.87", T_ambient + excess * centre)
-    key_probe = Key(
-        "296.015", T_ambient + excess * centre * np.sinc(zeta * probe_radius / radius / np.pi)
-    )
+    profile = np.sinc(zeta * probe_radius / radius / np.pi)  # sin(ζr/R)/(ζr/R), even at r = 0
+    key_probe = Key("296.015", T_ambient + excess * centre * profile)
+    key_zeta = Key("1.7998", zeta, "Interpolated.")
     key_energy = Key("3906", capacity * excess * (mean - 1))
     quantities = [
         Quantity("T_centre", "°C", lambda s: s.temperature(0), "at r = 0", key=key_centre),
@@ -85,22 +84,14 @@ def warming_sphere(
     formulas = [
         Formula("biot_lumped", "", series.biot_lumped, "hR/3k", key=Key("0.5")),
         Formula("fourier", "", series.fourier, "αt/R²", key=Key("1.33")),
-        Formula(
-            "first_eigenvalue",
-            "",
-            series.first_eigenvalue,
-            "ζ₁",
-            key=Key("1.7998", zeta, "Interpolated."),
-        ),
+        Formula("first_eigenvalue", "", series.first_eigenvalue, "ζ₁", key=key_zeta),
     ]
 
     def one_term_is_enough(s: Solution) -> tuple[bool, str]:
         r = np.linspace(0, radius, 11)
         misfit = np.abs(s.temperature(r) - series.one_term().temperature(r)).max() / abs(excess)
-        return (
-            misfit < 0.01,
-            f"It is off by at most {misfit:.1e} of the range, at Fo = {series.fourier:.3g}.",
-        )
+        evidence = f"It is off by at most {misfit:.1e} of the range, at Fo = {series.fourier:.3g}."
+        return misfit < 0.01, evidence
 
     sphere = Model(problem, series, quantities, shortcuts=transient_shortcuts(series))
     return Setup(
