@@ -24,13 +24,16 @@ class EnergyBalance:
         if problem.interfaces or not problem.is_linear:
             raise CannotPose("it has no contacts, heaters or nonlinear terms")
         order = np.argsort(mesh.points[:, 0])
-        x, rank = mesh.points[order, 0], np.argsort(order)
+        x = mesh.points[order, 0]
+        rank = np.argsort(order)  # of each of the mesh's points, counted from the left
         bands, heat = np.zeros((3, len(x))), np.zeros(len(x))
         above, diagonal, below = bands
 
         for region, cells in mesh.regions.items():
-            material, left = problem.material(region), rank[mesh.cells[cells]].min(axis=1)
-            width, middle = x[left + 1] - x[left], {"x": (x[left] + x[left + 1]) / 2, "t": 0}
+            material = problem.material(region)
+            left = rank[mesh.cells[cells]].min(axis=1)  # the left node of each cell
+            width = x[left + 1] - x[left]
+            middle = {"x": (x[left] + x[left + 1]) / 2, "t": 0}
             conductance = evaluate(material.k, middle) / width
             above[left + 1] = below[left] = -conductance
             for node in (left, left + 1):
@@ -39,11 +42,14 @@ class EnergyBalance:
 
         for condition in problem.conditions:
             node = rank[mesh.boundaries[condition.boundary].item()]
-            place = {"x": x[node], "t": 0, "n": [1 if node else -1]}
+            place = {"x": x[node], "t": 0, "n": [-1 if node == 0 else 1]}
             match condition:
                 case FixedTemperature(T=T):
                     diagonal[node], heat[node] = 1, evaluate(T, place)
-                    (below if node else above)[node - 1 if node else 1] = 0
+                    if node == 0:  # a held node's row has no term for its neighbour
+                        above[1] = 0
+                    else:
+                        below[node - 1] = 0
                 case Convection(h=h, T_ambient=T_ambient, absorbed=absorbed):
                     diagonal[node] += evaluate(h, place)
                     heat[node] += evaluate(h, place) * evaluate(T_ambient, place)

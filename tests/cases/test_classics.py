@@ -265,9 +265,8 @@ def test_generating_cylinder_in_radial_modes(half, biot):
     given = {"radius": 1, "length": 2 * half, "k": 1, "h": biot, "generation": 1, "T_ambient": 0}
     _, _, found = posed("generating-cylinder", **given)
     j0, j1 = scipy.special.j0, scipy.special.j1
-    ends = np.pi * np.arange(
-        40_000 if biot > 1 else 2000
-    )  # one root lies between each two multiples of π
+    count = 40_000 if biot > 1 else 2000
+    ends = np.pi * np.arange(count)  # one root lies between each two multiples of π
     zeta = find_root(lambda z: z * j1(z) - biot * j0(z), (ends[:-1], ends[1:])).x
     tanh = np.tanh(zeta * half)
     weights = 2 * j1(zeta) / (zeta**3 * (j0(zeta) ** 2 + j1(zeta) ** 2)) / (1 + zeta * tanh / biot)

@@ -63,11 +63,9 @@ def test_no_false_pass_away_from_the_defaults(id):
 
 
 def test_a_claim_about_the_exams_data_may_lapse_with_other_data():
-    result = verify_case(
-        CASES["droplet-quench"], narrowed(CASES["droplet-quench"], {"k": 600})
-    ).result
+    case = CASES["droplet-quench"]
+    result = verify_case(case, narrowed(case, {"k": 600})).result
     assert result.verdict == "pass"
-    assert [(claim.holds, claim.exact, claim.numeric) for claim in result.claims] == [
-        (False, False, False)
-    ]
+    (claim,) = result.claims
+    assert (claim.holds, claim.exact, claim.numeric) == (False, False, False)
     assert not any(quantity.key for quantity in result.quantities.values())

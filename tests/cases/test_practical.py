@@ -181,10 +181,8 @@ def test_daily_wall():
     resistance = (
         1 / p.h_room + p.insulation / p.k_insulation + p.brick / p.k_brick + 1 / p.h_outdoors
     )
-    mean, wave = (
-        (p.T_mean - p.T_room) / resistance,
-        p.swing * np.exp(1j * omega * p.time) / matrix[0, 1],
-    )
+    mean = (p.T_mean - p.T_room) / resistance
+    wave = p.swing * np.exp(1j * omega * p.time) / matrix[0, 1]
     assert found.heat_left == near(mean - wave.real)
     assert found.heat_right == near((matrix[1, 1] * wave).real - mean)
     assert found.T_left == near(p.T_room + (mean - wave.real) / p.h_room)
