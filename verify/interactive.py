@@ -66,9 +66,8 @@ def _case(given: Any) -> Case:
         return given
     if not hasattr(given, "__globals__"):
         raise InputError(f"a case is given by its id or its function, not as {given!r}")
-    return Case(
-        re.sub(r"[^a-z0-9]+", "-", given.__name__.lower()).strip("-") or "case", (), "", given
-    )
+    id = re.sub(r"[^a-z0-9]+", "-", given.__name__.lower()).strip("-")
+    return Case(id or "case", (), "", given)
 
 
 def _changes(parameters: dict[str, Any]) -> dict[str, float | str]:
@@ -78,4 +77,6 @@ def _changes(parameters: dict[str, Any]) -> dict[str, float | str]:
 def _as_typed(value: Any) -> float | str:
     if hasattr(value, "magnitude"):  # Pint's own text may be rounded, by its user's settings
         return f"{value.magnitude} {value.units:D}"
-    return float(value) if isinstance(value, Real) and not isinstance(value, bool) else str(value)
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return float(value)
+    return str(value)

@@ -52,9 +52,8 @@ def _map(solution: Any, axes: Any, style: Mapping[str, Any]) -> None:
     points = body.points([*np.meshgrid(*lines), *depth])
     T, inside = np.full(POINTS**2, np.nan), body.region_of(points) >= 0
     T[inside] = solution.temperature(*points[:, inside])
-    bands = axes.contourf(
-        *lines, T.reshape(POINTS, -1), **{"levels": 16, "cmap": "inferno", **style}
-    )
+    look = {"levels": 16, "cmap": "inferno", **style}
+    bands = axes.contourf(*lines, T.reshape(POINTS, -1), **look)
     axes.figure.colorbar(bands, ax=axes, label=f"T ({problem.scale})")
     where = [f"z = {z:g} m" for z in depth]
     if problem.is_transient:

@@ -8,9 +8,9 @@ from typing import Any
 import click
 import numpy as np
 
-from verify.cli.columns import columns_option
 from verify.cli.options import (
     cases_option,
+    columns_option,
     json_option,
     model_options,
     one_case,
@@ -101,9 +101,9 @@ def _reading_of(case: Case, values: dict[str, Value]) -> str:
 def quantities(setup: Setup, *, at_defaults: bool) -> dict[str, dict[str, Any]]:
     """Every quantity that has an exact value. The others need a run."""
     asked: list[tuple[Any, float]] = [(formula, formula.value) for formula in setup.formulas]
-    asked += [
-        (q, q.of(model.exact)) for model in setup.models if model.exact for q in model.quantities
-    ]
+    for model in setup.models:
+        if model.exact:
+            asked += [(quantity, quantity.of(model.exact)) for quantity in model.quantities]
     found: dict[str, dict[str, Any]] = {}
     for quantity, value in asked:
         if not math.isfinite(value):
@@ -157,7 +157,7 @@ def _model_for(models: list[Model], given: dict[str, Any]) -> Model:
         raise InputError(f"the case has no exact field for a {models[0].kind} model")
     models = [model for model in models if model.exact]
     models = [model for model in models if not isinstance(model.exact, Widened)] or models
-    same = [m for m in models if {*m.problem.geometry.coordinates} == {*given}]
+    same = [m for m in models if set(m.problem.geometry.coordinates) == set(given)]
     return (same or models)[0]
 
 
@@ -166,7 +166,7 @@ def _points_of(model: Model, given: dict[str, Any]) -> Any:
     names = geometry.coordinates
     if names == ("r",):
         # A cylinder lies along z. Beside x or y, a sphere's r is its radius, and not that of r–z.
-        across = {*given} & ({*"xyz"} if geometry.system == "spherical" else {*"xy"})
+        across = set(given) & set("xyz" if geometry.system == "spherical" else "xy")
         if across == {"z"} or (across and "r" not in given):
             axes = [given[name] for name in "rxyz" if name in given and name in {"r", *across}]
             return np.linalg.norm(axes, axis=0)[None]
@@ -197,8 +197,10 @@ def _as_lines(found: dict[str, dict[str, Any]]) -> str:
     if not found:
         return "This case has no quantity with an exact value: `run` extrapolates them."
     width = max(map(len, found))
-    return "\n".join(
-        f"{name:{width}}  {q['exact']:.10g} {q['unit']}".rstrip()
-        + (f"  (key {q['key']['printed']:g}: {q['key']['status']})" if "key" in q else "")
-        for name, q in found.items()
-    )
+    lines = []
+    for name, q in found.items():
+        line = f"{name:{width}}  {q['exact']:.10g} {q['unit']}".rstrip()
+        if "key" in q:
+            line += f"  (key {q['key']['printed']:g}: {q['key']['status']})"
+        lines.append(line)
+    return "\n".join(lines)

@@ -79,7 +79,7 @@ def _export_each(entries: Sequence[Entry], request: "Request", out: Path) -> int
     if not written:
         raise InputError("no case was exported")
     click.echo(f"Exported {written} of {len(entries)}. Results go in {out / 'CASE' / 'results'}")
-    return int(written < len(entries))
+    return 1 if written < len(entries) else 0
 
 
 def _parameters_of(entry: Entry) -> list[str]:

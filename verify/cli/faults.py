@@ -64,10 +64,11 @@ def faults(
     for name in names:
         if name not in known:
             raise unknown("fault", name, known)
-    planted, trials = list(dict.fromkeys(names)) or known, {}
+    planted = list(dict.fromkeys(names)) or known
     if draws:
         return _hunt_for(planted, draws, workers_for(jobs, timeout), out)
     tasks = [partial(try_case, entry.id, entry.source, planted) for entry in entries]
+    trials = {}
     for index, outcome in workers_for(jobs, timeout).map(tasks):
         trial = Trial(entries[index].id, outcome.cause) if isinstance(outcome, Lost) else outcome
         trials[index] = trial
@@ -99,4 +100,4 @@ def _hunt_for(planted: list[str], draws: int, workers: Workers, out: Path) -> in
     click.echo(
         f"The hunt finds {found} of {len(planted)} faults. The cases are in {out / 'hunted'}"
     )
-    return int(found < len(planted))
+    return 1 if found < len(planted) else 0

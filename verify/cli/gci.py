@@ -6,8 +6,7 @@ from pathlib import Path
 
 import click
 
-from verify.cli.columns import columns_option
-from verify.cli.options import json_option
+from verify.cli.options import columns_option, json_option
 from verify.result.grids import GridStudy
 
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from verify.cli.columns import columns_option
 from verify.cli.options import (
     baseline_option,
     cases_option,
     catalogue,
+    columns_option,
     format_option,
     model_options,
     out_option,
@@ -107,9 +107,8 @@ def grade(
 
     options, created = Options(asked["changes"], formats=formats, out=str(out)), now()
     if batch:
-        cases = _many(
-            batch, catalogue(paths, timeout), asked, options, created, workers_for(jobs, timeout)
-        )
+        workers = workers_for(jobs, timeout)
+        cases = _many(batch, catalogue(paths, timeout), asked, options, created, workers)
     else:
         request = Request(files=files, **asked)
         cases = [_one(find(catalogue(paths), str(id)), request, options, created)]
@@ -121,9 +120,9 @@ def grade(
 def _require_whole(
     id: str | None, files: tuple[Path, ...], batch: Path | None, asked: dict[str, Any]
 ) -> None:
-    if batch is None and not files:
-        raise InputError("grade needs a case and its files, or --batch DIR")
     if batch is None:
+        if not files:
+            raise InputError("grade needs a case and its files, or --batch DIR")
         return
     if id:
         raise InputError("--batch finds the cases and their files itself: name none")

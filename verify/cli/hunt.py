@@ -79,8 +79,6 @@ def _words(solver: dict[str, Any]) -> list[str]:
     words = [word for element in solver["elements"] for word in ("--element", element)]
     for name in ("solver", "solver_command", "order", "time_order"):
         if (value := solver[name]) is not None:
-            words += [
-                f"--{name.replace('_', '-')}",
-                value if isinstance(value, str) else f"{value:g}",
-            ]
+            text = value if isinstance(value, str) else f"{value:g}"
+            words += [f"--{name.replace('_', '-')}", text]
     return words

@@ -36,20 +36,16 @@ class Keeping:
         """Now, and not after a long run."""
         from verify.report.folder import require_replaceable
 
-        for option, path, suffix in (
-            ("--save-baseline", self.baseline, ".json"),
-            ("--record", self.record, ".html"),
-        ):
-            if path and path.suffix != suffix:
+        wanted = [("--save-baseline", self.baseline, ".json"), ("--record", self.record, ".html")]
+        for option, path, suffix in wanted:
+            if path is None:
+                continue
+            if path.suffix != suffix:
                 raise InputError(f"{option} takes a file whose name ends in {suffix}, not '{path}'")
-            if (
-                path
-                and path.parent.resolve() == out.resolve()
-                and path.stem.partition(".")[0] in ("results", "index")
-            ):
+            is_in_report = path.parent.resolve() == out.resolve()
+            if is_in_report and path.name.partition(".")[0] in ("results", "index"):
                 raise InputError(f"{option} {path} would replace a file of the report")
-            if path:
-                require_replaceable(path)
+            require_replaceable(path)
 
     def sign(self, run: RunResult) -> None:
         if self.by:

@@ -28,9 +28,8 @@ def list_cases(
 ) -> int:
     """List the cases: all, or those that have every WORD in their id, title, tags or source."""
     entries = select(catalogue(paths), (), tags)
-    cases = _matching(
-        [entry.case for entry in entries if entry.case], " ".join(words).casefold().split()
-    )
+    loaded = [entry.case for entry in entries if entry.case]
+    cases = _matching(loaded, " ".join(words).casefold().split())
     faults = [entry.fault for entry in entries if entry.fault]
     if as_json:
         listed = [{"id": case.id, "tags": case.tags, "title": case.title} for case in cases]
@@ -45,8 +44,9 @@ def list_cases(
 
 
 def _matching(cases: Sequence[Case], words: Sequence[str]) -> list[Case]:
-    """The first search that finds anything: "exam" is also part of "example", and a statement
-    mentions much in passing.
+    """Whole words are tried first, then parts of words, and then the cases' statements.
+
+    "exam" is also part of "example", and a statement mentions much in passing.
     """
     names = {c: " ".join([c.id, c.title, c.source, *c.tags]).casefold() for c in cases}
     whole_words = {case: re.findall(r"\w+", names[case]) for case in cases}

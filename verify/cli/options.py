@@ -88,6 +88,11 @@ set_option = click.option(
     metavar="NAME=VALUE",
     help="Change a parameter, such as 'length=20 mm'. A bare number is in its declared unit.",
 )
+columns_option = click.option(
+    "--columns",
+    metavar="LIST",
+    help="Name a table's columns: all in turn (x,-,T), or some of them (x=Distance,time=tau).",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
 out_option = click.option(
     "--out", type=Path, default="reports", show_default=True, metavar="DIR", help="Where to write."

@@ -18,13 +18,9 @@ def line(result: CaseResult, name: str = "") -> str:
     said = result.reason
     if result.verdict in PASSING:
         said = "; ".join(filter(None, [f"{result.seconds:.1f} s", not_shown(result)]))
-    text = "\n".join(
-        [
-            f"{result.verdict:12} {name or result.id}: {said}",
-            *(f"{'':13}{d}" for d in [*result.diagnoses, *result.notes]),
-        ]
-    )
-    return _harmless(text)
+    lines = [f"{result.verdict:12} {name or result.id}: {said}"]
+    lines += [f"{'':13}{sentence}" for sentence in [*result.diagnoses, *result.notes]]
+    return _harmless("\n".join(lines))
 
 
 def say_more(id: str, sentences: Sequence[str]) -> None:

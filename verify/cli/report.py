@@ -59,11 +59,11 @@ def report(
 
 def _fields_beside(results: Path, case: CaseResult) -> dict[str, bytes]:
     """The case's field files that are still there. Its page links to no others."""
-    paths = [PurePosixPath(name) for name in case.field_files]
-    inside = [
-        p for p in paths if p.suffix == ".vtu" and not p.is_absolute() and ".." not in p.parts
-    ]
-    found = {str(p): results.parent / p for p in inside if (results.parent / p).is_file()}
+    found = {}
+    for path in map(PurePosixPath, case.field_files):
+        is_inside = not path.is_absolute() and ".." not in path.parts
+        if is_inside and path.suffix == ".vtu" and (results.parent / path).is_file():
+            found[str(path)] = results.parent / path
     case.field_files = list(found)
     return {name: read_limited(path) for name, path in found.items()}
 
@@ -84,6 +84,6 @@ def _can_be_drawn(data: ErrorMap) -> bool:
     for axis in (data.x, data.y):
         if len(set(axis.values)) < 2:
             return False
-        if not all(not isinstance(v, str) and (v > 0 or not axis.logarithmic) for v in axis.values):
+        if any(isinstance(v, str) or (axis.logarithmic and not v > 0) for v in axis.values):
             return False
     return len(data.errors) == len(data.margins) == _size(data.x, data.y)

@@ -49,9 +49,8 @@ def _as_lines(conformity: Conformity) -> Iterator[str]:
     yield f"\n{conformity.name}: {conformity.tally}"
     rows = [[r.case.id, r.name, *r.cells, r.status] for r in conformity.requirements]
     if rows:
-        yield indent(
-            aligned([["case", "quantity", "published", "result", "limit", "status"], *rows]), "  "
-        )
+        heads = ["case", "quantity", "published", "result", "limit", "status"]
+        yield indent(aligned([heads, *rows]), "  ")
     for required in conformity.requirements:
         if required.finding and required.status == "missed":
             yield f"  {required.case.id}, {required.name}: {required.finding}"

@@ -80,7 +80,8 @@ def run(
     cases = [(task, case) for (_, task), case in zip(planned, verified, strict=True)]
     status = report_run(result, cases, earlier, out, options.formats, jobs, keeping)
     if opens:
-        _open(out / f"{result.cases[0].id if len(cases) == 1 else 'index'}.html")
+        page = result.cases[0].id if len(cases) == 1 else "index"
+        _open(out / f"{page}.html")
     return status
 
 

@@ -66,20 +66,15 @@ def _model(model: Model) -> dict[str, Any]:
 
 def _quantity(q: Quantity | Formula) -> dict[str, Any]:
     published = q.published.value if isinstance(q, Quantity) and q.published else None
-    return {
-        "unit": q.unit,
-        "about": q.about,
-        "key": q.key and q.key.printed,
-        "published": published,
-    }
+    key = q.key.printed if q.key else None
+    return {"unit": q.unit, "about": q.about, "key": key, "published": published}
 
 
 def _sections(about: dict[str, Any]) -> Iterator[str]:
     from verify.report.summary import aligned
 
-    yield f"{about['id']}: {about['title']}\n" + " · ".join(
-        filter(None, [about["source"], ", ".join(about["tags"])])
-    )
+    origin = " · ".join(filter(None, [about["source"], ", ".join(about["tags"])]))
+    yield f"{about['id']}: {about['title']}\n{origin}"
     yield from (textwrap.fill(part, WIDTH) for part in about["statement"].split("\n\n"))
     parameters = [
         [
@@ -88,7 +83,7 @@ def _sections(about: dict[str, Any]) -> Iterator[str]:
             p["unit"],
             p["about"],
             ", ".join(p["choices"]),
-            p["origin"].replace("given", ""),
+            "assumed" if p["origin"] == "assumed" else "",
         ]
         for name, p in about["parameters"].items()
     ]
@@ -115,4 +110,6 @@ def _sections(about: dict[str, Any]) -> Iterator[str]:
 
 
 def _plain(value: float | str | None) -> str:
-    return value or "" if value is None or isinstance(value, str) else f"{value:.7g}"
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else f"{value:.7g}"

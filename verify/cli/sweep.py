@@ -59,10 +59,8 @@ def sweep(
 
     A sweep that was stopped goes on where it was, if it is given the same --out.
     """
-    options, texts = (
-        read_options(**study, out=str(out), timeout=timeout),
-        parse_changes(over, "--over"),
-    )
+    options = read_options(**study, out=str(out), timeout=timeout)
+    texts = parse_changes(over, "--over")
     entry = find(catalogue(paths, timeout), id)
 
     from verify.cli.progress import conclude, progress, say

@@ -1,6 +1,7 @@
 """From a solved wall, cylinder or sphere to its resistances in series."""
 
 from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +14,19 @@ from verify.problem.problem import Problem
 from verify.result.sketch import Circuit, Node, Resistor
 from verify.solution import Solution
 
-# For each system: the resistance of a layer, of a fluid and of a contact.
+
+class _Formulas(NamedTuple):
+    """Of each kind of resistance."""
+
+    layer: str
+    fluid: str
+    contact: str
+
+
 _FORMULAS = {
-    "planar": ("L/k", "1/h", "R″_c"),
-    "cylindrical": ("ln(r₂/r₁)/2πk", "1/2πrh", "R″_c/2πr"),
-    "spherical": ("(1/r₁ − 1/r₂)/4πk", "1/4πr²h", "R″_c/4πr²"),
+    "planar": _Formulas("L/k", "1/h", "R″_c"),
+    "cylindrical": _Formulas("ln(r₂/r₁)/2πk", "1/2πrh", "R″_c/2πr"),
+    "spherical": _Formulas("(1/r₁ − 1/r₂)/4πk", "1/4πr²h", "R″_c/4πr²"),
 }
 _UNITS = {"W/m²": "m² K/W", "W/m": "m K/W", "W": "K/W"}
 _GENERATION_NOTE = "Heat generated in a layer is shown as sources at its two ends."
@@ -47,6 +56,7 @@ class _Chain:
 
     def __init__(self, problem: Problem, solution: Solution, body: Block) -> None:
         self.problem, self.solution, self.body = problem, solution, body
+        self.formulas = _FORMULAS[body.system]
         self.resistors: list[Resistor] = []
         ends = {faces[0].end: name for name, faces in body.faces.items()}
         first, last = ends.get(0), ends[1]
@@ -71,9 +81,10 @@ class _Chain:
         material, (start, stop) = self.problem.material(region), self.body.span(region)
         near, far = self.nodes[-1], self._node(next_name, stop, region)
         drop, generated = near.temperature - far.temperature, self._generated(region)
-        formula = "∫dx/kA" if callable(material.k) else _FORMULAS[self.body.system][0]
+        formula = "∫dx/kA" if callable(material.k) else self.formulas.layer
         if self._area(start) == 0:  # a solid core has no resistance of the usual kind
-            formula, resistance, flow = "ΔT/q", drop / generated if generated else 0.0, generated
+            formula, flow = "ΔT/q", generated
+            resistance = drop / generated if generated else 0.0
         else:
             resistance = self._resistance(region)
             flow = drop / resistance if generated else self.flow
@@ -109,10 +120,8 @@ class _Chain:
             self.flow += float(flux * self._area(x))
         elif isinstance(interface, Contact) and interface.resistance:
             self.nodes[-1].name = f"end of {region}"
-            formula, value = (
-                _FORMULAS[self.body.system][2],
-                constant(interface.resistance, "R") / self._area(x),
-            )
+            formula = self.formulas.contact
+            value = constant(interface.resistance, "R") / self._area(x)
             contact = Resistor(name="contact", formula=formula, resistance=value, flow=self.flow)
             self._append(contact, self._node(f"start of {following}", x, following))
 
@@ -126,9 +135,9 @@ class _Chain:
         if isinstance(condition, FixedTemperature):
             return
         leaving, kind = self.solution.heat_rate(boundary), kind_of(condition)
+        if kind == "flux":
+            _feed(surface, -leaving)
         if kind in ("flux", "insulated", "endless"):
-            if kind == "flux":
-                _feed(surface, -leaving)
             return
         place = self.body.place(np.array([x]), t=0.0, n=np.array([outward]))
         data = {n: float(evaluate(d, place)) for n, d in condition.data.items() if n != "flux"}
@@ -136,14 +145,17 @@ class _Chain:
             _feed(surface, absorbed)
         lost, excess = leaving + absorbed, surface.temperature - data["T_ambient"]
         if isinstance(condition, Convection) and data["h"]:
-            formula, resistance = _FORMULAS[self.body.system][1], 1 / (data["h"] * self._area(x))
+            formula, resistance = self.formulas.fluid, 1 / (data["h"] * self._area(x))
         else:
             formula, resistance = "ΔT/q", excess / lost if lost else np.inf
         name = "surface law" if kind == "law" else kind
         film = Resistor(name=name, formula=formula, resistance=resistance, flow=outward * lost)
         ambient = Node(name="ambient", temperature=data["T_ambient"])
-        self.resistors.insert(len(self.resistors) if outward > 0 else 0, film)
-        self.nodes.insert(len(self.nodes) if outward > 0 else 0, ambient)
+        if outward > 0:
+            self._append(film, ambient)
+        else:
+            self.resistors.insert(0, film)
+            self.nodes.insert(0, ambient)
 
 
 def _feed(node: Node, heat: float) -> None:

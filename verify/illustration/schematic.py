@@ -57,13 +57,10 @@ def _region(problem: Problem, name: str, outlines: Outlines) -> Part:
 
 
 def _boundary(problem: Problem, name: str, outlines: Outlines) -> Part:
-    (kind, data), sides = notes.boundary_notes(problem, name), problem.geometry.sides
-    return Part(
-        name=name,
-        kind=kind,
-        notes=data,
-        pieces=outlines.region(sides[name]) if name in sides else outlines.boundary(name),
-    )
+    kind, data = notes.boundary_notes(problem, name)
+    sides = problem.geometry.sides
+    pieces = outlines.region(sides[name]) if name in sides else outlines.boundary(name)
+    return Part(name=name, kind=kind, notes=data, pieces=pieces)
 
 
 def _interface(interface: Contact | Gap | Heater, body: Geometry, outlines: Outlines) -> Part:
@@ -79,9 +76,8 @@ def _fin(body: Geometry) -> dict[str, Any]:
         return {}
     # Just inside the ends, since a tip may have neither area nor perimeter.
     x = body.bounds[0, 0] + body.size * np.linspace(1e-9, 1 - 1e-9, _PROFILE_POINTS)
-    area, perimeter = (
-        0 * x + evaluate(data, {"x": x}) for data in (body.section.area, body.section.perimeter)
-    )
+    area = np.broadcast_to(evaluate(body.section.area, {"x": x}), x.shape)
+    perimeter = np.broadcast_to(evaluate(body.section.perimeter, {"x": x}), x.shape)
     if not perimeter.all():
         return {}
     form, thickness = "plate", 2 * area / perimeter
@@ -90,8 +86,6 @@ def _fin(body: Geometry) -> dict[str, Any]:
     elif np.allclose(perimeter, 4 * np.pi * x, rtol=1e-6, atol=0):
         form = "disc"
     profile = [round(float(share), 4) for share in thickness / thickness.max()]
-    return {
-        "form": form,
-        "thickness": float(thickness.max()),
-        "profile": profile * (min(profile) < 1),
-    }
+    if min(profile) == 1:  # a uniform fin needs none
+        profile = []
+    return {"form": form, "thickness": float(thickness.max()), "profile": profile}

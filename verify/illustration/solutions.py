@@ -49,7 +49,9 @@ def illustrate(result: CaseResult, setup: Setup, runs: Sequence[Solved]) -> dict
     if setup.circuit:
         result.circuit = circuit(first.problem, first.exact or runs[0].solution)
     lines = [run for run in runs if run.model.kind == "1d"]
-    for group in _by_time(lines or [run for run in runs if _spine(run)][:1]):
+    if not lines:
+        lines = [run for run in runs if _has_spine(run)][:1]
+    for group in _by_time(lines):
         result.plots.append(_profiles(group))
     if runs[0].problem.is_transient and runs[0].solution.scheme:
         result.plots.append(_history(runs[0]))
@@ -60,7 +62,8 @@ def illustrate(result: CaseResult, setup: Setup, runs: Sequence[Solved]) -> dict
     return files
 
 
-def _spine(run: Solved) -> bool:
+def _has_spine(run: Solved) -> bool:
+    """Whether it resolves a 1-D body, along which a profile can be drawn."""
     return run.problem.geometry.along_spine(np.zeros(1)) is not None
 
 
@@ -145,9 +148,11 @@ def _history(run: Solved) -> LinePlot:
         probes = numerical.space.grid.points[[0, -1]]
     steps = [state.time for state in numerical.states[1:]]
     smooth = np.linspace(0, 1, 41)[1:] ** 1.5 * steps[-1]
+    stride = max(len(steps) // 12, 1)
+    marked = sorted(steps[::-stride])  # counted from the end, so that the last step is among them
     curves: list[tuple[Solution | None, Style, list[float]]] = [
         (run.model.exact, "exact", smooth.tolist()),
-        (numerical, "numeric", steps[:: -max(len(steps) // 12, 1)][::-1]),
+        (numerical, "numeric", marked),
     ]
     series = []
     for solution, style, times in curves:
@@ -155,17 +160,15 @@ def _history(run: Solved) -> LinePlot:
             continue
         T = np.array([solution.at(time)._field(probes.T, None)[0] for time in times])
         for point, history in zip(probes, T.T, strict=True):
-            label = ", ".join(
-                f"{name} = {number(float(x))} m" for name, x in body.place(point).items()
-            )
-            series.append(
-                Series(label=label, x=shortened(times), y=shortened(history), style=style)
-            )
+            place = body.place(point)
+            label = ", ".join(f"{name} = {number(float(x))} m" for name, x in place.items())
+            t = shortened(times)
+            series.append(Series(label=label, x=t, y=shortened(history), style=style))
     for shortcut in run.model.shortcuts:
         T = np.array([shortcut.estimate.at(t)._field(probes[:1].T, None)[0][0] for t in smooth])
-        label = (
-            shortcut.name if shortcut.name == "lumped" else f"{shortcut.name}, {series[0].label}"
-        )
+        label = shortcut.name
+        if label != "lumped":  # which has one temperature everywhere
+            label += f", {series[0].label}"
         series.append(Series(label=label, x=shortened(smooth), y=shortened(T), style="estimate"))
     return LinePlot(
         title=_title("Temperature history", run),
@@ -205,9 +208,8 @@ def _light_mesh(family: MeshFamily) -> tuple[Array, np.ndarray, dict[str, np.nda
     """Points, triangles, and each region's own points, so that a jump between regions shows."""
     body = family.problem.geometry
     if isinstance(body, Meshed):
-        cells = next(
-            (n for n in family.ladder if family.unknowns(n, "P1") > 400), family.ladder[-1]
-        )
+        fine_enough = (n for n in family.ladder if family.unknowns(n, "P1") > 400)
+        cells = next(fine_enough, family.ladder[-1])
     else:
         tiles = len(body.tiles) if isinstance(body, Block) else 3
         cells = max(2, 2 * round(11 / np.sqrt(tiles) / (body.dimension - 1)))
@@ -217,9 +219,7 @@ def _light_mesh(family: MeshFamily) -> tuple[Array, np.ndarray, dict[str, np.nda
     for region, indices in grid.regions.items():
         corners = grid.cells[indices]
         if grid.dimension == 3:
-            on_top = np.isclose(
-                grid.points[corners, 2], body.bounds[2, 1], rtol=0, atol=1e-9 * body.size
-            )
+            on_top = np.abs(grid.points[corners, 2] - body.bounds[2, 1]) <= 1e-9 * body.size
             faces = on_top.sum(axis=1) == 3
             corners = corners[faces][on_top[faces]].reshape(-1, 3)
         if len(corners):

@@ -4,27 +4,19 @@ It has no dates, times or round-off, so two runs that agree write the same file.
 """
 
 import json
+import math
 from typing import Any
 
+from verify.report.summary import degree
 from verify.result import FORMAT, CaseResult, QuantityValue, RunResult, Study
 
 BRIEF = "brief"  # the setting that marks such a file
-_KEPT = (
-    "command",
-    "cases",
-    "tags",
-    "solver",
-    "solver_command",
-    "models",
-    "elements",
-    "cells",
-    "steps",
-)
-_LIMITS = ("max_unknowns", "max_steps")
+_CHOICES = ("command", "cases", "tags", "solver", "solver_command", "models", "elements")
+_LIMITS = ("cells", "steps", "max_unknowns", "max_steps")
 
 
 def dump_baseline(run: RunResult) -> bytes:
-    settings = {name: run.settings[name] for name in (*_KEPT, *_LIMITS) if name in run.settings}
+    settings = {name: run.settings[name] for name in _CHOICES + _LIMITS if name in run.settings}
     cases = [_case(case) for case in sorted(run.cases, key=lambda case: case.id)]
     whole = {
         "format": FORMAT,
@@ -38,7 +30,7 @@ def dump_baseline(run: RunResult) -> bytes:
 def main_studies(case: CaseResult) -> list[Study]:
     """For each model, the field's error in space with its best element."""
     norms = [s for s in case.studies if (s.measure, s.refines) == ("L2", "space") and s.levels]
-    best = {(s.model, s.variant): s for s in sorted(norms, key=lambda study: study.element[1:])}
+    best = {(s.model, s.variant): s for s in sorted(norms, key=degree)}
     return [best[model] for model in sorted(best)]
 
 
@@ -54,20 +46,22 @@ def _case(case: CaseResult) -> dict[str, Any]:
         "claims": [{"text": claim.text, "holds": claim.holds} for claim in case.claims],
         "studies": [_study(study) for study in main_studies(case)],
     }
-    return {"id": case.id, "verdict": case.verdict, "reason": ""} | {
-        k: v for k, v in parts.items() if v
-    }
+    stated = {name: part for name, part in parts.items() if part}
+    return {"id": case.id, "verdict": case.verdict, "reason": "", **stated}
 
 
 def _quantity(q: QuantityValue) -> dict[str, Any]:
     """Each value has a few more digits than a comparison looks at."""
     numeric = _rounded(q.numeric, 8 if (q.tolerance or 0) > 5e-7 else 11)
     exact = _rounded(q.exact, 6 if q.basis == "extrapolated" else 11)
-    more = {"basis": q.basis != "exact" and q.basis, "tolerance": _rounded(q.tolerance, 2)}
-    more["error"] = (q.error or 0) > (q.tolerance or 1) and _rounded(q.error, 2)  # may then improve
-    return {"unit": q.unit, "exact": exact, "numeric": numeric} | {
-        k: v for k, v in more.items() if v
-    }
+    kept: dict[str, Any] = {"unit": q.unit, "exact": exact, "numeric": numeric}
+    if q.basis != "exact":
+        kept["basis"] = q.basis
+    if q.tolerance:
+        kept["tolerance"] = _rounded(q.tolerance, 2)
+    if (q.error or 0) > (q.tolerance or 1):  # so that a later run can be seen to improve on it
+        kept["error"] = _rounded(q.error, 2)
+    return kept
 
 
 def _study(study: Study) -> dict[str, Any]:
@@ -90,7 +84,7 @@ def _study(study: Study) -> dict[str, Any]:
 
 
 def _rounded(value: float | None, digits: int) -> float | None:
-    return float(f"{value:.{digits}g}") if value is not None and abs(value) < float("inf") else None
+    return float(f"{value:.{digits}g}") if value is not None and math.isfinite(value) else None
 
 
 def _spread(data: Any, depth: int) -> str:

@@ -68,9 +68,9 @@ class Requirement:
         """The published value, the result and the limit."""
         published, unit = self.quantity.published, self.quantity.unit
         assert published is not None
-        limit = f"± {number(published.tolerance, 3)}" + (
-            " (our own)" if published.is_own_limit else ""
-        )
+        limit = f"± {number(published.tolerance, 3)}"
+        if published.is_own_limit:
+            limit += " (our own)"
         value = with_unit(number(published.value, 7), unit)
         return [value, number(self.quantity.numeric, 6), limit]
 
@@ -109,11 +109,11 @@ class Conformity:
 def conformities(run: RunResult, tag: str) -> Iterator[Conformity]:
     """For each standard with that tag, and for any other cases that have it."""
     cases = {case.id: case for case in run.cases if tag in case.tags}
-    for standard in (s for s in STANDARDS if s.tag == tag and cases):
-        present = [cases[id] for id in standard.cases if id in cases]
-        yield Conformity(
-            standard.name, _required(present), [*_gaps(standard, cases), *_doubts(present)]
-        )
+    for standard in STANDARDS:
+        if cases and standard.tag == tag:
+            present = [cases[id] for id in standard.cases if id in cases]
+            remarks = [*_gaps(standard, cases), *_doubts(present)]
+            yield Conformity(standard.name, _required(present), remarks)
     others = [case for id, case in cases.items() if all(id not in s.cases for s in STANDARDS)]
     if requirements := _required(others):
         yield Conformity("Other published values", requirements, list(_doubts(others)))
@@ -136,9 +136,10 @@ def _required(cases: list[CaseResult]) -> list[Requirement]:
 def _gaps(standard: Standard, cases: Mapping[str, CaseResult]) -> Iterator[str]:
     if left_out := [id for id in standard.cases if id not in cases]:
         yield f"Not in this run: {', '.join(left_out)}."
-    yield (
-        f"Absent from heat-verify: {standard.absent}." if standard.absent else "No case is absent."
-    )
+    if standard.absent:
+        yield f"Absent from heat-verify: {standard.absent}."
+    else:
+        yield "No case is absent."
 
 
 def _doubts(cases: list[CaseResult]) -> Iterator[str]:
@@ -146,4 +147,5 @@ def _doubts(cases: list[CaseResult]) -> Iterator[str]:
         if any(parameter.value != parameter.default for parameter in case.parameters.values()):
             yield f"{case.id} ran with other parameters, so its values are not compared."
         elif case.verdict not in PASSING:
-            yield f"{case.id} has the verdict '{case.verdict}': {case.reason.partition(chr(10))[0]}"
+            first_line = case.reason.partition("\n")[0]
+            yield f"{case.id} has the verdict '{case.verdict}': {first_line}"

@@ -20,7 +20,8 @@
     for (const row of rows) row.hidden = !matches(row);
     let heading;
     for (const row of box.querySelectorAll("tbody tr")) {
-      if (!row.dataset.facets) (heading = row).hidden = true;
+      if (!row.dataset.facets) heading = row;
+      if (row === heading) heading.hidden = true; // until a row under it is shown
       else if (heading && !row.hidden) heading.hidden = false;
     }
     const shown = rows.filter((row) => !row.hidden).length;

@@ -60,9 +60,8 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
             raise InputError(f"{name!r} lies outside the report's folder")
     with _writing(folder):
         files = {name: _signed(name, content) for name, content in files.items()}
-        _refuse_strangers(
-            folder, [name for name in files if _is_guarded(folder, name, files[name])]
-        )
+        guarded = [name for name in files if _is_guarded(folder, name, files[name])]
+        _refuse_strangers(folder, guarded)
         with _staged(folder, files) as staged:
             for path in filter(_is_ours, _outdated(folder, files)):
                 path.unlink(missing_ok=True)
@@ -148,9 +147,9 @@ def _is_ours(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(128)
     if path.suffix == ".json":
-        return holds_results(start) or (
-            path.stat().st_size < _LONGEST and holds_results(path.read_bytes())
-        )
+        if holds_results(start):
+            return True
+        return path.stat().st_size < _LONGEST and holds_results(path.read_bytes())
     return _is_signed(start) or (path.suffix == ".vtu" and _is_unsigned_field(path))
 
 
@@ -171,6 +170,7 @@ def _signed(name: str, content: bytes) -> bytes:
 
 
 def _has_our_arrays(content: bytes) -> bool:
+    """The first four arrays of a file hold its mesh."""
     names = b" ".join(re.findall(rb'<DataArray [^>]*Name="([^"]*)"', content)[4:])
     return b"by meshio" in content[:300] and names in (b"T region", b"T T_exact error region")
 

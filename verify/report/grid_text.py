@@ -25,7 +25,10 @@ def reading(study: GridStudy) -> Iterator[str]:
 def findings(series: Series) -> Iterator[tuple[str, str]]:
     found, unit = series.found, f" {series.unit}" if series.unit else ""
     yield "finest grid", f"{found.finest:.10g}{unit}"
-    yield from _of_error(found) if found.orders else _of_result(found, unit)
+    if found.orders:
+        yield from _of_error(found)
+    else:
+        yield from _of_result(found, unit)
     for note in found.notes:
         yield "note", note
 
@@ -64,4 +67,5 @@ def to_precision(value: float | None, uncertainty: float | None) -> str:
     if value is None:
         return MISSING
     spread = abs(value / uncertainty) if value and uncertainty else 1.0
-    return f"{value:.{min(len(f'{spread:.0f}') + 3, 15)}g}"
+    digits = len(f"{spread:.0f}") + 3
+    return f"{value:.{min(digits, 15)}g}"

@@ -117,7 +117,7 @@ def code(text: str) -> str:
 
 def _fenced(text: str, language: str) -> str:
     ticks = _more_ticks_than(text, 3)
-    return f"{ticks}{language}\n{printable(text).strip(chr(10))}\n{ticks}"
+    return "\n".join([ticks + language, printable(text).strip("\n"), ticks])
 
 
 def _more_ticks_than(text: str, least: int) -> str:

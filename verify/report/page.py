@@ -160,9 +160,8 @@ class Page:
 
     @property
     def images(self) -> list[Image]:
-        return [
-            i for block in _walk(self.blocks) if isinstance(block, Figure) for i in block.images
-        ]
+        figures = [block for block in _walk(self.blocks) if isinstance(block, Figure)]
+        return [image for figure in figures for image in figure.images]
 
     def path_of(self, image: Image) -> str:
         return f"figures/{self.name}/{image.name}.svg"

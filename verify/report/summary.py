@@ -11,10 +11,8 @@ DIGITS = 7  # two more than the usual tolerance, so that a reader sees where val
 
 def main_quantity(case: CaseResult) -> str | None:
     """The first that has a key or a published value, or else the first that was solved for."""
-    solved = [name for name, q in case.quantities.items() if q.basis != "formula"]
-    checked = [
-        name for name in solved if case.quantities[name].key or case.quantities[name].published
-    ]
+    solved = {name: q for name, q in case.quantities.items() if q.basis != "formula"}
+    checked = [name for name, q in solved.items() if q.key or q.published]
     return next(iter(checked or solved), None)
 
 
@@ -27,7 +25,12 @@ def study_of(case: CaseResult, measure: str = "L2") -> Study | None:
     if measure == "L2":
         found = [study for study in found if study.verdict != "exact"] or found
     first = [s for s in found if (s.model, s.variant) == (found[0].model, found[0].variant)]
-    return max(first, key=lambda study: study.element[1:], default=None)
+    return max(first, key=degree, default=None)
+
+
+def degree(study: Study) -> str:
+    """Of its element: "2" for P2 and Q2. The highest is the best."""
+    return study.element[1:]
 
 
 def order_text(study: Study | None) -> str:
@@ -52,11 +55,11 @@ def quantity_rows(case: CaseResult) -> list[dict[str, Any]]:
                 "exact": q.exact,
                 "numerical": q.numeric,
                 "error": q.error,
-                "order": study and study.observed_order,
-                "expected_order": study and study.expected_order,
-                "key": q.key and q.key.printed,
-                "key_status": q.key and q.key.status,
-                "published": q.published and q.published.value,
+                "order": study.observed_order if study else None,
+                "expected_order": study.expected_order if study else None,
+                "key": q.key.printed if q.key else None,
+                "key_status": q.key.status if q.key else None,
+                "published": q.published.value if q.published else None,
             }
         )
     return rows
@@ -70,11 +73,14 @@ def as_text(case: CaseResult) -> str:
 
 def aligned(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
     """In columns. One that has nothing under its heading is left out."""
-    columns = [
-        [(cell.rjust if i in right else cell.ljust)(max(map(len, column))) for cell in column]
-        for i, column in enumerate(zip(*([printable(c) for c in row] for row in rows), strict=True))
-        if len(column) == 1 or {*column[1:]} - {"", MISSING}
-    ]
+    columns = []
+    for i, column in enumerate(zip(*rows, strict=True)):
+        heading, *cells = map(printable, column)
+        if cells and all(cell in ("", MISSING) for cell in cells):
+            continue
+        width = max(map(len, [heading, *cells]))
+        pad = str.rjust if i in right else str.ljust
+        columns.append([pad(cell, width) for cell in [heading, *cells]])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
@@ -97,7 +103,7 @@ def _quantities(case: CaseResult) -> Iterator[list[str]]:
 def _orders(case: CaseResult) -> Iterator[list[str]]:
     yield ["model", "refined", "method", "L2 order (theory)", "finest error", "verdict"]
     for s in (study for study in case.studies if study.measure == "L2"):
-        method = s.scheme or "" if s.refines == "time" else s.element
+        method = s.element if s.refines == "space" else s.scheme
         error = scientific(s.levels[-1].error) if s.levels else MISSING
         model = ", ".join(filter(None, [s.model, s.variant]))
-        yield [model, s.refines, method, order_text(s), error, s.verdict]
+        yield [model, s.refines, method or "", order_text(s), error, s.verdict]

@@ -9,18 +9,19 @@ from verify.tables.table import format_csv
 
 TABLE = "sweep.csv"
 _LAST_HEADER = b",point,reason"  # by which a table of ours is known, as CSV has no comments
+_SWEPT, _VERDICT, _FOUND, _FIXED, _LAST = range(5)  # the groups of columns, from the left
 
-Key = tuple[int, str]  # the group of columns, and the header
+Key = tuple[int, str]  # the group, and the header
 
 
 def sweep_table(sweep: Sweep, run: RunResult) -> bytes:
     rows = [
-        {(0, name): value for name, value in point.items()} | dict(_cells(case, set(point)))
+        {(_SWEPT, name): value for name, value in point.items()} | dict(_cells(case, set(point)))
         for point, case in zip(points(sweep.axes), run.cases, strict=True)
     ]
     keys = sorted(dict.fromkeys(key for row in rows for key in row), key=lambda key: key[0])
     # A parameter may share its name with a quantity, or be called "verdict".
-    headers = {key: key[1] for key in keys if key[0] in (1, 4)}
+    headers = {key: key[1] for key in keys if key[0] in (_VERDICT, _LAST)}
     for key in (key for key in keys if key not in headers):
         header = key[1]
         while header in headers.values():
@@ -49,16 +50,20 @@ def _is_ours(path: Path) -> bool:
 
 
 def _cells(case: CaseResult, swept: set[str]) -> Iterator[tuple[Key, object]]:
-    yield (1, "verdict"), case.verdict
+    yield (_VERDICT, "verdict"), case.verdict
     for name, quantity in case.quantities.items():
-        yield (2, name), quantity.exact
+        yield (_FOUND, name), quantity.exact
         if quantity.basis != "formula":
-            yield (2, f"{name}_numeric"), quantity.numeric
-            yield (2, f"{name}_error"), quantity.error
+            yield (_FOUND, f"{name}_numeric"), quantity.numeric
+            yield (_FOUND, f"{name}_error"), quantity.error
     for found in case.shortcuts:
-        yield (2, f"{found.quantity}_error_of_{found.name.replace(' ', '_')}"), found.relative_error
-    for name in (name for name in case.parameters if name not in swept):
-        value = case.parameters[name].value
-        yield (3, name), value if isinstance(value, str) else float(value)
-    yield (4, "point"), case.id
-    yield (4, "reason"), case.reason
+        shortcut = found.name.replace(" ", "_")
+        yield (_FOUND, f"{found.quantity}_error_of_{shortcut}"), found.relative_error
+    for name, given in case.parameters.items():
+        if name not in swept:
+            yield (
+                (_FIXED, name),
+                given.value if isinstance(given.value, str) else float(given.value),
+            )
+    yield (_LAST, "point"), case.id
+    yield (_LAST, "reason"), case.reason

@@ -39,8 +39,8 @@ class Sketch:
     boundaries: list[Part]
     interfaces: list[Part] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # on the body as a whole
-    profile: list[float] = field(default_factory=list)  # a fin's thickness, as shares of its most
-    thickness: float = 0.0  # that most
+    profile: list[float] = field(default_factory=list)  # along a fin, as shares of `thickness`
+    thickness: float = 0.0  # of a fin, where it is thickest
     form: str = ""  # of a fin: "pin", "plate", or "disc" round the axis x = 0
 
 
@@ -78,7 +78,7 @@ def chained(edges: Iterable[tuple[Corner, Corner]]) -> list[list[Corner]]:
         onward.setdefault(tail, []).append(head)
     heads = {head for ahead in onward.values() for head in ahead}
     lines = []
-    for start in sorted(onward, key=heads.__contains__):  # open lines first, from their true start
+    for start in sorted(onward, key=lambda corner: corner in heads):  # open lines first
         while onward[start]:
             line = [start]
             while onward.get(line[-1]):

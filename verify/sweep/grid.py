@@ -56,7 +56,8 @@ def _range(name: str, parameter: Parameter, text: str, most: int) -> list[Value]
         raise InputError(f"--over {name}={text}: {_RANGE}")
     if not re.fullmatch(r"[0-9]{1,18}", words[2]) or int(words[2]) < 2:
         raise InputError(f"--over {name}={text}: {_RANGE}, and COUNT is a whole number from 2 up")
-    _require_at_most(count := int(words[2]), most)
+    count = int(words[2])
+    _require_at_most(count, most)
     start, stop = (float(parameter.read(name, word)) for word in words[:2])
     logarithmic = words[3:] == ["log"]
     if logarithmic and min(start, stop) <= 0:

@@ -31,9 +31,9 @@ def sweep_maps(axes: Sequence[SweepAxis], results: Sequence[CaseResult]) -> list
     pairs = dict.fromkeys((s.name, s.quantity) for result in results for s in result.shortcuts)
     maps = []
     for name, quantity in pairs:
-        own = [
-            [s for s in r.shortcuts if (s.name, s.quantity) == (name, quantity)] for r in results
-        ]
+        own = []
+        for result in results:
+            own.append([s for s in result.shortcuts if (s.name, s.quantity) == (name, quantity)])
         maps.append(error_map(f"{name}: error in {quantity}", varying[0], varying[1], own))
     return maps
 
@@ -41,6 +41,7 @@ def sweep_maps(axes: Sequence[SweepAxis], results: Sequence[CaseResult]) -> list
 def _margin(found: ShortcutError) -> float:
     """In decades from the rule's limit. If the rule names none, the limit is drawn midway."""
     stated = _LIMIT.search(found.criterion)
-    limit, value = float(stated[1]) if stated else 0.0, found.criterion_value
+    limit = float(stated[1]) if stated else 0.0
+    value = found.criterion_value
     distance = abs(math.log10(value / limit)) if limit > 0 and 0 < value < math.inf else 1.0
     return max(distance, 1e-9) * (1 if found.criterion_met else -1)

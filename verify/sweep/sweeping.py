@@ -46,12 +46,14 @@ class Sweeping:
         unchecked = set(waiting)
         with closing(workers.map([self._tasks[i].check for i in waiting])) as checks:
             for position, outcome in checks:
-                unchecked.remove(index := waiting[position])
+                index = waiting[position]
+                unchecked.remove(index)
                 if isinstance(outcome, Lost):
                     self._lost[index] = outcome
                 elif isinstance(outcome, Refusal):
                     refusals[index] = outcome
-                if refusals and (first := min(refusals)) < min(unchecked, default=first + 1):
+                first = min([*refusals, *unchecked], default=None)
+                if first in refusals:  # no point before it is still to be checked
                     where = "" if refusals[first].nothing_to_run else f"at {self._labels[first]}: "
                     raise InputError(where + refusals[first].message)
 
@@ -70,10 +72,12 @@ class Sweeping:
         tasks = [self._tasks[index] for index in waiting]
         with closing(workers.perform(Task.run_recorded, tasks)) as finished:
             for position, outcome in finished:
-                if not isinstance(outcome, Lost):
+                if isinstance(outcome, Lost):
+                    keep(waiting[position], outcome)
+                else:
                     verified, inputs = outcome
-                    self._cache.put(tasks[position], outcome := verified.result, inputs)
-                keep(waiting[position], outcome)
+                    self._cache.put(tasks[position], verified.result, inputs)
+                    keep(waiting[position], verified.result)
         return [
             replace(result, id=f"{result.id}.{index + 1}", description="")
             for index, result in sorted(self._results.items())

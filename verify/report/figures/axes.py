@@ -70,7 +70,8 @@ def round_step(least: float) -> float:
 
 
 def tick_label(value: float) -> str:
-    return number(value, 6 if abs(value) >= 1e6 and value % 1e3 == 0 else 13).replace("-", "−")
+    is_round_and_large = abs(value) >= 1e6 and value % 1e3 == 0  # it gets an exponent
+    return number(value, 6 if is_round_and_large else 13).replace("-", "−")
 
 
 @dataclass(frozen=True)
@@ -150,9 +151,8 @@ class Plot(Canvas):
             at = self.at(tick, self.y.low)
             self.line([at, at + 4j], "quiet")
             self._tick_label(at + 14j, tick, self.x, "middle")
-        self.text(
-            complex(self.frame.centre.real, self.frame.high.imag + 33), self.x.label, "middle"
-        )
+        below = complex(self.frame.centre.real, self.frame.high.imag + 33)
+        self.text(below, self.x.label, "middle")
 
     def _y_axis(self) -> None:
         first = len(self.texts)

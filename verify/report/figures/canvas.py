@@ -114,13 +114,8 @@ class Canvas:
     def note(self, at: complex, text: str, anchor: Anchor = "start", style: str = "") -> None:
         """As `text`, but an underscore starts a subscript."""
         lowered = r'<tspan dy="3" font-size="9">\1</tspan><tspan dy="-3">\2</tspan>'
-        self._write(
-            at,
-            _SUBSCRIPT.sub(lowered, escaped(text)),
-            text_width(text.replace("_", "")),
-            anchor,
-            style,
-        )
+        markup = _SUBSCRIPT.sub(lowered, escaped(text))
+        self._write(at, markup, text_width(text.replace("_", "")), anchor, style)
 
     def power_of_ten(self, at: complex, exponent: int, anchor: Anchor, style: str) -> None:
         raised = f'10<tspan dy="-5" font-size="9">{str(exponent).replace("-", "−")}</tspan>'

@@ -1,6 +1,6 @@
 """A thermal circuit, from left to right, or from top to bottom if it is long."""
 
-from verify.report.figures.canvas import LINE, Anchor, Canvas, circle, shortened, text_width
+from verify.report.figures.canvas import LINE, Canvas, circle, shortened, text_width, unit
 from verify.report.page import Image
 from verify.report.text import number, with_unit
 from verify.result.sketch import Circuit, Node, Resistor
@@ -24,14 +24,14 @@ def circuit_image(circuit: Circuit) -> Image:
 
 
 def _resistor(canvas: Canvas, circuit: Circuit, r: Resistor, at: complex, step: complex) -> None:
-    along = step / abs(step)
+    along, in_a_row = unit(step), step.imag == 0
     canvas.line([at - step / 2, *(at + along * z for z in _ZIGZAG), at + step / 2], "firm")
-    arrow = at + (18j if step.real else -20)
+    arrow = at + (18j if in_a_row else -20)
     if r.flow:
         reach = along * (20 if r.flow > 0 else -20)
         canvas.arrow([arrow - reach, arrow + reach], "c1 firm")
     name, flow = shortened(r.name, 24), _heat(abs(r.flow), circuit)
-    if step.real:
+    if in_a_row:
         canvas.text(at - 36j, name, "middle", "bold")
         canvas.note(at - 20j, _resistance(r, circuit), "middle")
         canvas.text(arrow + 14j, flow, "middle", "c1")
@@ -54,9 +54,8 @@ def _node(canvas: Canvas, circuit: Circuit, node: Node, at: complex, in_a_row: b
         away = -1j if in_a_row else -1
         ends = [at + 50 * away, at + 8 * away]
         canvas.arrow(ends if node.source >= 0 else ends[::-1], "c1 firm")
-        anchor: Anchor = "middle" if in_a_row else "end"
         label = f"{_heat(abs(node.source), circuit)} {'in' if node.source >= 0 else 'out'}"
-        canvas.text(at + 60 * away, label, anchor, "c1 bold")
+        canvas.text(at + 60 * away, label, "middle" if in_a_row else "end", "c1 bold")
 
 
 def _resistance(resistor: Resistor, circuit: Circuit) -> str:

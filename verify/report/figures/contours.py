@@ -31,9 +31,8 @@ class Contours:
             return []
         high, low = np.array([corner for loop in loops for corner in loop]).T
         share = (values[high] - level) / np.where(high == low, 1, values[high] - values[low])
-        corners = iter(
-            (self._points[high] + share * (self._points[low] - self._points[high])).tolist()
-        )
+        start, end = self._points[high], self._points[low]
+        corners = iter((start + share * (end - start)).tolist())
         return [[next(corners) for _ in loop] for loop in loops]
 
     def _across(self, reaches: NDArray[np.bool_]) -> list[tuple[Corner, Corner]]:

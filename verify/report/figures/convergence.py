@@ -64,12 +64,12 @@ def _draw_curves(plot: Plot, curves: Sequence[tuple[int, Study, Points]], is_cro
 
 
 def _points(study: Study) -> Points:
-    pairs = [(lv.dt if study.refines == "time" else lv.h, lv.error) for lv in study.levels]
-    return sorted(
-        (size, min(max(abs(error), _ZERO), 1e100))
-        for size, error in pairs
-        if size and error is not None and size > 0 and math.isfinite(size + error)
-    )
+    points = []
+    for level in study.levels:
+        size, error = level.dt if study.refines == "time" else level.h, level.error
+        if size is not None and error is not None and size > 0 and math.isfinite(size + error):
+            points.append((size, min(max(abs(error), _ZERO), 1e100)))
+    return sorted(points)
 
 
 def _label(study: Study) -> str:

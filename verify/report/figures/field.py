@@ -29,9 +29,8 @@ def field_images(name: str, field: FieldPlot) -> list[Image]:
     T, error = np.array(field.temperature), np.array(field.error or [0.0])
     if not field.triangles or not np.isfinite(T).all():
         return []
-    images = [
-        map_image(name, field, f"Temperature ({field.unit})", T, _levels(T.min(), T.max()), HEAT)
-    ]
+    levels = _levels(T.min(), T.max())
+    images = [_map_image(name, field, f"Temperature ({field.unit})", T, levels, HEAT)]
     if (noise := _NOISE * np.abs(T).max()) < np.abs(error).max() < math.inf:
         images.append(_error_image(f"{name}-error", field, error, noise))
     return images
@@ -46,10 +45,10 @@ def _error_image(name: str, field: FieldPlot, error: Array, noise: float) -> Ima
     if reach < largest:
         title += f", peak {number(largest, 2)} K off scale"
     levels = _levels(-reach / size, reach / size)
-    return map_image(name, field, title, error / size, levels, SIGNED)
+    return _map_image(name, field, title, error / size, levels, SIGNED)
 
 
-def map_image(
+def _map_image(
     name: str, mesh: FieldPlot, title: str, values: Array, levels: list[float], ramp: Sequence[str]
 ) -> Image:
     """The values at the mesh's points, with one colour between each level and the next."""
@@ -58,9 +57,8 @@ def map_image(
     aspect = min(max(true_aspect, 1 / _MOST_SLENDER), _MOST_SLENDER)
     longest = _LONGEST_SIDE * max(aspect / _WIDE, 1)
     size = longest * complex(min(aspect, 1), min(1 / aspect, 1))
-    plot = Plot(
-        title if math.isclose(aspect, true_aspect) else f"{title}, not to scale", x, y, size
-    )
+    heading = title if math.isclose(aspect, true_aspect) else f"{title}, not to scale"
+    plot = Plot(heading, x, y, size)
     pixels = np.array([plot.at(*point) for point in zip(mesh.x, mesh.y, strict=True)])
     contours, colours = Contours(pixels, np.array(mesh.triangles)), _colours(ramp, len(levels) - 1)
     plot.shapes([plot.frame.corners], "rule")

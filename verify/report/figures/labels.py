@@ -21,6 +21,7 @@ class Area:
         self._rim = np.array([at for loop in loops for at, _ in stations([*loop, loop[0]], 5)])
 
     def holds(self, point: complex) -> bool:
+        """Whether a ray from the point, along x, crosses the outline an odd number of times."""
         a, b = self._tails - point, self._heads - point
         crosses = (a.imag > 0) != (b.imag > 0)
         return bool(np.sum(crosses & (((a.conj() * b).imag > 0) == (b.imag > 0))) % 2)
@@ -46,13 +47,15 @@ class Label:
     def __init__(self, name: str, notes: Sequence[str]) -> None:
         self.name, self.notes = shortened(name, 32), notes
         widths = [text_width(self.name, "bold"), *map(text_width, notes)]
-        self.size = complex(max(widths), LINE * (len(notes) + bool(name)))
+        lines = len(notes) + 1 if name else len(notes)
+        self.size = complex(max(widths), LINE * lines)
 
     def write(self, canvas: Canvas, centre: complex) -> None:
         at = centre - 0.5j * (self.size.imag - LINE)
         if self.name:
             canvas.text(at, self.name, "middle", "bold")
-        for i, note in enumerate(self.notes, bool(self.name)):
+            at += 1j * LINE
+        for i, note in enumerate(self.notes):
             canvas.note(at + 1j * LINE * i, note, "middle")
 
     def call_out(

@@ -61,7 +61,10 @@ class Wall(Layout):
         is_fin, layers = sketch.shape == "fin", len(self.breaks[0]) - 1
         self.x = Ruler(self.breaks[0], 400 if is_fin else min(90 + 130 * layers, 480), 56)
         true = self.x.length * sketch.thickness / 2 / (self.breaks[0][-1] - self.breaks[0][0])
-        self.half = min(max(true, 4), 85) if true else 32 if is_fin else 85
+        if true:
+            self.half = min(max(true, 4), 85)  # of the height, in pixels
+        else:
+            self.half = 32 if is_fin else 85
         self.is_to_scale = self.x.is_true and (abs(self.half - true) < 0.5 or not is_fin)
         self.remark = _FORMS.get(sketch.form, "").format(metres(float(f"{sketch.thickness:.2g}")))
 
@@ -144,6 +147,9 @@ class Round(Layout):
 class Section(Layout):
     """A 2-D body."""
 
+    _room: Sequence[float] = (380, 260)  # pixels along each axis
+    _ways: Sequence[complex] = (1, -1j)  # where each axis points on the screen
+
     def __init__(self, sketch: Sketch) -> None:
         super().__init__(sketch)
         spans = [breaks[-1] - breaks[0] for breaks in self.breaks]
@@ -155,9 +161,6 @@ class Section(Layout):
         self.is_to_scale = scale * min(spans) >= 90 and all(r.is_true for r in self.rulers)
         if self.names[0] == "r":
             self.remark = "Section through a body of revolution about the z axis."
-
-    _room: Sequence[float] = (380, 260)
-    _ways: Sequence[complex] = (1, -1j)
 
     def at(self, point: Sequence[float]) -> complex:
         return sum(way * r(x) for way, r, x in zip(self._ways, self.rulers, point, strict=True))

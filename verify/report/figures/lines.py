@@ -54,9 +54,8 @@ def _entries(data: LinePlot, labels: list[str]) -> list[Entry]:
         styles = {series.style for series in data.series if series.label == label}
         line = next((look for style, look in _LINES.items() if style in styles), None)
         if label:
-            entries.append(
-                Entry(label, f"c{i % COLOURS}", line, i if "numeric" in styles else None)
-            )
+            marker = i if "numeric" in styles else None
+            entries.append(Entry(label, f"c{i % COLOURS}", line, marker))
         if len(styles) > 1 or not label:
             shared |= styles
     return entries + [key for style, key in _KEYS.items() if style in shared]

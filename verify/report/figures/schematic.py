@@ -56,9 +56,10 @@ def _draw_flat(canvas: Canvas, layout: Layout, tints: dict[str, str]) -> list[Pa
     layout.dimension(canvas)
     unlabelled = [r for r in sketch.regions if not _label_inside(canvas, r, Area(outlines[r.name]))]
     body = Area([loop for loops in outlines.values() for loop in loops])
-    return unlabelled + [
-        p for p, lines in marked if not _label_line(canvas, sketch, p, lines, body)
-    ]
+    for part, lines in marked:
+        if not _label_line(canvas, sketch, part, lines, body):
+            unlabelled.append(part)
+    return unlabelled
 
 
 def _label_line(canvas: Canvas, sketch: Sketch, part: Part, lines: list[Line], body: Area) -> bool:
@@ -109,9 +110,8 @@ def _label_face(canvas: Canvas, layout: Solid, part: Part, body: Area) -> bool:
     i = min(range(len(centres)), key=lambda i: abs(centres[i] - middle))
     at, outward = centres[i], layout.outward(layout.in_view(part)[i])
     fits = Area([outlines[i]]).clearance(Box(at - label.size / 2, at + label.size / 2)) > DEPTH
-    for spot in (
-        (at + 50j - 16, at + 50j + 24) if fits else (at - 16j * outward, at + 16j * outward)
-    ):
+    spots = (at + 50j - 16, at + 50j + 24) if fits else (at - 16j * outward, at + 16j * outward)
+    for spot in spots:
         mark_point(canvas, part.kind, spot, outward)
     if fits:
         label.write(canvas, at)

@@ -46,9 +46,8 @@ def curves_image(name: str, title: str, y_label: str, along: SweepAxis, curves: 
         plot.lines(pieces, f"{colour} firm")
         plot.markers(markers, i, f"{colour} hollow")
         if label:
-            entries.append(
-                Entry(label, colour, "firm" if any(pieces) else None, i if markers else None)
-            )
+            line = "firm" if any(pieces) else None
+            entries.append(Entry(label, colour, line, i if markers else None))
     plot.legend(entries)
     span = f", from {number(min(ys))} to {number(max(ys))}" if ys else ""
     return plot.image(name, f"{title}: {y_label} against {x.label}{span}.")
@@ -94,9 +93,8 @@ def _frame_axis(axis: SweepAxis) -> Axis:
 def _triangles(data: ErrorMap) -> np.ndarray:
     rows, columns = (np.argsort(axis.values) for axis in (data.x, data.y))
     index = rows[:, None] * len(columns) + columns
-    a, b, c, d = (
-        n.ravel() for n in (index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:])
-    )
+    a, b = index[:-1, :-1].ravel(), index[1:, :-1].ravel()
+    c, d = index[1:, 1:].ravel(), index[:-1, 1:].ravel()
     return np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
 
 

@@ -38,14 +38,9 @@ def mark(canvas: Canvas, kind: str, line: Line) -> None:
         canvas.lines([[at, at + out * (8 + 6j)] for at, out in stations(line, 7)], "quiet")
     elif kind == "symmetry":
         canvas.line(line, "paper firm")
-        canvas.line(
-            [
-                line[0] + 12 * unit(line[0] - line[1]),
-                *line,
-                line[-1] + 12 * unit(line[-1] - line[-2]),
-            ],
-            "centre",
-        )
+        before = line[0] + 12 * unit(line[0] - line[1])
+        beyond = line[-1] + 12 * unit(line[-1] - line[-2])
+        canvas.line([before, *line, beyond], "centre")
     elif kind == "mass":
         ends = points_along(line, [0, 0.999])
         block = [at + 10 * out for at, out in [ends[0], *stations(line, 8), ends[1]]]

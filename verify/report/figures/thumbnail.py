@@ -16,12 +16,14 @@ MOST_POINTS = 40  # of a curve
 
 def thumbnail(case: CaseResult) -> Thumbnail | str:
     """Its temperatures; or else, as for another solver, how its error falls."""
-    study, plots = study_of(case), [plot for plot in case.plots if not plot.logarithmic]
-    if plots:
-        drawing, alt = _curves(plots[0].series), plots[0].title
-    if case.fields and not (plots and plots[0].title.startswith("Temperature profile")):
+    plot = next((plot for plot in case.plots if not plot.logarithmic), None)
+    has_profile = plot and plot.title.startswith("Temperature profile")
+    if case.fields and not has_profile:
         drawing, alt = _field(case.fields[0]), case.fields[0].title
-    elif not plots:
+    elif plot:
+        drawing, alt = _curves(plot.series), plot.title
+    else:
+        study = study_of(case)
         levels = [(lv.h, lv.error) for lv in (study.levels if study else []) if lv.h and lv.error]
         x, y = np.log(np.abs(np.reshape(levels, (-1, 2)))).T.tolist()
         curves = [Series(label="", x=x, y=y, style=style) for style in ("exact", "numeric")]
@@ -30,10 +32,11 @@ def thumbnail(case: CaseResult) -> Thumbnail | str:
 
 
 def _curves(series: Sequence[Series]) -> str:
-    drawn = [
-        (s, np.array(list(zip(s.x, s.y, strict=False)))) for s in series if s.style != "estimate"
-    ]
-    drawn = [(s, points) for s, points in drawn if len(points) > 1 and np.isfinite(points).all()]
+    drawn = []
+    for s in series:
+        points = np.array(list(zip(s.x, s.y, strict=False)))
+        if s.style != "estimate" and len(points) > 1 and np.isfinite(points).all():
+            drawn.append((s, points))
     if not drawn:
         return ""
     every = np.vstack([points for _, points in drawn])
@@ -43,10 +46,8 @@ def _curves(series: Sequence[Series]) -> str:
         pixels = [MARGIN, HEIGHT - MARGIN] + shares * [WIDTH - 2 * MARGIN, 2 * MARGIN - HEIGHT]
         is_line = s.style == "exact" or not has_lines
         count = min(len(pixels), MOST_POINTS if is_line else 5)
-        kept = [
-            f"{x:.1f} {y:.1f}"
-            for x, y in pixels[np.linspace(0, len(pixels) - 1, count).astype(int)]
-        ]
+        rows = np.linspace(0, len(pixels) - 1, count).astype(int)
+        kept = [f"{x:.1f} {y:.1f}" for x, y in pixels[rows]]
         if is_line:
             lines += "M" + " ".join(kept)
         else:
@@ -61,11 +62,11 @@ def _field(field: FieldPlot) -> str:
         return ""
     extent = np.ptp(points, axis=0)
     size = np.maximum(extent * min(WIDTH / extent[0], HEIGHT / extent[1]), HEIGHT / 2)
-    z = ((points - points.min(axis=0)) / extent - 0.5) * size @ [1, -1j] + complex(
-        WIDTH, HEIGHT
-    ) / 2
+    from_middle = ((points - points.min(axis=0)) / extent - 0.5) * size
+    nodes = from_middle @ [1, -1j] + complex(WIDTH, HEIGHT) / 2
     x, y = np.mgrid[0:WIDTH:PIXEL, 0:HEIGHT:PIXEL].reshape(2, -1)
-    corners = z[np.array(field.triangles)] - (x + 1j * y + PIXEL * (0.5 + 0.51j))[:, None, None]
+    centres = x + 1j * y + PIXEL * (0.5 + 0.51j)  # a little off, so that none lies on a diagonal
+    corners = nodes[np.array(field.triangles)] - centres[:, None, None]
     areas = (np.roll(corners, -1, axis=2).conj() * np.roll(corners, 1, axis=2)).imag
     holds = (areas > 0).all(axis=2) | (areas < 0).all(axis=2)
     squares = np.flatnonzero(holds.any(axis=1))

@@ -71,15 +71,11 @@ def quantities(case: CaseResult) -> list[p.Block]:
         blocks.append(remark(text))
     if any(q.basis == "formula" for q in values):
         blocks.append(remark("A formula is a definition, and has no numerical counterpart."))
-    if own := [
-        name for name, q in case.quantities.items() if q.published and q.published.is_own_limit
-    ]:
-        which = (
-            "" if len(own) == sum(bool(q.published) for q in values) else f" of {', '.join(own)}"
-        )
-        blocks.append(
-            remark(f"The limits on the published values{which} are our own, not the source's.")
-        )
+    published = {name: q.published for name, q in case.quantities.items() if q.published}
+    if own := [name for name, value in published.items() if value.is_own_limit]:
+        which = "" if len(own) == len(published) else f" of {', '.join(own)}"
+        text = f"The limits on the published values{which} are our own, not the source's."
+        blocks.append(remark(text))
     off = [(name, text) for name, q in case.quantities.items() if (text := published_finding(q))]
     if off:
         findings: list[p.Inline] = [[p.Code(name), f": {text}"] for name, text in off]

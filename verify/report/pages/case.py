@@ -19,7 +19,7 @@ def case_page(case: CaseResult, created: str = "") -> p.Page:
     headings = (i for i, block in enumerate(description) if isinstance(block, p.Heading))
     split = next(headings, len(description))
     pictures = _temperatures(case)
-    opening = [block for block in pictures[:1] if isinstance(block, p.Figure)]
+    opening = [pictures.pop(0)] if pictures else []
     blocks = [
         _identity(case),
         _verdict(case),
@@ -28,7 +28,7 @@ def case_page(case: CaseResult, created: str = "") -> p.Page:
         *section("Results", *answers.quantities(case)),
         *section("Claims", *answers.claims(case)),
         *section("Errors of the shortcuts", *answers.shortcuts(case)),
-        *section("Temperatures", *pictures[len(opening) :]),
+        *section("Temperatures", *pictures, *_field_links(case)),
         *description[split:],
         *section("Thermal circuit", *_circuit(case)),
         *section("Convergence", *studies.convergence(case.studies)),
@@ -75,18 +75,15 @@ def _temperatures(case: CaseResult) -> list[p.Block]:
     for i, field in enumerate(case.fields, 1):
         if images := field_images(f"field-{i}", field):
             blocks.append(p.Figure(images, field.title))
-    if case.field_files:
-        links = [p.Link(path.rpartition("/")[2], quote(path)) for path in case.field_files]
-        blocks.append(parts.remark(["Fields, for ParaView or meshio: ", joined(links), "."]))
     return blocks
 
 
+def _field_links(case: CaseResult) -> list[p.Block]:
+    links = [p.Link(path.rpartition("/")[2], quote(path)) for path in case.field_files]
+    return [parts.remark(["Fields, for ParaView or meshio: ", joined(links), "."])] if links else []
+
+
 def _footer(case: CaseResult, created: str) -> p.Inline:
-    return joined(
-        [
-            ["Defined in ", p.Code(case.file), "."] if case.file else "",
-            parts.run_stamp(created),
-            "A page that the index does not list is from an earlier run.",
-        ],
-        " ",
-    )
+    origin: p.Inline = ["Defined in ", p.Code(case.file), "."] if case.file else ""
+    warning = "A page that the index does not list is from an earlier run."
+    return joined([origin, parts.run_stamp(created), warning], " ")

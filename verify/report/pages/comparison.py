@@ -54,15 +54,10 @@ def _rank(case: CaseResult) -> tuple[int, int, list[str]]:
 
 
 def _row(case: CaseResult) -> list[p.Inline]:
-    about = [
-        case.source if "exam" in case.tags else "",
-        case.title if case.title != case.id else "",
-    ]
-    named: list[p.Inline] = [
-        thumbnail(case),
-        case_link(case),
-        p.Detail(": ".join(filter(None, about))),
-    ]
+    question = case.source if "exam" in case.tags else ""
+    title = case.title if case.title != case.id else ""
+    about = ": ".join(filter(None, [question, title]))
+    named: list[p.Inline] = [thumbnail(case), case_link(case), p.Detail(about)]
     if case.verdict not in PASSING:
         reason = sentence(case.reason)
         if len(reason) > _LONGEST_REASON:

@@ -26,9 +26,9 @@ def _of(conformity: Conformity) -> list[p.Block]:
 
 
 def _row(required: Requirement) -> list[p.Inline]:
-    about = " ".join(
-        filter(None, [required.quantity.about, required.finding and "·", required.finding])
-    )
+    about = required.quantity.about
+    if required.finding:
+        about = f"{about} · {required.finding}".lstrip()
     return [
         case_link(required.case),
         [p.Code(required.name), p.Detail(about)],

@@ -18,8 +18,8 @@ def coverage_page(run: RunResult) -> p.Page:
             *totals(run),
             *parts.section("Case by case", parts.remark(_LEGEND), *_matrices(cases, topics)),
         ]
-    if topics and (others := [parts.case_link(c) for c in run.cases if not c.physics]):
-        blocks.append(p.Paragraph(["No physics is recorded for ", parts.joined(others), "."]))
+        if others := [parts.case_link(case) for case in run.cases if not case.physics]:
+            blocks.append(p.Paragraph(["No physics is recorded for ", parts.joined(others), "."]))
     stamp = parts.run_stamp(run.created)
     return p.Page("coverage", "Coverage of the physics", blocks, parts.NAVIGATION, stamp)
 

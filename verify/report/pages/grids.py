@@ -1,6 +1,5 @@
 """The page of a grid study, with the plots and the tables that a paper needs."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from verify.report import page as p
@@ -61,8 +60,7 @@ def _uncertainties(study: GridStudy, results: list[Series]) -> Rows:
     columns = []
     for series in results:
         found, (before, finest) = series.found, series.values[-2:]
-        limit = found.extrapolated
-        fit = found.least_squares
+        limit, fit = found.extrapolated, found.least_squares
         columns.append(
             {
                 "": series.header,
@@ -101,4 +99,4 @@ def _with_latex(rows: Rows) -> list[p.Block]:
 
 
 def _as_latex(text: str) -> str:
-    return re.sub(".", lambda sign: _IN_LATEX.get(sign[0], sign[0]), text)
+    return "".join(_IN_LATEX.get(sign, sign) for sign in text)

@@ -23,14 +23,15 @@ _MEANINGS = {
 
 def index_page(run: RunResult) -> p.Page:
     standards = section("Conformity", *conformity.tables(run))
-    blocks = [
-        headline(run),
-        *section("Changes since the baseline", *_changes(run)),
-        *(standards if asked_for(run) else []),
+    cases = [
         *section("Cases", *comparison(run), *_link_to_maps(run)),
         *section("Printed keys that differ", *_differing_keys(run)),
         *section("Published values that are off", *_wrong_published_values(run)),
-        *([] if asked_for(run) else standards),
+    ]
+    blocks = [
+        headline(run),
+        *section("Changes since the baseline", *_changes(run)),
+        *(standards + cases if asked_for(run) else cases + standards),
         *section("About this run", *_about(run)),
     ]
     stamp = parts.run_stamp(run.created)
@@ -40,16 +41,16 @@ def index_page(run: RunResult) -> p.Page:
 def headline(run: RunResult) -> p.Callout:
     counts: Counter[str] = Counter(case.verdict for case in run.cases)
     verified = sum(counts[verdict] for verdict in PASSING)
-    headline = f"{verified} of {counted(len(run.cases), 'case')} verified"
+    text = f"{verified} of {counted(len(run.cases), 'case')} verified"
     if run.regressions:
-        headline += f", with {counted(run.regressions, 'regression')} since the baseline"
+        text += f", with {counted(run.regressions, 'regression')} since the baseline"
     tally = [
         f"{counts[verdict]}\xa0{verdict}" for verdict in parts.VERDICT_TONES if counts[verdict]
     ]
     if studies := sum(len(case.studies) for case in run.cases):
         tally.append(counted(studies, "convergence study", "convergence studies"))
     verdict = "fail" if run.regressions and run.verdict in PASSING else run.verdict
-    return parts.headline(verdict, f"{headline}.", " · ".join(tally) or "No case was run.")
+    return parts.headline(verdict, f"{text}.", " · ".join(tally) or "No case was run.")
 
 
 def _link_to_maps(run: RunResult) -> list[p.Block]:

@@ -23,8 +23,11 @@ _STATUSES = {
 
 
 def keys_page(run: RunResult) -> p.Page:
-    found = [(c, name, q, q.key) for c in run.cases for name, q in c.quantities.items() if q.key]
-    rows = {s: [_row(*each) for each in found if each[-1].status == s] for s in _STATUSES}
+    rows: dict[str, list[list[p.Inline]]] = {status: [] for status in _STATUSES}
+    for case in run.cases:
+        for name, quantity in case.quantities.items():
+            if quantity.key:
+                rows[quantity.key.status].append(_row(case, name, quantity, quantity.key))
     blocks: list[p.Block] = [p.Paragraph(_introduction({s: len(rows[s]) for s in rows}))]
     columns = [*left("Case", "Quantity", "Unit"), *right("Exact", "Key", "Replayed", "Key − exact")]
     for status, (title, meaning) in _STATUSES.items():

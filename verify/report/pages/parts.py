@@ -42,9 +42,7 @@ def key_badge(status: str) -> p.Badge:
     return p.Badge(status, KEY_TONES[status])
 
 
-def check_badge(holds: bool | None, yes: str = "holds", no: str = "fails") -> p.Inline:
-    if holds is None:
-        return MISSING
+def check_badge(holds: bool, yes: str = "holds", no: str = "fails") -> p.Badge:
     return p.Badge(yes, "good") if holds else p.Badge(no, "bad")
 
 
@@ -80,7 +78,11 @@ def remark(content: p.Inline) -> p.Paragraph:
 
 
 def joined(parts: Iterable[p.Inline], separator: str = ", ") -> list[p.Inline]:
-    return [piece for part in parts if part for piece in (separator, part)][1:]
+    """The parts that are not empty, with the separator between them."""
+    pieces: list[p.Inline] = []
+    for part in filter(None, parts):
+        pieces += [separator, part]
+    return pieces[1:]
 
 
 def left(*titles: str) -> list[p.Column]:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from verify.report import page as p
 from verify.report.conformity import published_finding
-from verify.report.pages import conformity, coverage, index, parts
+from verify.report.pages import coverage, index, parts
+from verify.report.pages.conformity import tables
 from verify.report.pages.parts import bullets, left, right, section, table, verdict_badge
 from verify.report.summary import DIGITS, order_text, study_of
 from verify.report.text import counted, moment, number, scientific, sentence, with_unit
@@ -21,18 +22,16 @@ _BLANK = "_" * 36
 
 
 def record_page(run: RunResult) -> p.Page:
-    standards = [
-        replace(b, open=True) if isinstance(b, p.Fold) else b for b in conformity.tables(run)
-    ]
+    standards = [replace(b, open=True) if isinstance(b, p.Fold) else b for b in tables(run)]
+    skipped = _skipped(run) or [p.Paragraph("No case was skipped.")]
+    findings = _findings(run) or [p.Paragraph("Nothing is to be reported.")]
     blocks = [
         index.headline(run),
         *section("The run", p.Table(left("Item", "Value"), _facts(run))),
         *section("Acceptance criteria", p.Paragraph(_CRITERIA)),
         *section("What was covered", *coverage.totals(run)),
-        *section("What was skipped", *(_skipped(run) or [p.Paragraph("No case was skipped.")])),
-        *section(
-            "What was found", *(_findings(run) or [p.Paragraph("Nothing is to be reported.")])
-        ),
+        *section("What was skipped", *skipped),
+        *section("What was found", *findings),
         *section("Conformity", *standards),
         *section("Results", *(block for case in run.cases for block in _results(case))),
         *section("Evaluation", p.Table(left("", "Name or action", "Date"), _signatures())),
@@ -42,16 +41,14 @@ def record_page(run: RunResult) -> p.Page:
 
 def _facts(run: RunResult) -> list[list[p.Inline]]:
     settings = index.settings(run)
+    chosen = [f"{name}: {settings.pop(name)}" for name in ("cases", "tags") if name in settings]
     facts = {
         "Date": moment(run.created),
         "Run by": settings.pop("by", ""),
         "Solver under test": ", ".join(dict.fromkeys(c.solver for c in run.cases if c.studies)),
         "Software": ", ".join(f"{name} {version}" for name, version in run.versions.items()),
         "Machine": run.machine,
-        "Cases asked for": "; ".join(
-            f"{n}: {settings.pop(n)}" for n in ("cases", "tags") if n in settings
-        )
-        or "all",
+        "Cases asked for": "; ".join(chosen) or "all",
         "Settings": "; ".join(f"{name} = {value}" for name, value in settings.items()),
     }
     return [[p.Styled("strong", name), value or "not stated"] for name, value in facts.items()]
@@ -72,21 +69,18 @@ def _findings(run: RunResult) -> list[p.Block]:
         for i, change in enumerate(run.changes)
     ]
     for case in sorted(run.cases, key=lambda case: case.verdict in PASSING):
-        found = (
-            [not_shown(case)]
-            if case.verdict in (*PASSING, "skipped")
-            else [f"{case.verdict}: {case.reason}"]
-        )
+        if case.verdict in (*PASSING, "skipped"):
+            found = [not_shown(case)]
+        else:
+            found = [f"{case.verdict}: {case.reason}"]
         found += [*case.diagnoses, *case.notes]
         for name, q in case.quantities.items():
             if q.key and q.key.status == "differs":
                 found.append(f"{name} is {number(q.exact, 5)}, and the printed key {q.key.text}")
             if q.published and abs(q.published.target - q.published.value) > q.published.tolerance:
                 found.append(f"{name}: {published_finding(q)}")
-        if any(found):
-            lines.append(
-                [p.Code(case.id), ": ", " ".join(sentence(text) for text in found if text)]
-            )
+        if sentences := [sentence(text) for text in found if text]:
+            lines.append([p.Code(case.id), ": ", " ".join(sentences)])
     return bullets(lines)
 
 
@@ -103,7 +97,7 @@ def _results(case: CaseResult) -> list[p.Block]:
         f"{passed} of {counted(len(case.studies), 'study', 'studies')} pass",
         f"L2 order {order_text(study_of(case))}",
         case.source,
-        changed and f"changed: {', '.join(changed)}",
+        f"changed: {', '.join(changed)}" if changed else "",
     ]
     rows = [
         [

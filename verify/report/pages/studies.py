@@ -4,17 +4,8 @@ from collections.abc import Sequence
 
 from verify.report import page as p
 from verify.report.figures.convergence import convergence_image
-from verify.report.pages.parts import (
-    bullets,
-    grouped,
-    left,
-    model_name,
-    order,
-    remark,
-    right,
-    table,
-    verdict_badge,
-)
+from verify.report.pages import parts
+from verify.report.pages.parts import grouped, left, model_name, remark, right, table, verdict_badge
 from verify.report.text import MISSING, counted, decimals, number, scientific, sentence
 from verify.result import PASSING, Level, Study, worst
 
@@ -59,7 +50,7 @@ def failures(studies: Sequence[Study]) -> list[p.Block]:
         if s.verdict not in PASSING
     ]
     summary = f"The {len(lines)} studies that do not pass"
-    return [p.Fold(summary, bullets(lines), open=len(lines) <= 6)] if len(lines) > 1 else []
+    return [p.Fold(summary, parts.bullets(lines), open=len(lines) <= 6)] if len(lines) > 1 else []
 
 
 def _method(study: Study) -> str:
@@ -84,7 +75,7 @@ def _overview(groups: list[list[Study]]) -> p.Table:
                 model_name(first.model, first.variant) if i == 0 else "",
                 first.refines if i == 0 else "",
                 method,
-                *(order(by_measure.get(measure)) for measure in ("L2", "H1", "max")),
+                *(parts.order(by_measure.get(measure)) for measure in ("L2", "H1", "max")),
                 scientific(norm.levels[-1].error) if norm and norm.levels else MISSING,
                 str(len(studies)),
                 verdict_badge(worst(study.verdict for study in studies)),
@@ -94,10 +85,10 @@ def _overview(groups: list[list[Study]]) -> p.Table:
 
 
 def _group(name: str, studies: list[Study]) -> list[p.Block]:
-    methods = grouped(studies, _method).items()
+    methods = grouped(studies, _method)
     # The low panels of round-off go last, so that each row's panels are of one height.
-    panels = enumerate(sorted(methods, key=lambda m: all(s.verdict == "exact" for s in m[1])), 1)
-    images = [convergence_image(f"{name}-{i}", method, same) for i, (method, same) in panels]
+    ranked = sorted(methods, key=lambda method: all(s.verdict == "exact" for s in methods[method]))
+    images = [convergence_image(f"{name}-{i}", m, methods[m]) for i, m in enumerate(ranked, 1)]
     notes = dict.fromkeys(n for s in studies for n in (_AGAINST.get(s.against), s.note) if n)
     blocks: list[p.Block] = [remark(sentence(note)) for note in notes]
     if drawn := [image for image in images if image]:
