@@ -24,7 +24,6 @@ from verify.plugin.definition import Case, Setup
 from verify.plugin.model import Model
 from verify.plugin.parameters import Value
 from verify.plugin.variants import offered
-from verify.problem.data import evaluate
 
 # Coordinates that were typed or exported to six digits may miss the boundary by this much.
 SLACK = 1e-6
@@ -180,13 +179,6 @@ def _points_of(model: Model, given: dict[str, Any]) -> Any:
 
 def _temperatures(model: Model, points: Any, time: float | None) -> Any:
     assert model.exact is not None
-    geometry = model.problem.geometry
-    if time == 0:
-        T, owner = np.empty(points.shape[1]), geometry.region_of(points, SLACK)
-        for index, region in enumerate(geometry.regions):
-            here = owner == index
-            T[here] = evaluate(model.problem.initial(region), geometry.place(points[:, here]))
-        return T
     solution = model.exact if time is None else model.exact.at(time)
     chunks = np.split(points, range(50_000, points.shape[1], 50_000), axis=1)
     with np.errstate(all="ignore"):
