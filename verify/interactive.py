@@ -51,7 +51,9 @@ class Report:
     def __repr__(self) -> str:
         from verify.report.summary import as_text
 
-        return f"{self._result.id}: {self.verdict}. {self.reason}\n\n{as_text(self._result)}"
+        result = self._result
+        lines = [f"{result.id}: {self.verdict}. {self.reason}", *result.diagnoses, *result.notes]
+        return "\n".join([*lines, "", as_text(result)])
 
     def _repr_html_(self) -> str:
         from verify.report import render_in_a_frame

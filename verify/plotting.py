@@ -52,7 +52,8 @@ def _map(solution: Any, axes: Any, style: Mapping[str, Any]) -> None:
     points = body.points([*np.meshgrid(*lines), *depth])
     T, inside = np.full(POINTS**2, np.nan), body.region_of(points) >= 0
     T[inside] = solution.temperature(*points[:, inside])
-    look = {"levels": 16, "cmap": "inferno", **style}
+    cmap = None if "colors" in style else "inferno"  # Matplotlib refuses both
+    look = {"levels": 16, "cmap": cmap, **style}
     bands = axes.contourf(*lines, T.reshape(POINTS, -1), **look)
     axes.figure.colorbar(bands, ax=axes, label=f"T ({problem.scale})")
     where = [f"z = {z:g} m" for z in depth]

@@ -29,6 +29,10 @@ def test_show(inline_cli):
     assert float(about["quantities"]["time_to_target"]["key"]) == 603.8
 
 
+def test_show_keeps_the_items_of_a_list_apart(inline_cli):
+    assert "\n- The right face is insulated.\n" in inline_cli("show", "X22B10T0").out
+
+
 def test_a_run_of_one_case_prints_its_answers_and_opens_its_page(inline_cli, monkeypatch):
     opened = []
     monkeypatch.setattr("webbrowser.open", lambda url: opened.append(url) or True)
@@ -54,6 +58,14 @@ def test_a_small_baseline_is_stable_and_shows_a_regression(inline_cli, wall):
     moved = inline_cli("run", "wall", "--baseline", kept)
     assert (moved.code, moved.results()["wall"]["verdict"]) == (1, "pass")
     assert "T_face" in (moved.folder / "reports/junit.xml").read_text("utf-8").split("<failure")[1]
+
+
+def test_a_baseline_holds_too_little_for_a_record(inline_cli, wall):
+    wall()
+    inline_cli("run", "wall", "--save-baseline", "kept.json")
+    done = inline_cli("report", "kept.json", "--record", "record.html")
+    assert (done.code, "only a baseline" in done.err) == (2, True)
+    assert not (done.folder / "record.html").exists()
 
 
 def test_a_record_stands_alone_and_tells_who_ran_what(inline_cli, wall):

@@ -16,6 +16,7 @@ from verify import (
     Material,
     Model,
     Problem,
+    Table,
     exact,
     given,
     load_case,
@@ -67,6 +68,15 @@ def test_a_result_prints_converts_and_displays(tmp_path, monkeypatch):
     assert "<b>in air" not in page
     assert 'src="figures' not in page  # a notebook has no such folder
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_result_prints_its_warnings():
+    def beyond_its_table():
+        wall = Material(Table(T=[300, 350], values=[10, 10]))
+        ends = [FixedTemperature("left", 300), FixedTemperature("right", 400)]
+        return Problem(shapes.wall(1), wall, ends)
+
+    assert "Beyond its ends a Table is constant" in repr(run_case(beyond_its_table))
 
 
 def test_a_result_that_fails_is_false():

@@ -107,6 +107,11 @@ def test_a_history_has_a_line_for_each_time_and_a_plate_a_map():
     assert (bands.zmin, bands.zmax) == pytest.approx((300, 310))
 
 
+def test_a_map_takes_colours_in_place_of_a_colour_map():
+    (bands,) = solve(PLATE).plot(Figure().subplots(), colors="red").collections
+    assert tuple(bands.get_facecolor()[0]) == (1, 0, 0, 1)
+
+
 def test_plot_names_the_missing_library(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(InputError, match="pip install matplotlib"):

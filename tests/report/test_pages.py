@@ -11,8 +11,9 @@ import pytest
 from markdown_it import MarkdownIt
 
 from verify.report import FORMATS, render_case, render_record, render_run
+from verify.report.summary import as_text
 from verify.report.text import number, percent, scientific, sentence
-from verify.result import CaseResult, RunResult
+from verify.result import CaseResult, PublishedFinding, RunResult
 
 GITHUB = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 AWKWARD = '<u>x</u> *a* _b_ `c` [d](e) ![f](g) ~~h~~ | $i$ &lt; \\ "j" ]]> </script>'
@@ -122,6 +123,16 @@ def test_the_record_names_what_was_skipped_and_found(run):
     skipped, found = words.partition("What was skipped")[2].split("What was found")
     assert "It has no 1d model" in skipped
     assert all(text in found for text in ("too slow", "T_ab is 830.47, and the printed key 835"))
+
+
+def test_the_record_and_the_terminal_tell_what_a_value_was_compared_with(make_case):
+    case = make_case()
+    case.quantities["T_ab"].published = PublishedFinding(value=830.5, tolerance=0.1, holds=True)
+    read = Read({"r.html": render_record(RunResult(verdict="pass", cases=[case]))}, "r.html")
+    assert read.row("T_ab")[-1] == "830.5 ± 0.1 ✓ met"
+    for text in read.words, as_text(case):
+        assert "≈ 2" in text
+        assert "≈ marks a value that is extrapolated" in text
 
 
 def test_a_regression_turns_the_index_and_junit_red(make_case, kind):

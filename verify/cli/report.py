@@ -31,12 +31,15 @@ def report(
     """
     from verify.cli.progress import conclude
     from verify.report import load_results, mark_unfinished, publish, render_case, render_run
+    from verify.report.baseline import BRIEF
     from verify.report.sweep_table import require_replaceable
 
     formats = read_formats(formats)
     file = file / "results.json" if file.is_dir() else file
     run = load_results(file)
     _require_whole(run, file)
+    if record and run.settings.get(BRIEF):
+        raise InputError(f"--record needs a run's results.json, and {file} is only a baseline")
     keeping = Keeping(save_baseline, record, by)
     keeping.require_room(out)
     if save_baseline and (run.sweep or save_baseline.resolve() == file.resolve()):

@@ -1,6 +1,7 @@
 """The `show` command."""
 
 import json
+import re
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,7 @@ from verify.plugin.model import Model
 from verify.plugin.quantity import Formula, Quantity
 
 WIDTH = 100
+_BEFORE_AN_ITEM = re.compile(r"\n(?=- |\d+\. )")  # of a list
 
 
 @click.command()
@@ -75,7 +77,9 @@ def _sections(about: dict[str, Any]) -> Iterator[str]:
 
     origin = " · ".join(filter(None, [about["source"], ", ".join(about["tags"])]))
     yield f"{about['id']}: {about['title']}\n{origin}"
-    yield from (textwrap.fill(part, WIDTH) for part in about["statement"].split("\n\n"))
+    for paragraph in about["statement"].split("\n\n"):
+        items = _BEFORE_AN_ITEM.split(paragraph)
+        yield "\n".join(textwrap.fill(item, WIDTH) for item in items)
     parameters = [
         [
             name,

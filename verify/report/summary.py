@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from verify.report.text import MISSING, decimals, number, printable, scientific
-from verify.result import CaseResult, Study
+from verify.result import CaseResult, QuantityValue, Study
 
 DIGITS = 7  # two more than the usual tolerance, so that a reader sees where values part
+EXTRAPOLATED = "≈ marks a value that is extrapolated from the meshes, for lack of an exact one."
 
 
 def main_quantity(case: CaseResult) -> str | None:
@@ -43,6 +44,11 @@ def order_text(study: Study | None) -> str:
     return decimals(study.observed_order) + theory
 
 
+def exact_text(q: QuantityValue) -> str:
+    mark = "≈ " if q.basis == "extrapolated" else ""
+    return mark + number(q.exact, DIGITS)
+
+
 def quantity_rows(case: CaseResult) -> list[dict[str, Any]]:
     rows = []
     for name, q in case.quantities.items():
@@ -68,6 +74,8 @@ def quantity_rows(case: CaseResult) -> list[dict[str, Any]]:
 def as_text(case: CaseResult) -> str:
     """The quantities, and then the orders of the field's error."""
     tables = [aligned(list(_quantities(case)), right=(1, 2, 4)), aligned(list(_orders(case)))]
+    if any(q.basis == "extrapolated" for q in case.quantities.values()):
+        tables[0] += f"\n{EXTRAPOLATED}"
     return "\n\n".join(table for table in tables if "\n" in table)
 
 
@@ -87,17 +95,22 @@ def aligned(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
 def _quantities(case: CaseResult) -> Iterator[list[str]]:
     yield ["quantity", "exact", "numerical", "unit", "error", "order (theory)", "key", "published"]
     for name, q in case.quantities.items():
-        published = q.published and f"{number(q.published.target, DIGITS)}"
         yield [
             name,
-            ("≈ " if q.basis == "extrapolated" else "") + number(q.exact, DIGITS),
+            exact_text(q),
             number(q.numeric, DIGITS),
             q.unit,
             scientific(q.error),
             order_text(study_of(case, name)),
             f"{q.key.text} {q.key.status}" if q.key else "",
-            f"{published} {'met' if q.published.holds else 'missed'}" if q.published else "",
+            _published(q),
         ]
+
+
+def _published(q: QuantityValue) -> str:
+    if q.published is None:
+        return ""
+    return f"{number(q.published.target, DIGITS)} {'met' if q.published.holds else 'missed'}"
 
 
 def _orders(case: CaseResult) -> Iterator[list[str]]:

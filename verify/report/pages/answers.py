@@ -71,9 +71,9 @@ def quantities(case: CaseResult) -> list[p.Block]:
         blocks.append(remark(text))
     if any(q.basis == "formula" for q in values):
         blocks.append(remark("A formula is a definition, and has no numerical counterpart."))
-    published = {name: q.published for name, q in case.quantities.items() if q.published}
-    if own := [name for name, value in published.items() if value.is_own_limit]:
-        which = "" if len(own) == len(published) else f" of {', '.join(own)}"
+    limits = {name: q.published for name, q in case.quantities.items() if q.published}
+    if own := [name for name, value in limits.items() if value.is_own_limit]:
+        which = "" if len(own) == len(limits) else f" of {', '.join(own)}"
         text = f"The limits on the published values{which} are our own, not the source's."
         blocks.append(remark(text))
     off = [(name, text) for name, q in case.quantities.items() if (text := published_finding(q))]
@@ -96,13 +96,13 @@ def _quantity(name: str, q: QuantityValue, column_tells_basis: bool) -> list[p.I
         p.Styled("small", "formula") if q.basis == "formula" else number(q.numeric, DIGITS),
         q.key.text if q.key else "",
         parts.key_badge(q.key.status) if q.key else "",
-        _published(q),
+        published(q),
         p.Badge(error, "bad") if is_wrong else error,
         scientific(q.tolerance),
     ]
 
 
-def _published(q: QuantityValue) -> p.Inline:
+def published(q: QuantityValue) -> p.Inline:
     if q.published is None:
         return ""
     band = f"{number(q.published.target, DIGITS)} ± {number(q.published.tolerance, 2)} "

@@ -33,7 +33,7 @@ def comparison(run: RunResult) -> list[p.Block]:
     table = p.Table(columns, list(map(_row, cases)), facets, "cards", list(map(_subject, cases)))
     note = (
         "The order is the rate at which the field's error falls with the cell size, with that of "
-        "theory in brackets. In a picture, lines are exact and dots are numerical."
+        "theory in brackets. In a picture with dots, they are numerical and the lines are exact."
     )
     return [parts.without_blank_columns(table), parts.remark(note)] if cases else []
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from verify.report import page as p
 from verify.report.conformity import published_finding
 from verify.report.pages import coverage, index, parts
+from verify.report.pages.answers import published
 from verify.report.pages.conformity import tables
 from verify.report.pages.parts import bullets, left, right, section, table, verdict_badge
-from verify.report.summary import DIGITS, order_text, study_of
+from verify.report.summary import DIGITS, EXTRAPOLATED, exact_text, order_text, study_of
 from verify.report.text import counted, moment, number, scientific, sentence, with_unit
 from verify.result import PASSING, CaseResult, RunResult, not_shown
 
@@ -25,6 +26,9 @@ def record_page(run: RunResult) -> p.Page:
     standards = [replace(b, open=True) if isinstance(b, p.Fold) else b for b in tables(run)]
     skipped = _skipped(run) or [p.Paragraph("No case was skipped.")]
     findings = _findings(run) or [p.Paragraph("Nothing is to be reported.")]
+    results = [block for case in run.cases for block in _results(case)]
+    if any(q.basis == "extrapolated" for case in run.cases for q in case.quantities.values()):
+        results.insert(0, parts.remark(EXTRAPOLATED))
     blocks = [
         index.headline(run),
         *section("The run", p.Table(left("Item", "Value"), _facts(run))),
@@ -33,7 +37,7 @@ def record_page(run: RunResult) -> p.Page:
         *section("What was skipped", *skipped),
         *section("What was found", *findings),
         *section("Conformity", *standards),
-        *section("Results", *(block for case in run.cases for block in _results(case))),
+        *section("Results", *results),
         *section("Evaluation", p.Table(left("", "Name or action", "Date"), _signatures())),
     ]
     return p.Page("record", "Verification record", blocks, footer=parts.run_stamp(run.created))
@@ -99,19 +103,21 @@ def _results(case: CaseResult) -> list[p.Block]:
         case.source,
         f"changed: {', '.join(changed)}" if changed else "",
     ]
-    rows = [
+    rows: list[list[p.Inline]] = [
         [
             name,
             q.unit,
-            number(q.exact, DIGITS),
+            exact_text(q),
             number(q.numeric, DIGITS),
             scientific(q.error),
             scientific(q.tolerance),
+            published(q),
         ]
         for name, q in case.quantities.items()
         if q.basis != "formula"
     ]
     columns = [*left("Quantity", "Unit"), *right("Reference", "Numerical", "Error", "Tolerance")]
+    columns += right("Published")
     return [
         p.Heading([verdict_badge(case.verdict), " ", p.Code(case.id), " ", case.title], 3),
         parts.remark(parts.joined(about, " · ")),
