@@ -58,5 +58,5 @@ def residuals(checks: Sequence[ExactCheck]) -> list[p.Block]:
     ]
     held = sum(check.holds for check in checks)
     tally = f" {held} of {counted(len(checks), 'residual')} within tolerance"
-    summary = [check_badge(held == len(checks)), tally]
+    summary: p.Inline = [check_badge(held == len(checks)), tally]
     return [p.Paragraph(text), p.Fold(summary, [table(columns, rows)], open=held < len(checks))]
