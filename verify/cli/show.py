@@ -1,6 +1,7 @@
 """The `show` command."""
 
 import json
+import re
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,7 @@ from verify.plugin.model import Model
 from verify.plugin.quantity import Formula, Quantity
 
 WIDTH = 100
+_BEFORE_AN_ITEM = re.compile(r"\n(?=- |\d+\. )")  # of a list
 
 
 @click.command()
@@ -66,21 +68,18 @@ def _model(model: Model) -> dict[str, Any]:
 
 def _quantity(q: Quantity | Formula) -> dict[str, Any]:
     published = q.published.value if isinstance(q, Quantity) and q.published else None
-    return {
-        "unit": q.unit,
-        "about": q.about,
-        "key": q.key and q.key.printed,
-        "published": published,
-    }
+    key = q.key.printed if q.key else None
+    return {"unit": q.unit, "about": q.about, "key": key, "published": published}
 
 
 def _sections(about: dict[str, Any]) -> Iterator[str]:
     from verify.report.summary import aligned
 
-    yield f"{about['id']}: {about['title']}\n" + " · ".join(
-        filter(None, [about["source"], ", ".join(about["tags"])])
-    )
-    yield from (textwrap.fill(part, WIDTH) for part in about["statement"].split("\n\n"))
+    origin = " · ".join(filter(None, [about["source"], ", ".join(about["tags"])]))
+    yield f"{about['id']}: {about['title']}\n{origin}"
+    for paragraph in about["statement"].split("\n\n"):
+        items = _BEFORE_AN_ITEM.split(paragraph)
+        yield "\n".join(textwrap.fill(item, WIDTH) for item in items)
     parameters = [
         [
             name,
@@ -88,7 +87,7 @@ def _sections(about: dict[str, Any]) -> Iterator[str]:
             p["unit"],
             p["about"],
             ", ".join(p["choices"]),
-            p["origin"].replace("given", ""),
+            "assumed" if p["origin"] == "assumed" else "",
         ]
         for name, p in about["parameters"].items()
     ]
@@ -115,4 +114,6 @@ def _sections(about: dict[str, Any]) -> Iterator[str]:
 
 
 def _plain(value: float | str | None) -> str:
-    return value or "" if value is None or isinstance(value, str) else f"{value:.7g}"
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else f"{value:.7g}"

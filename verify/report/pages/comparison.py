@@ -33,7 +33,7 @@ def comparison(run: RunResult) -> list[p.Block]:
     table = p.Table(columns, list(map(_row, cases)), facets, "cards", list(map(_subject, cases)))
     note = (
         "The order is the rate at which the field's error falls with the cell size, with that of "
-        "theory in brackets. In a picture, lines are exact and dots are numerical."
+        "theory in brackets. In a picture with dots, they are numerical and the lines are exact."
     )
     return [parts.without_blank_columns(table), parts.remark(note)] if cases else []
 
@@ -54,15 +54,10 @@ def _rank(case: CaseResult) -> tuple[int, int, list[str]]:
 
 
 def _row(case: CaseResult) -> list[p.Inline]:
-    about = [
-        case.source if "exam" in case.tags else "",
-        case.title if case.title != case.id else "",
-    ]
-    named: list[p.Inline] = [
-        thumbnail(case),
-        case_link(case),
-        p.Detail(": ".join(filter(None, about))),
-    ]
+    question = case.source if "exam" in case.tags else ""
+    title = case.title if case.title != case.id else ""
+    about = ": ".join(filter(None, [question, title]))
+    named: list[p.Inline] = [thumbnail(case), case_link(case), p.Detail(about)]
     if case.verdict not in PASSING:
         reason = sentence(case.reason)
         if len(reason) > _LONGEST_REASON:
