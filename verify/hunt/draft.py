@@ -3,12 +3,13 @@
 A field that is not at its default is a feature, and names itself.
 """
 
-# ruff: noqa: RUF009
+# ruff: noqa: RUF009  (`optional` makes a field, and not a shared default)
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
-LINES = ("wall", "cylinder", "sphere", "fin")
+SIDELESS = ("wall", "cylinder", "sphere")
+LINES = (*SIDELESS, "fin")  # the shapes of one dimension
 PLACES = {
     "wall": "a wall",
     "cylinder": "a cylinder",
@@ -104,7 +105,9 @@ class Draft:
         if len(self.layers) > 1 and not any(la.contact or la.heater for la in self.layers):
             found.append("layers")
         names = [name for name in dict.fromkeys(found) if name]
-        listed = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+        listed = " and ".join(names)
+        if len(names) > 2:
+            listed = f"{', '.join(names[:-1])} and {names[-1]}"
         if self.shape == "wall":
             return listed or "nothing more than a plain wall"
         return f"{listed}, in {PLACES[self.shape]}" if listed else PLACES[self.shape]

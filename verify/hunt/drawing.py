@@ -3,7 +3,7 @@
 from dataclasses import replace
 from random import Random
 
-from verify.hunt.draft import LINES, Draft, Face, Layer, Load
+from verify.hunt.draft import LINES, SIDELESS, Draft, Face, Layer, Load
 from verify.hunt.writing import SPECIFIC_HEAT, face_names
 
 SHAPES = {"wall": 24, "cylinder": 26, "sphere": 20, "fin": 19, "rectangle": 6, "rod": 4, "box": 1}
@@ -15,22 +15,31 @@ RISE = 50  # K: about what each load does
 
 def drawn(seed: int, number: int) -> Draft:
     dice = Dice(f"{seed} {number}")
-    while not _is_worth_solving(draft := dice.draft()):
-        pass
+    draft = dice.draft()
+    while not _is_worth_solving(draft):
+        draft = dice.draft()
     return draft
 
 
 def _is_worth_solving(draft: Draft) -> bool:
     """Some face fixes the temperature, and something makes heat flow."""
-    drawn_to = draft.drawn_to
-    heating = [face.kind == "flux" for face in draft.faces] + [la.generation for la in draft.layers]
+    if not draft.drawn_to:
+        return False
     start = {draft.T_start} if draft.duration else set()
-    return bool(drawn_to) and any(
-        [len(drawn_to | start) > 1, draft.patch, draft.manufactured, *heating]
-    )
+    if len(draft.drawn_to | start) > 1 or draft.patch or draft.manufactured:
+        return True
+    has_flux = any(face.kind == "flux" for face in draft.faces)
+    return has_flux or any(layer.generation for layer in draft.layers)
 
 
 class Dice(Random):
+    """The order of the throws, used or not, decides which problem a seed stands for."""
+
+    # Of the draft in hand:
+    is_nonlinear: bool
+    courses: tuple[str, ...]  # that its loads may take in time
+    resistance: float  # across all its layers, in m² K/W
+
     def chance(self, odds: float) -> bool:
         return self.random() < odds
 
@@ -44,10 +53,13 @@ class Dice(Random):
     def draft(self) -> Draft:
         (shape,) = self.choices(list(SHAPES), list(SHAPES.values()))
         is_line, is_transient = shape in LINES, self.chance(TRANSIENTS.get(shape, 0.35))
-        self.is_nonlinear = self.chance(0.1 * is_line if is_transient else 0.4)
+        if is_transient:
+            self.is_nonlinear = self.chance(0.1) and is_line
+        else:
+            self.is_nonlinear = self.chance(0.4)
         # Layers with k(T) or a nonlinear face have an exact solution only when steady and in 1-D.
-        is_manufactured = self.is_nonlinear and (is_transient or shape not in LINES[:3])
-        self.courses: tuple[str, ...] = ("",)
+        is_manufactured = self.is_nonlinear and (is_transient or shape not in SIDELESS)
+        self.courses = ("",)
         if is_transient and not is_manufactured and is_line and self.chance(0.25):
             self.courses = COURSES
         count = self.choice([1, 1, 2, 2, 3, 4] if is_line else [1, 1, 1, 2])
@@ -59,17 +71,21 @@ class Dice(Random):
             for _ in range(count)
         ]
         self.resistance = sum(layer.thickness / layer.k for layer in layers)
-        crossing = self.resistance * SPECIFIC_HEAT * sum(la.thickness * la.density for la in layers)
+        mass = sum(layer.thickness * layer.density for layer in layers)  # per unit of area
+        diffusion_time = self.resistance * SPECIFIC_HEAT * mass
+        T_start, bore = float(self.randrange(280, 320)), self.about(size, 0.8)
+        has_bore = shape in ("cylinder", "sphere", "rod") and self.chance(0.5)
+        diameter, duration = self.about(size / 3), self.about(0.1 * diffusion_time, 1.3)
+        amplitude = self.about(RISE)
         draft = Draft(
             shape,
             tuple(layers),
             faces=(),
-            T_start=float(self.randrange(280, 320)),
-            bore=self.about(size, 0.8)
-            * (shape in ("cylinder", "sphere", "rod") and self.chance(0.5)),
-            diameter=self.about(size / 3) * (shape == "fin"),
-            duration=self.about(0.1 * crossing, 1.3) * is_transient,
-            manufactured=self.about(RISE) * is_manufactured,
+            T_start=T_start,
+            bore=bore if has_bore else 0.0,
+            diameter=diameter if shape == "fin" else 0.0,
+            duration=duration if is_transient else 0.0,
+            manufactured=amplitude if is_manufactured else 0.0,
             is_celsius=self.chance(0.5),
         )
         draft = self.along_a_line(draft) if is_line else self.in_more_dimensions(draft)
@@ -91,13 +107,17 @@ class Dice(Random):
         is_full = has_tensor and draft.shape == "rectangle" and bool(draft.manufactured)
         has_patch = not draft.manufactured and not is_box and self.chance(0.3)
         elements = ["P1", "Q1"] if draft.duration else ["P1", "P2", "Q1", "Q2"]
+        widths = tuple(self.about(height) for _ in range(2 if is_box else 1))
+        orthotropy, cross, skew = self.about(2, 0.25), self.about(0.3, 0.2), self.about(0.2, 0.2)
+        has_skew = is_full and self.chance(0.7)
+        patch = self.about(2 * RISE / self.resistance)
         return replace(
             draft,
-            widths=tuple(self.about(height) for _ in range(1 + is_box)),
-            orthotropy=self.about(2, 0.25) * has_tensor,
-            cross=self.about(0.3, 0.2) * is_full,
-            skew=self.about(0.2, 0.2) * (is_full and self.chance(0.7)),
-            patch=self.about(2 * RISE / self.resistance) * has_patch,
+            widths=widths,
+            orthotropy=orthotropy if has_tensor else 0.0,
+            cross=cross if is_full else 0.0,
+            skew=skew if has_skew else 0.0,
+            patch=patch if has_patch else 0.0,
             element="" if is_box else self.choice(elements),
         )
 
@@ -130,7 +150,7 @@ class Dice(Random):
         kinds = ["held", "held", "insulated", "flux", "convection", "convection"]
         if self.is_nonlinear:
             kinds += ["radiation", "radiation", "law"]
-        elif draft.duration and draft.shape in LINES[:3] and name in ("right", "outer"):
+        elif draft.duration and draft.shape in SIDELESS and name in ("right", "outer"):
             kinds += ["endless"]
         h = self.about(3 / self.resistance, 1.5)
         if name == "side":
@@ -143,7 +163,7 @@ class Dice(Random):
         elif draft.patch and name == "top":
             kinds = ["insulated"]
         elif draft.shape not in LINES and len(draft.layers) > 1 and name not in ("bottom", "top"):
-            kinds = ["insulated", "insulated", "held"]  # no other separates beside layers
+            kinds = ["insulated", "insulated", "held"]  # or the variables would not separate
         kind, T = self.choice(kinds), self.load(float(self.randrange(280, 420)))
         if kind == "held":
             return Face(name, kind, T)
@@ -152,6 +172,8 @@ class Dice(Random):
         if kind in ("insulated", "endless"):
             return Face(name, kind)
         if kind == "radiation":  # from surroundings so hot that it counts
-            T, h = Load(self.about(900, 0.15)), h * self.chance(0.3)
-        absorbed = self.about(RISE * (h or 100)) * self.chance(0.25)
+            T = Load(self.about(900, 0.15))
+            h = h if self.chance(0.3) else 0.0
+        flux = self.about(RISE * (h or 100))
+        absorbed = flux if self.chance(0.25) else 0.0
         return Face(name, kind, T, h=h, emissivity=self.about(0.6, 0.2), absorbed=absorbed)

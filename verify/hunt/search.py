@@ -4,7 +4,7 @@ import math
 import time
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -50,7 +50,7 @@ class Hunt:
     workers: Workers
     seconds: float = math.inf
     plant: Callable[[], AbstractContextManager[Any]] = nullcontext
-    concerns: Concern = bool
+    concerns: Concern = bool  # true of every problem and, unlike a lambda, it can be pickled
     verdicts: Counter[str] = field(default_factory=Counter)
 
     def draws(self, seed: int, count: int) -> Iterator[Outcome]:
@@ -66,7 +66,8 @@ class Hunt:
                         return
 
     def passes(self, draft: Draft) -> bool:
-        return [outcome.verdict in PASSING for outcome in self._tried([draft])] == [True]
+        (outcome,) = self._tried([draft])
+        return outcome.verdict in PASSING
 
     def shrunk(self, failure: Outcome) -> tuple[Outcome, bool]:
         """The simplest problem that still fails, and whether every step from it was tried."""
@@ -85,27 +86,25 @@ class Hunt:
                 else:
                     return failure, True
 
-    def _tried(self, drafts: Sequence[Draft]) -> Any:
+    def _tried(self, drafts: Sequence[Draft]) -> Generator[Outcome, None, None]:
+        """In the order of the drafts. One that finishes early waits for its turn."""
         waiting: dict[int, Outcome] = {}
         in_si("W")  # the units load once here, and not in each trial's process
         with TemporaryDirectory(prefix="heat-verify-hunt-") as folder:
-            tasks = [
-                partial(
-                    _trial, draft, self.options, Path(folder, str(i)), self.plant, self.concerns
-                )
-                for i, draft in enumerate(drafts)
-            ]
+            trial = partial(_trial, self.options, self.plant, self.concerns)
+            tasks = [partial(trial, draft, Path(folder, str(i))) for i, draft in enumerate(drafts)]
             with closing(self.workers.map(tasks)) as finished:
                 for turn in range(len(drafts)):
                     while turn not in waiting:
                         i, found = next(finished)
-                        is_lost = isinstance(found, Lost)
-                        waiting[i] = Outcome(drafts[i], "error", found.cause) if is_lost else found
+                        if isinstance(found, Lost):
+                            found = Outcome(drafts[i], "error", found.cause)
+                        waiting[i] = found
                     yield waiting.pop(turn)
 
 
 def _trial(
-    draft: Draft, options: Options, folder: Path, plant: Callable[[], Any], concerns: Concern
+    options: Options, plant: Callable[[], Any], concerns: Concern, draft: Draft, folder: Path
 ) -> Outcome:
     if draft.is_singular:  # a manufactured solution would not notice
         return Outcome(draft, "refused", "nothing fixes the level of its temperature")
@@ -117,7 +116,7 @@ def _trial(
         assert model.exact is not None
         if not concerns(model.problem):
             return Outcome(draft, "skipped", "it has no term that is in question")
-        _ = Scales(model.exact).temperature_range
+        _ = Scales(model.exact).temperature_range  # an exact solution may fail only when asked
     except Exception as refusal:  # the solver has had no part in it
         return Outcome(draft, "refused", cause(refusal, source.file))
     if draft.element and not (options.elements or options.solver or options.solver_command):

@@ -1,11 +1,11 @@
 """The problems that are one step simpler than a given one, the largest steps first."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import Field, fields, is_dataclass, replace
 from typing import Any
 
 from verify.hunt.draft import LINES, Draft, Face, Load
-from verify.hunt.writing import face_names
+from verify.hunt.writing import face_names, one_digit
 
 SIMPLER_SHAPES = {
     "cylinder": ["wall"],
@@ -30,9 +30,10 @@ def simpler(draft: Draft) -> Iterator[Draft]:
     """Some are no problem at all, such as one that nothing cools. The hunt passes over those."""
     for shape in SIMPLER_SHAPES.get(draft.shape, ()):
         yield from _reshaped(draft, shape)
-    for i in range(len(draft.layers)) if len(draft.layers) > 1 else ():
-        yield _tidied(replace(draft, layers=draft.layers[:i] + draft.layers[i + 1 :]))
-    for plainer in map(_tidied, _without_a_feature(draft)):
+    if len(draft.layers) > 1:
+        for i in range(len(draft.layers)):
+            yield _tidied(replace(draft, layers=draft.layers[:i] + draft.layers[i + 1 :]))
+    for plainer in map(_tidied, _changed(draft, _feature_dropped)):
         yield plainer
         yield _driven(plainer)
     for i, face in enumerate(draft.faces):
@@ -41,8 +42,8 @@ def simpler(draft: Draft) -> Iterator[Draft]:
             yield _tidied(plainer)
             if face.kind != "held":  # or one held face would only replace another
                 yield _tidied(_driven(plainer))
-    yield _with_numbers(draft, _rounded)
-    yield from _with_one_number_rounded(draft)
+    yield _rounded(draft)
+    yield from _changed(draft, _number_rounded)
 
 
 def _with_face(draft: Draft, i: int, face: Face) -> Draft:
@@ -68,7 +69,8 @@ def _driven(draft: Draft) -> Draft:
 def _reshaped(draft: Draft, shape: str) -> Iterator[Draft]:
     """Once for each pair of opposite faces that could be kept."""
     faces = {RENAMED.get(face.name, face.name): face for face in draft.faces}
-    outline = replace(draft, shape=shape, diameter=0.0, bore=draft.bore * (shape == "cylinder"))
+    bore = draft.bore if shape == "cylinder" else 0.0
+    outline = replace(draft, shape=shape, diameter=0.0, bore=bore)
     pairs: list[tuple[str, ...]] = [("left", "right"), ("bottom", "top"), ("back", "front")]
     if shape in LINES:
         outline = replace(outline, widths=(), orthotropy=0.0, cross=0.0, skew=0.0, patch=0.0)
@@ -78,51 +80,43 @@ def _reshaped(draft: Draft, shape: str) -> Iterator[Draft]:
         choices = [pairs[0] + other for other in pairs[1:] if other[1] in faces]
     names = face_names(outline)
     for choice in choices:
-        kept = zip(reversed(names), reversed(choice), strict=False)
+        kept = zip(names, choice[-len(names) :], strict=True)  # a solid has no inner face
         chosen = [replace(faces.get(old, Face("", "insulated")), name=new) for new, old in kept]
-        reshaped = _tidied(replace(outline, faces=tuple(reversed(chosen))))
+        reshaped = _tidied(replace(outline, faces=tuple(chosen)))
         yield reshaped
         yield _driven(reshaped)
 
 
-def _without_a_feature(part: Any) -> Iterator[Any]:
-    def steps(owner: Any, name: str) -> Iterator[Any]:
-        (field,) = (each for each in fields(owner) if each.name == name)
-        if "feature" in field.metadata and getattr(owner, name) != field.default:
-            yield field.default
-
-    return _changed(part, steps)
+def _feature_dropped(field: Field[Any], value: Any) -> Iterator[Any]:
+    if "feature" in field.metadata and value != field.default:
+        yield field.default
 
 
-def _with_one_number_rounded(draft: Draft) -> Iterator[Draft]:
-    def steps(owner: Any, name: str) -> Iterator[Any]:
-        if isinstance(value := getattr(owner, name), float):
-            yield _rounded(value)
-
-    return _changed(draft, steps)
+def _number_rounded(field: Field[Any], value: Any) -> Iterator[Any]:
+    if isinstance(value, float):
+        yield _rounded(value)
 
 
-def _changed(part: Any, steps: Callable[[Any, str], Iterator[Any]]) -> Iterator[Any]:
+def _changed(part: Any, steps: Callable[[Field[Any], Any], Iterator[Any]]) -> Iterator[Any]:
     """Copies in which one field, at any depth, has taken one of its steps."""
     if isinstance(part, tuple):
         for i, item in enumerate(part):
-            yield from ((*part[:i], new, *part[i + 1 :]) for new in _changed(item, steps))
+            for new in _changed(item, steps):
+                yield (*part[:i], new, *part[i + 1 :])
     elif is_dataclass(part) and not isinstance(part, type):
-        for name in (field.name for field in fields(part)):
-            for new in (*steps(part, name), *_changed(getattr(part, name), steps)):
-                yield replace(part, **{name: new})
+        for field in fields(part):
+            value = getattr(part, field.name)
+            for new in (*steps(field, value), *_changed(value, steps)):
+                yield replace(part, **{field.name: new})
 
 
-def _with_numbers(part: Any, change: Callable[[float], float]) -> Any:
+def _rounded(part: Any) -> Any:
+    """With every number, at any depth, rounded to one digit."""
     if isinstance(part, tuple):
-        return tuple(_with_numbers(item, change) for item in part)
+        return tuple(map(_rounded, part))
     if is_dataclass(part) and not isinstance(part, type):
-        return replace(part, **{n: _with_numbers(v, change) for n, v in vars(part).items()})
-    return change(part) if isinstance(part, float) else part
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.1g}")
+        return replace(part, **{name: _rounded(value) for name, value in vars(part).items()})
+    return one_digit(part) if isinstance(part, float) else part
 
 
 def _tidied(draft: Draft) -> Draft:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, pairwise
 from math import pi, sqrt
 from pathlib import Path
 
@@ -11,18 +11,8 @@ from verify.hunt.draft import LINES, Draft, Face, Layer, Load
 SPECIFIC_HEAT = 1000
 REGIONS = "ABCD"
 AXES = {"cylinder": "r", "sphere": "r", "rectangle": "xy", "rod": "rz", "box": "xyz"}
-PUBLIC = ["BoundaryLaw", "Contact", "Convection", "Endless", "FixedTemperature", "Heater"]
-PUBLIC += [
-    "HeatFlux",
-    "Material",
-    "Model",
-    "Problem",
-    "Radiation",
-    "Table",
-    "case",
-    "exact",
-    "shapes",
-]
+IMPORTABLE = """BoundaryLaw Contact Convection Endless FixedTemperature Heater HeatFlux
+    Material Model Problem Radiation Table case exact shapes"""
 
 
 def face_names(draft: Draft) -> list[str]:
@@ -38,16 +28,15 @@ def face_names(draft: Draft) -> list[str]:
 
 def case_file(draft: Draft, id: str, about: str = "A problem that the hunt drew.") -> str:
     writer = Writer(draft)
-    call, parts = (
-        ("exact.manufactured", writer.manufactured())
-        if draft.manufactured
-        else ("Problem", writer.stated())
-    )
+    if draft.manufactured:
+        call, parts = "exact.manufactured", writer.manufactured()
+    else:
+        call, parts = "Problem", writer.stated()
     arguments = "".join(f"        {part},\n" for part in parts)
-    body = f"    problem = {call}(\n{arguments}    )\n"
-    body += f"    return Model.solved(problem){'.in_2d()' * draft.in_2d}\n"
+    model = "Model.solved(problem).in_2d()" if draft.in_2d else "Model.solved(problem)"
+    body = f"    problem = {call}(\n{arguments}    )\n    return {model}\n"
     text = f'@case("{id}")\ndef found() -> Model:\n{body}'
-    names = ", ".join(name for name in PUBLIC if re.search(rf"\b{name}\b", text))
+    names = ", ".join(name for name in IMPORTABLE.split() if re.search(rf"\b{name}\b", text))
     numpy = "import numpy as np\n\n" if "np." in text else ""
     return f'"""{about}"""\n\n{numpy}from verify import {names}\n\n\n{text}'
 
@@ -56,8 +45,9 @@ def saved(draft: Draft, folder: Path, id: str) -> Path:
     """An earlier file of that name is left alone, unless it holds the same."""
     text = case_file(draft, id, f"The smallest problem of a hunt: {draft.needs}.")
     folder.mkdir(parents=True, exist_ok=True)
+    stem = id.replace("-", "_")
     for copy in count(1):
-        file = folder / f"{id.replace('-', '_')}{f'_{copy}' if copy > 1 else ''}.py"
+        file = folder / (f"{stem}.py" if copy == 1 else f"{stem}_{copy}.py")
         if not file.exists():
             file.write_text(text, encoding="utf-8")
         if file.read_bytes().replace(b"\r\n", b"\n") == text.encode():
@@ -65,7 +55,12 @@ def saved(draft: Draft, folder: Path, id: str) -> Path:
     return file
 
 
+def one_digit(value: float) -> float:
+    return float(f"{value:.1g}")
+
+
 def _n(value: float) -> str:
+    """A number, as the file has it."""
     return f"{value:.6g}"
 
 
@@ -74,6 +69,10 @@ def _listed(items: list[str], brackets: str = "[]") -> str:
         return brackets[0] + "".join(items) + brackets[1]
     lines = "".join(f"            {item},\n" for item in items)
     return f"{brackets[0]}\n{lines}        {brackets[1]}"
+
+
+def _mapped(texts: dict[str, str]) -> str:
+    return "{" + ", ".join(f'"{name}": {text}' for name, text in texts.items()) + "}"
 
 
 class Writer:
@@ -96,8 +95,7 @@ class Writer:
             yield f"interfaces={_listed(interfaces)}"
         if draft.duration:
             starts = {name: self.T(draft.T_start + la.warmer) for name, la in layers.items()}
-            each = ", ".join(f'"{name}": {start}' for name, start in starts.items())
-            yield f"T_initial={starts['A'] if len({*starts.values()}) == 1 else f'{{{each}}}'}"
+            yield f"T_initial={starts['A'] if len({*starts.values()}) == 1 else _mapped(starts)}"
         yield from self.settings()
 
     def manufactured(self) -> Iterator[str]:
@@ -105,9 +103,9 @@ class Writer:
         draft, waves = self.draft, []
         for axis, extent in zip(self.axes, [*draft.widths, sum(self.thicknesses)], strict=True):
             phase = "" if axis == "r" else " - 0.5"
-            waves.append(f"cos({_n(float(f'{2 / extent:.1g}'))} * {axis}{phase})")
+            waves.append(f"cos({_n(one_digit(2 / extent))} * {axis}{phase})")
         if draft.duration:
-            waves.append(f"cos({_n(float(f'{3 / draft.duration:.1g}'))} * t)")
+            waves.append(f"cos({_n(one_digit(3 / draft.duration))} * t)")
         yield f'"{self.T(draft.T_start + 100)} + {_n(draft.manufactured)} * {" * ".join(waves)}"'
         yield self.body()
         yield self.material(draft.layers[0])
@@ -121,12 +119,13 @@ class Writer:
             yield 'scale="°C"'
 
     def T(self, kelvin: float) -> str:
-        return _n(kelvin - 270 * self.draft.is_celsius)  # not 273.15, to keep the numbers round
+        """In the draft's scale. The shift is not 273.15, so that the numbers stay round."""
+        return _n(kelvin - 270 if self.draft.is_celsius else kelvin)
 
     def load(self, load: Load, *, is_temperature: bool = False) -> str:
         """It starts from rest, unless it is constant or a pulse."""
-        write = self.T if is_temperature else _n
-        rest, duration = self.draft.T_start * is_temperature, self.draft.duration
+        write, rest = (self.T, self.draft.T_start) if is_temperature else (_n, 0.0)
+        duration = self.draft.duration
         full, none, middle = write(load.value), write(rest), _n(duration / 2)
         if not load.course or not duration:
             return full
@@ -134,16 +133,15 @@ class Writer:
             return f"Table(t=[0, {middle}], values=[{none}, {full}])"
         if load.course == "pulse":
             return f"Table(t=[{middle}, {middle}], values=[{full}, {none}])"
-        rate = float(f"{2 * pi / duration:.1g}")
+        rate = one_digit(2 * pi / duration)
         return f"lambda t: {none} + {_n(load.value - rest)} * np.sin({_n(rate)} * t)"
 
     def body(self) -> str:
         draft = self.draft
         start = f", start={_n(draft.bore)}" if draft.bore else ""
         if draft.shape in LINES:
-            named = zip(self.regions, self.thicknesses, strict=True)
-            layers = "{" + ", ".join(f'"{name}": {_n(length)}' for name, length in named) + "}"
-            layers = layers if len(self.regions) > 1 else _n(self.thicknesses[0])
+            lengths = dict(zip(self.regions, map(_n, self.thicknesses), strict=True))
+            layers = _mapped(lengths) if len(lengths) > 1 else lengths["A"]
             if draft.shape == "fin":
                 return f"shapes.pin({layers}, diameter={_n(draft.diameter)})"
             return f"shapes.{draft.shape}({layers}{start})"
@@ -155,15 +153,13 @@ class Writer:
     def tiled(self) -> str:
         """A patch covers the first third of the top."""
         draft, first, last = self.draft, self.axes[0], self.axes[-1]
-        edge = float(_n(draft.bore + float(f"{draft.widths[0] / 3:.1g}")))
+        edge = draft.bore + one_digit(draft.widths[0] / 3)
         low, high = draft.bore, draft.bore + draft.widths[0]
         breaks = [[low, edge, high] if draft.patch else [low, high]]
         breaks += [[0, width] for width in draft.widths[1:]]
         breaks.append([sum(self.thicknesses[:i]) for i in range(len(self.regions) + 1)])
-        axes = [
-            f'"{a}": [{", ".join(map(_n, at))}]' for a, at in zip(self.axes, breaks, strict=True)
-        ]
-        parts, centre = ["{" + ", ".join(axes) + "}"], ", ".join(self.axes)
+        lists = [f"[{', '.join(map(_n, along))}]" for along in breaks]
+        parts, centre = [_mapped(dict(zip(self.axes, lists, strict=True)))], ", ".join(self.axes)
         if len(self.regions) > 1:
             parts.append(f'region=lambda {centre}: "A" if {last} < {_n(breaks[-1][1])} else "B"')
         if draft.patch:
@@ -187,11 +183,10 @@ class Writer:
         draft = self.draft
 
         def entry(share: float) -> str:
+            k = _n(share * layer.k)
             if not layer.k_slope or not share:
-                return _n(share * layer.k)
-            return (
-                f"lambda T: {_n(share * layer.k)} * (1 + {_n(layer.k_slope)} * (T - {self.T(300)}))"
-            )
+                return k
+            return f"lambda T: {k} * (1 + {_n(layer.k_slope)} * (T - {self.T(300)}))"
 
         if len(self.axes) == 1 or not (draft.orthotropy or draft.cross or draft.skew):
             return entry(1)
@@ -204,11 +199,15 @@ class Writer:
         if self.draft.patch:
             yield f'HeatFlux("patch", {_n(self.draft.patch)})'
         for face in self.draft.faces:
-            is_many = face.name == "side" and len(self.regions) > 1
-            for name in [f"{region}_side" for region in self.regions] if is_many else [face.name]:
-                if face.kind != "insulated":
-                    kind, *data = self.condition(face)
-                    yield f"{kind}({', '.join([f'{chr(34)}{name}{chr(34)}', *data])})"
+            if face.kind == "insulated":
+                continue
+            names = [face.name]
+            if face.name == "side" and len(self.regions) > 1:
+                names = [f"{region}_side" for region in self.regions]
+            kind, *data = self.condition(face)
+            for name in names:
+                arguments = ", ".join([f'"{name}"', *data])
+                yield f"{kind}({arguments})"
 
     def condition(self, face: Face) -> list[str]:
         """Its class and its data. A manufactured solution derives the values that are left out."""
@@ -230,8 +229,8 @@ class Writer:
         return ["Endless"]
 
     def interfaces(self) -> Iterator[str]:
-        for before, name, layer in zip(
-            self.regions, self.regions[1:], self.draft.layers[1:], strict=False
+        for (before, name), layer in zip(
+            pairwise(self.regions), self.draft.layers[1:], strict=True
         ):
             if layer.contact:
                 yield f'Contact("{before}", "{name}", {_n(layer.contact)})'
