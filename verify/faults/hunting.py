@@ -13,6 +13,7 @@ from verify.study.options import Options
 from verify.workers.team import Workers
 
 FAULTS = [*trial.FAULTS, *pairs.FAULTS]
+_BY_NAME = {fault.name: fault for fault in FAULTS}  # a name can go to another process
 
 
 @dataclass(frozen=True)
@@ -27,21 +28,19 @@ def hunted(name: str, draws: int, workers: Workers, folder: Path) -> Find | None
 
     The small case counts only if the clean solver passes it, and not if it merely takes too long.
     """
-    search = Hunt(
-        Options(), workers, plant=partial(_planted, name), concerns=partial(_matters, name)
-    )
-    for number, outcome in enumerate(search.draws(0, draws)):
+    hunt = Hunt(Options(), workers, plant=partial(_planted, name), concerns=partial(_matters, name))
+    for number, outcome in enumerate(hunt.draws(0, draws)):
         if outcome.verdict in FAILING:
-            small, _ = search.shrunk(outcome)
+            small, _ = hunt.shrunk(outcome)
             if "--timeout" not in small.reason and Hunt(Options(), workers).passes(small.draft):
-                id = f"fault-{[fault.name for fault in FAULTS].index(name) + 1}"
+                id = f"fault-{list(_BY_NAME).index(name) + 1}"
                 return Find(number, small.draft.needs, saved(small.draft, folder, id))
     return None
 
 
 def _planted(name: str) -> Any:
-    return next(fault for fault in FAULTS if fault.name == name).plant()
+    return _BY_NAME[name].plant()
 
 
 def _matters(name: str, problem: Problem) -> object:
-    return next(fault for fault in FAULTS if fault.name == name).matters(problem)
+    return _BY_NAME[name].matters(problem)

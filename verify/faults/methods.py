@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse.linalg
 
 from verify.faults.planting import Fault, Plant, around, both, replacing
-from verify.faults.terms import materials
+from verify.faults.terms import has_k_of_T, materials
 from verify.fem import newton, solution
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
@@ -36,11 +36,8 @@ def _is_curved(problem: Problem) -> bool:
     return isinstance(problem.geometry, Ball) or bool(getattr(problem.geometry, "curves", None))
 
 
-def _has_k_of_T(problem: Problem) -> bool:
-    return any("T" in material.k_arguments for material in materials(problem))
-
-
 def _varies(*names: str) -> Callable[[Problem], bool]:
+    """Whether boundary data of one of these names changes in time."""
     return lambda p: any("t" in arguments(c.data.get(name)) for c in p.conditions for name in names)
 
 
@@ -109,7 +106,8 @@ def _raw_gradient(true: Any, held: HeldBoundaries, rise: Any, residual: Any) -> 
 
 def _straight_edges(true: Any, *given: Any) -> Grid:
     grid = true(*given)
-    return with_midpoints(straightened(grid), {}) if grid.kind[-1].isdigit() else grid
+    is_quadratic = grid.kind[-1].isdigit()  # as in "triangle6"
+    return with_midpoints(straightened(grid), {}) if is_quadratic else grid
 
 
 def _shifted_interface(true: Any, meshes: MeshFamily, *given: Any) -> Grid:
@@ -126,11 +124,9 @@ def _shifted_interface(true: Any, meshes: MeshFamily, *given: Any) -> Grid:
 
 def _has_layers(problem: Problem) -> bool:
     body = problem.geometry
-    return (
-        isinstance(body, Block)
-        and len(body.regions) > 1
-        and len(body.axes[body.coordinates[0]]) > 2
-    )
+    if not isinstance(body, Block):
+        return False
+    return len(body.regions) > 1 and len(body.axes[body.coordinates[0]]) > 2
 
 
 def _has_varying_source(problem: Problem) -> bool:
@@ -172,10 +168,10 @@ FAULTS = [
     Fault(
         "k(T) lagged by a step",
         both(_remembering_the_step(), around(Conduction, "conductivity", _k_from_the_step_before)),
-        lambda p: _has_k_of_T(p) and p.is_transient,
+        lambda p: has_k_of_T(p) and p.is_transient,
     ),
     Fault(
-        "k(T) never updated", around(Conduction, "conductivity", _k_at_the_reference), _has_k_of_T
+        "k(T) never updated", around(Conduction, "conductivity", _k_at_the_reference), has_k_of_T
     ),
     Fault(
         "low quadrature",

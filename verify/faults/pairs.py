@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from verify.faults.planting import Fault, around, in_law
-from verify.faults.terms import generates, has, is_fin, is_round, materials
+from verify.faults.terms import generates, has, has_k_of_T, is_fin, is_round
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
 from verify.fem.enthalpy import Enthalpy
@@ -28,9 +28,8 @@ def _contact_on_the_outer_area(true: Any, joint: Joint, *rises: Any) -> Any:
 
 
 def _heater_on_the_outer_area(true: Any, model: Conduction, heater: Heater, time: float) -> Any:
-    return true(model, heater, time) * _area_share(
-        model.space.interface(heater.first, heater.second)[0]
-    )
+    surface = model.space.interface(heater.first, heater.second)[0]
+    return true(model, heater, time) * _area_share(surface)
 
 
 def _first_capacity(true: Any, enthalpy: Enthalpy, place: Any) -> Any:
@@ -88,6 +87,6 @@ FAULTS = [
     Fault(
         "k(T) given kelvin in a problem in °C",
         around(Conduction, "conductivity", _k_of_T_in_kelvin),
-        lambda p: p.scale == "°C" and any("T" in m.k_arguments for m in materials(p)),
+        lambda p: p.scale == "°C" and has_k_of_T(p),
     ),
 ]

@@ -78,6 +78,10 @@ def _joint_with(**changed: float) -> Any:
     return around(Joint, "__init__", mistaken)
 
 
+def _without_its_own_start(true: Any, mass: Any, model: Any) -> Any:
+    return true(replace(mass, T_initial=None), model)
+
+
 def _untied(problem: Problem, space: Any, is_held: Any) -> Any:
     return np.arange(space.size)
 
@@ -135,9 +139,7 @@ FAULTS = [
     Fault("lumped mass: 0.1% high", scaling(Storage, "mass", SLIGHTLY), _needs("lumped mass")),
     Fault(
         "lumped mass starts as the solid does",
-        around(
-            start, "_heat_of", lambda true, mass, model: true(replace(mass, T_initial=None), model)
-        ),
+        around(start, "_heat_of", _without_its_own_start),
         lambda p: any(mass.T_initial is not None for mass in p.masses),
     ),
     Fault("periodic boundaries insulated", replacing(held, "leaders", _untied), _needs("periodic")),

@@ -72,9 +72,10 @@ def in_law(
 
 
 def law_scaling(kind: Any, name: str, factor: float, *, on_side: bool = False) -> Plant:
-    return in_law(
-        kind, lambda law, _: replace(law, **{name: scaled(law.data[name], factor)}), on_side=on_side
-    )
+    def change(law: Condition, _: Conduction) -> Condition:
+        return replace(law, **{name: scaled(law.data[name], factor)})
+
+    return in_law(kind, change, on_side=on_side)
 
 
 def cell_weight(term: str, weight: Callable[[Cells], Any]) -> Plant:

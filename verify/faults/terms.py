@@ -39,6 +39,8 @@ ABSORBING = Convection | Radiation | BoundaryLaw
 
 
 def has(kind: Any, datum: str = "", *, on_side: bool = False) -> Callable[[Problem], bool]:
+    """Whether there is such a law, and with that datum, on a face or else on a fin's side."""
+
     def matters(problem: Problem) -> bool:
         laws = (c for c in problem.conditions if (c.boundary in problem.geometry.sides) == on_side)
         return any(isinstance(c, kind) and c.data.get(datum, True) for c in laws)
@@ -52,6 +54,10 @@ def materials(problem: Problem) -> list[Any]:
 
 def generates(problem: Problem) -> bool:
     return any(material.generation for material in materials(problem))
+
+
+def has_k_of_T(problem: Problem) -> bool:
+    return any("T" in material.k_arguments for material in materials(problem))
 
 
 def is_round(problem: Problem) -> bool:
@@ -117,9 +123,8 @@ def _celsius_in_radiation(
 def _radiation_as_convection(law: Radiation, model: Conduction) -> Convection:
     def h(place: Any) -> Any:
         far = evaluate(law.T_ambient, place) - model.problem.absolute_zero
-        return (
-            evaluate(law.h, place) + 4 * STEFAN_BOLTZMANN * evaluate(law.emissivity, place) * far**3
-        )
+        h_radiation = 4 * STEFAN_BOLTZMANN * evaluate(law.emissivity, place) * far**3
+        return evaluate(law.h, place) + h_radiation
 
     names = {name for data in law.data.values() for name in arguments(data)}
     return Convection(law.boundary, Function(names, h), law.T_ambient, law.absorbed)

@@ -43,7 +43,8 @@ def _try_model(trial: Trial, model: Model, faults: list[Fault]) -> None:
         return
     trial.seconds += time.process_time() - started
     for fault in faults:
-        trial.tried = list(dict.fromkeys([*trial.tried, fault.name]))
+        if fault.name not in trial.tried:
+            trial.tried.append(fault.name)
         if _is_caught(clean, fault):
             trial.caught.append(fault.name)
 
@@ -74,11 +75,10 @@ def _verdict(run: ScikitFem) -> Verdict:
     """Of the best element's studies and their energy balances, as far as the first failure."""
     verdicts: list[Verdict] = []
     for ladder in run.ladders():
-        studies = climb(run, ladder).studies
-        # "Refine further" would not have been the last word of a run without limits.
-        verdicts += [
-            "inconclusive" if s.verdict == "fail" and not s.final else s.verdict for s in studies
-        ]
+        for study in climb(run, ladder).studies:
+            # "Refine further" would not have been the last word of a run without limits.
+            is_cut_short = study.verdict == "fail" and not study.final
+            verdicts.append("inconclusive" if is_cut_short else study.verdict)
         if max(run.side.imbalances) > BALANCE_TOLERANCE or "fail" in verdicts:
             return "fail"
         if "error" in verdicts:
