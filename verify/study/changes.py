@@ -23,7 +23,7 @@ class Change:
 
 def changes_since(baseline: RunResult, run: RunResult) -> list[Change]:
     """Regressions first. What the run's settings leave out on purpose is none."""
-    before, now = ({case.id: case for case in r.cases} for r in (baseline, run))
+    before, now = {case.id: case for case in baseline.cases}, {case.id: case for case in run.cases}
     scope = _Scope(baseline.settings, run.settings)
     changes = [
         Change(f"{id}: {change.text}", change.is_regression)
@@ -84,9 +84,8 @@ def _listed(settings: dict[str, Any], name: str) -> set[Any]:
 
 def _of_case(old: CaseResult, new: CaseResult, scope: _Scope) -> Iterator[Change]:
     # A command stays the same solver under another path or another flag.
-    same_solver = scope.keeps("solver") and bool(scope.before.get("solver_command")) == bool(
-        scope.now.get("solver_command")
-    )
+    was_command, is_command = (bool(run.get("solver_command")) for run in (scope.before, scope.now))
+    same_solver = scope.keeps("solver") and was_command == is_command
     if old.verdict != new.verdict:
         is_worse = _is_worse(old, new) and (same_solver or new.verdict != "skipped")
         why = "" if new.verdict in PASSING else f": {new.reason}"
@@ -125,9 +124,8 @@ def _of_quantities(old: CaseResult, new: CaseResult, scope: _Scope) -> Iterator[
             study.measure == name and scope.expects_study(study) for study in old.studies
         ):
             yield Change(f"the quantity {name} is missing", True)
-    if scope.keeps("models", "elements") and (
-        added := [name for name in new.quantities if name not in old.quantities]
-    ):
+    added = [name for name in new.quantities if name not in old.quantities]
+    if added and scope.keeps("models", "elements"):
         yield Change(f"new quantities: {', '.join(added)}")
 
 
@@ -137,8 +135,9 @@ def _of_quantity(
     def moved(what: str, was: float | None, now: float | None, share: float) -> Iterator[Change]:
         if was is None or (now is not None and abs(now - was) <= share * _size(old, new)):
             return
-        text = f"{was:.10g} {old.unit}, and is " + ("lost" if now is None else f"{now:.10g}")
-        yield Change(f"the {what} value of {name} was {text.replace(' ,', ',')}", True)
+        before = f"{was:.10g} {old.unit}".rstrip()
+        after = "lost" if now is None else f"{now:.10g}"
+        yield Change(f"the {what} value of {name} was {before}, and is {after}", True)
 
     tolerance = max(old.tolerance or 0, new.tolerance or 0, EXACT_SHIFT)
     if old.unit != new.unit:
@@ -174,7 +173,7 @@ def _of_claims(old: CaseResult, new: CaseResult) -> Iterator[Change]:
 
 def _of_studies(old: list[Study], new: list[Study], scope: _Scope) -> Iterator[Change]:
     """One line for each kind of change, since one cause may show in a hundred studies."""
-    before, now = ({_name(study): study for study in studies} for studies in (old, new))
+    before, now = {_name(study): study for study in old}, {_name(study): study for study in new}
     kinds: dict[tuple[str, bool], list[str]] = {}
     for name, study in before.items():
         if name in now:
@@ -198,16 +197,14 @@ def _name(study: Study) -> str:
 
 
 def _of_study(old: Study, new: Study) -> Iterator[tuple[str, str, bool]]:
+    """The kind of each change, its words, and whether it is for the worse."""
     if old.verdict != new.verdict:
         yield "verdict", f"it was {old.verdict}, and is {new.verdict}", _is_worse(old, new)
     if old.element != new.element:
         return
     is_predicted = "h² ln h" in old.note  # some stored runs hold the order that this law predicts
-    if (
-        (was := old.expected_order)
-        and not math.isclose(now := new.expected_order or 0, was)
-        and not is_predicted
-    ):
+    was, now = old.expected_order, new.expected_order or 0
+    if was and not math.isclose(now, was) and not is_predicted:
         yield "theory", f"the expected order was {was:g}, and is {now:g}", now < was
     shared = [(a, b) for a in old.levels for b in new.levels if _is_same_level(old, a, b)]
     if len(shared) == len(old.levels) == len(new.levels):  # else the orders are of other levels
@@ -235,13 +232,16 @@ def _of_errors(
     shared: Iterable[tuple[Level, Level]], round_off: float, refines: str
 ) -> Iterator[tuple[str, str, bool]]:
     """The finest level whose error has grown, or else the finest whose error has fallen."""
-    found = {}
+    grown = fallen = ""
     for old, new in shared:
         if old.error is None or new.error is None:
             continue
         if max(old.error, new.error) > ERROR_GROWTH * min(old.error, new.error) + round_off:
             level = f"dt = {new.dt or 0:.3g} s" if refines == "time" else f"h = {new.h or 0:.3g} m"
             text = f"the error at {level} was {old.error:.1e}, and is {new.error:.1e}"
-            found[new.error > old.error] = text
-    if found:
-        yield "error", found[max(found)], max(found)
+            if new.error > old.error:
+                grown = text
+            else:
+                fallen = text
+    if grown or fallen:
+        yield "error", grown or fallen, bool(grown)

@@ -48,6 +48,7 @@ def _beside(corner: Corner | None, target: Target) -> Target:
 
 
 def _slower(mean: Target) -> float:
+    """One order less, but at least half."""
     order = mean.order or 1
     return max(order - 1, order / 2)
 
@@ -77,7 +78,8 @@ def _rate(mean: Target, corner: Corner | None) -> Target:
 
 def _integrated(claim: Target, points: Target, corner: Corner | None) -> dict[Kind, Target]:
     """A field is held to what its own meshes can do, which beside a corner is `least`."""
-    order, exponent = claim.order or 1, corner.exponent if corner else float("inf")
+    order = claim.order or 1
+    exponent = corner.exponent if corner else float("inf")
     note = ""
     if corner and order >= corner.L2:
         note = f"The meshes' own order may be lower than that of theory, because of {corner}."

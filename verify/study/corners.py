@@ -14,7 +14,7 @@ from verify.solution import Solution
 from verify.study.scales import Scales
 
 DEGREE = 3  # of the polynomial that is fitted. A smooth field misses it by the size to the fourth
-SMOOTH = 3.3  # an exponent from which on a corner counts as that
+SMOOTH = 3.3  # a corner with this exponent or more is not singular
 NEAR, NEARER = 1 / 16, 1 / 128  # of a tile's least side
 
 
@@ -27,18 +27,18 @@ class Corner:
 
     def __str__(self) -> str:
         where = ", ".join(f"{x:.6g}" for x in self.point)
-        law = {0: "jumps", 1: "varies as r ln r", 2: "varies as r² ln r"}
-        how = law.get(self.exponent, f"varies as r^{self.exponent:g}")  # type: ignore[call-overload]
-        return (
-            f"the singular corner at ({where}), where T {how}"
-            if where
-            else f"a singular corner where T {how}"
-        )
+        laws = {0.0: "jumps", 1.0: "varies as r ln r", 2.0: "varies as r² ln r"}
+        how = laws.get(self.exponent, f"varies as r^{self.exponent:g}")
+        if not where:
+            return f"a singular corner where T {how}"
+        return f"the singular corner at ({where}), where T {how}"
 
     @property
     def L2(self) -> float:
         """The most that even meshes allow. A sharp corner spoils the field far from it too."""
-        return self.exponent + min(self.exponent, 1) if self.exponent else 1
+        if not self.exponent:
+            return 1
+        return self.exponent + min(self.exponent, 1)
 
 
 @lru_cache(maxsize=16)
@@ -49,7 +49,8 @@ def singular_corners(model: Model) -> list[Corner]:
         return []
     if model.exact is None or not isinstance(body, Block):
         return list(_declared(model))
-    noise = 3 * Scales(model.exact).round_off * Scales(model.exact).temperature_range
+    scales = Scales(model.exact)
+    noise = 3 * scales.round_off * scales.temperature_range
     exponents: dict[tuple[float, ...], float] = {}
     for tile, region in body.tiles.items():
         extent = body.extent(tile)

@@ -140,9 +140,8 @@ def _relative_tolerance(
 ) -> float | None:
     if study is None or study.tolerance is None:
         return None
-    return finite(
-        study.tolerance * scales.of(quantity, exact) / scales.relative_to(quantity, exact)
-    )
+    absolute = study.tolerance * scales.of(quantity, exact)
+    return finite(absolute / scales.relative_to(quantity, exact))
 
 
 def _published(quantity: Quantity, numeric: float) -> PublishedFinding | None:
@@ -161,13 +160,14 @@ def unanswered(models: Iterable[Model], result: CaseResult) -> dict[str, Quantit
     """The published values that the result was not compared with."""
     if not is_at_defaults(result):
         return {}
+    answered = {name for name, value in result.quantities.items() if value.published}
     return {
         q.name: QuantityValue(
             unit=q.unit, about=q.about, exact=None, numeric=None, published=_published(q, math.nan)
         )
         for model in models
         for q in model.quantities
-        if q.published and not (q.name in result.quantities and result.quantities[q.name].published)
+        if q.published and q.name not in answered
     }
 
 

@@ -90,7 +90,7 @@ def _celik(h: Array, phi: Array, noise: float) -> GridConvergence:
     stagnant = math.log(r32) / math.log(r21) if monotone else 1.0
     if abs(coarse_change) <= stagnant * abs(fine_change) * (1 + 1e-9) + noise:
         note = (
-            f"the value changes by {-coarse_change + 0:.3g} and then by {-fine_change:.3g} over "
+            f"the value changes by {-coarse_change:z.3g} and then by {-fine_change:.3g} over "
             "the three finest grids, which no positive order explains"
         )
         return GridConvergence("divergent", finest, notes=(note,))

@@ -13,20 +13,21 @@ from verify.tables.table import Column
 
 
 def judge_grids(table: GridTable, dimension: int | None) -> GridStudy:
-    size, dimension = table.size, dimension if table.is_count else None
+    size = table.size
+    if not table.is_count:
+        dimension = None
     sizes = sizes_from_counts(size.values, dimension) if dimension else size.values
     coarse_first = np.argsort(-sizes)
 
     def in_order(values: Array) -> tuple[float, ...]:
         return tuple(values[coarse_first].tolist())
 
+    def series_of(name: str, column: Column) -> Series:
+        judged = _judged(sizes, column)
+        return Series(name, column.header, column.unit, in_order(column.values), judged)
+
     try:
-        series = tuple(
-            Series(
-                name, column.header, column.unit, in_order(column.values), _judged(sizes, column)
-            )
-            for name, column in table.quantities.items()
-        )
+        series = tuple(series_of(name, column) for name, column in table.quantities.items())
     except InputError as error:
         raise InputError(f"{size.path}: {error}") from None
     stated = in_order(size.values)

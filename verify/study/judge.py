@@ -26,12 +26,9 @@ from verify.study.weighing import WITHIN_THE_FIELDS_ERROR
 class Examined:
     source: Source
     climbs: Sequence[Climb]
+    main: Climb | None  # the one whose values the report gives
     objections: Sequence[Objection]
-    missed: Sequence[Objection] = ()  # published values
-
-    @property
-    def main(self) -> Climb | None:
-        return next((c for c in self.climbs if c.ladder.is_main and c.rungs), None)
+    missed: Sequence[Objection]  # published values
 
 
 def examine(source: Source, result: CaseResult, *, always_audit: bool = True) -> Examined:
@@ -40,7 +37,7 @@ def examine(source: Source, result: CaseResult, *, always_audit: bool = True) ->
     Where the two sides disagree, the exact solution is audited in any case.
     """
     climbs = [climb(source, ladder) for ladder in source.ladders()]
-    main = Examined(source, climbs, ()).main
+    main = next((climbed for climbed in climbs if climbed.ladder.is_main and climbed.rungs), None)
     studies = [study for climbed in climbs for study in climbed.studies]
     if always_audit or any(study.verdict not in PASSING for study in studies):
         result.exact_checks += exact_checks(source.model)
@@ -49,8 +46,9 @@ def examine(source: Source, result: CaseResult, *, always_audit: bool = True) ->
     result.studies += sorted(studies, key=lambda study: (study.refines, study.element))
     missed: list[Objection] = []
     if main:
-        for rung in main.rungs[-2:] if is_at_defaults(result) else ():
-            rung.values.update(source.published_values(rung.level, rung.values))
+        if is_at_defaults(result):
+            for rung in main.rungs[-2:]:
+                rung.values.update(source.published_values(rung.level, rung.values))
         values = findings.quantity_values(source, main, at_defaults=is_at_defaults(result))
         result.claims += findings.agreements(source, values, result.quantities)
         result.quantities |= {n: value for n, value in values.items() if n not in result.quantities}
@@ -61,7 +59,7 @@ def examine(source: Source, result: CaseResult, *, always_audit: bool = True) ->
         result.balances.append(balance)
     finest = main.rungs[-1].errors if main else None
     result.notes += [note for note in source.remarks() if note not in result.notes]
-    return Examined(source, climbs, list(source.objections(finest)), missed)
+    return Examined(source, climbs, main, list(source.objections(finest)), missed)
 
 
 def _missed_values(
@@ -110,9 +108,8 @@ def _praise(studies: Sequence[Study]) -> str:
     if exact == count:
         return f"the solution lies in the element space: all {count} studies show round-off"
     orderless = sum(WITHIN_THE_FIELDS_ERROR in study.reason for study in studies)
-    reason = (
-        f"{count - exact - orderless} studies reach their order from theory and their tolerance"
-    )
+    in_order = count - exact - orderless
+    reason = f"{in_order} studies reach their order from theory and their tolerance"
     if orderless:
         reason += f", {orderless} show no order but lie within the temperatures' own error"
     return f"{reason}, and {exact} are exact" if exact else reason

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -19,12 +18,13 @@ STALLED = 0.15  # of the error
 
 
 def beside_kinks(targets: Targets, kinks: Sequence[Feature], problem: Problem) -> Targets:
-    """A kink in k(T) is one, since its place is part of the answer. So is a round patch's edge.
+    """For kinks that no mesh follows: one in k(T), whose place is unknown, or a round patch's edge.
 
     With s bounded derivatives, the rule in the cell or step that holds it is out by h^(s + 1), and
     the gradient there by h^s, which is h^(s + 1/2) in the mean. The tolerances stay as they are.
     """
-    if not (found := [*map(partial(_roughness, problem), kinks), *_of_melting(problem)]):
+    found = [_roughness(problem, kink) for kink in kinks] + list(_of_melting(problem))
+    if not found:
         return targets
     smoothness, cause = min(found, key=lambda each: each[0])
     note = (
@@ -44,9 +44,10 @@ def _roughness(problem: Problem, kink: Feature) -> tuple[int, str]:
     """The equation holds ρc only through its integral, the enthalpy, which is smoother by one."""
     datum, fault = kink.domain.datum, "a jump" if kink.smoothness == JUMP else "a kink"
     unit = {"T": problem.scale, "t": "s"}.get(kink.axis, "m")
-    is_integrated = kink.axis == "T" and datum.name in CAPACITY
     cause = f"{datum.what} has {fault} at {kink.axis} = {kink.at:.6g} {unit}"
-    return kink.smoothness + is_integrated, cause
+    if kink.axis == "T" and datum.name in CAPACITY:
+        return kink.smoothness + 1, cause
+    return kink.smoothness, cause
 
 
 def _of_melting(problem: Problem) -> Iterator[tuple[int, str]]:
@@ -69,9 +70,10 @@ def upper_bounds(measures: Sequence[Measure], sizes: Sequence[float]) -> list[Me
     """No error counts for less than theory leaves of the two before, so no lucky level can pass."""
     order = measures[-1].target.order or 1
     powers = np.array(sizes) ** order
-    own = [abs(measure.error) for measure in measures] / powers
+    own = np.abs([measure.error for measure in measures]) / powers  # C, in error = C h^order
     constants = np.minimum(np.maximum.accumulate(own), own[-3:].max())
-    constants = np.maximum(constants, min(constants[-1], WANDER * constants[-3:][0]))
+    two_before = constants[max(len(constants) - 3, 0)]
+    constants = np.maximum(constants, min(constants[-1], WANDER * two_before))
     return [replace(m, error=float(e)) for m, e in zip(measures, constants * powers, strict=True)]
 
 

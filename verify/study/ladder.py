@@ -13,7 +13,7 @@ from verify.study.trend import observed_orders
 from verify.study.verdict import APPROACH, Judgement, levelling_off
 from verify.study.weighing import judged, with_field
 
-FEWEST_LEVELS = 4
+FEWEST_LEVELS = 4  # before a ladder may stop, which is one more than an order needs
 _TOO_COARSE = "refine further"
 
 
@@ -31,7 +31,7 @@ class Climb:
 
     @property
     def is_decided(self) -> bool:
-        norm = self.studies[0]
+        norm = self.studies[0]  # L2 comes first
         is_close = (norm.levels[-1].error or 0) <= self.ladder.aim
         return is_close and all(study.final for study in self.studies)
 
@@ -46,9 +46,7 @@ def climb(source: Source, ladder: Ladder) -> Climb:
             # A ladder with an aim may start far too coarse, so a failure has to show twice.
             has_failed = climbed.has_failed and (before.has_failed or ladder.aim == math.inf)
             may_stop = ladder.is_open and len(rungs) >= FEWEST_LEVELS
-            if may_stop and (
-                has_failed or (climbed.is_decided and _is_fine_enough(source, climbed))
-            ):
+            if may_stop and (has_failed or _is_fine_enough(source, climbed)):
                 return climbed
         if ladder.against == "coarser level":
             coarser = answer
@@ -60,9 +58,10 @@ def climb(source: Source, ladder: Ladder) -> Climb:
 
 def _is_fine_enough(source: Source, climbed: Climb) -> bool:
     """A benchmark's value is not missed for want of a level that the ladder could have had."""
-    return not climbed.ladder.is_main or source.meets_published(
-        climbed.rungs[-1].level, climbed.rungs[-1].values
-    )
+    if not climbed.is_decided:
+        return False
+    finest = climbed.rungs[-1]
+    return not climbed.ladder.is_main or source.meets_published(finest.level, finest.values)
 
 
 def _at_end_of_budget(study: Study) -> Study:
@@ -158,6 +157,5 @@ def _beside_a_rough_reference(
         return Judgement("pass", f"the finest error, {error:.1e}, is within {hides}")
     if error > 2 * finest.round_off:
         return judgement
-    return Judgement(
-        "inconclusive", f"the error, {error:.1e}, is too close to {hides}", final=False
-    )
+    reason = f"the error, {error:.1e}, is too close to {hides}"
+    return Judgement("inconclusive", reason, final=False)

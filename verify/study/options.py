@@ -37,5 +37,5 @@ class Options:
     @property
     def is_plain(self) -> bool:
         """Whether every case runs as its author wrote it."""
-        levels = (self.changes, self.models, self.elements, self.cells, self.steps)
-        return not any(levels) and (self.max_unknowns, self.max_steps) == (MAX_UNKNOWNS, MAX_STEPS)
+        chosen = (self.changes, self.models, self.elements, self.cells, self.steps)
+        return not any(chosen) and (self.max_unknowns, self.max_steps) == (MAX_UNKNOWNS, MAX_STEPS)

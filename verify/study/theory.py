@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from verify.arrays import Array
 from verify.plugin.model import Model
 from verify.problem.conditions import Condition
 from verify.problem.data import arguments, evaluate
@@ -66,8 +67,8 @@ def of_scheme(order: int, stage_order: int, model: Model) -> Targets:
     kind: Kind
     for kind in ("L2", "H1", "point", "integral"):
         reduced, note = time_order(kind, order, stage_order, model.problem)
-        like = min(order, 2) if has_front(model.problem) else order
-        targets[kind] = Target(reduced, time_tolerance(kind, like, model.tolerance), note)
+        as_good_as = min(order, 2) if has_front(model.problem) else order
+        targets[kind] = Target(reduced, time_tolerance(kind, as_good_as, model.tolerance), note)
     return targets
 
 
@@ -84,7 +85,8 @@ def _beside_singularity(kind: Kind, order: float, model: Model) -> tuple[float, 
 
 def space_tolerance(kind: Kind, degree: int, for_quantities: float) -> float:
     """`for_quantities` holds for quadratic elements. Linear ones would need millions of cells."""
-    usual = {"L2": (1e-3, 1e-4), "H1": (1e-1, 1e-2)}.get(kind, (1e-3, 0))[degree - 1]
+    linear, quadratic = {"L2": (1e-3, 1e-4), "H1": (1e-1, 1e-2)}.get(kind, (1e-3, 0))
+    usual = linear if degree == 1 else quadratic
     return max(usual, for_quantities * (10 if kind == "H1" else 1))
 
 
@@ -102,10 +104,11 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
             "The data changes far more slowly than the body can follow. In that stiff limit a scheme "
             "has its stage order."
         )
-    gain = {"H1": 0.5, "integral": 0 if problem.held or problem.masses else 1}.get(kind, 1)
-    if kind != "L2" and _is_cooled_hard(problem):
-        gain = min(gain, 0.5)
-    reduced = stage_order + gain
+    reduced: float = stage_order + 1
+    if kind == "integral" and (problem.held or problem.masses):
+        reduced = stage_order
+    elif kind == "H1" or (kind != "L2" and _is_cooled_hard(problem)):
+        reduced = stage_order + 0.5
     if reduced >= order:
         return order, ""
     return reduced, (
@@ -115,7 +118,8 @@ def time_order(kind: Kind, order: int, stage_order: int, problem: Problem) -> tu
 
 
 def time_tolerance(kind: Kind, order: int, for_quantities: float) -> float:
-    return max({1: 1e-2, 2: 1e-3}.get(order, 0), for_quantities) * (10 if kind == "H1" else 1)
+    tolerance = max({1: 1e-2, 2: 1e-3}.get(order, 0), for_quantities)
+    return 10 * tolerance if kind == "H1" else tolerance
 
 
 def _is_cooled_hard(problem: Problem) -> bool:
@@ -129,7 +133,7 @@ def _is_cooled_hard(problem: Problem) -> bool:
 def _slopes(problem: Problem, law: Condition) -> Iterator[float]:
     """Of the flux with the temperature, roughly: its h, whatever kind of law it is."""
     body, zero = problem.geometry, problem.absolute_zero
-    middle = body.bounds.mean(axis=1)[:, None]
+    middle, _ = _typical(problem)
     place = body.place(middle, t=problem.duration or 0.0, n=np.ones_like(middle))
     with suppress(Exception), np.errstate(all="ignore"):  # the law need not hold at this place
         start = problem.initial()
@@ -139,18 +143,19 @@ def _slopes(problem: Problem, law: Condition) -> Iterator[float]:
             yield float(np.nan_to_num(above - below)[0])
 
 
-def _materials(problem: Problem) -> list[tuple[float, float]]:
+def _typical(problem: Problem) -> tuple[Array, float]:
+    """A point and a temperature at which to take the data."""
+    middle = problem.geometry.bounds.mean(axis=1)[:, None]
+    return middle, max(problem.stated_temperatures, default=300 + problem.absolute_zero)
+
+
+def _materials(problem: Problem) -> Iterator[tuple[float, float]]:
     """The k and ρc of each, roughly."""
-    body = problem.geometry
-    T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
-    place = body.place(body.bounds.mean(axis=1)[:, None], T=T)
-    return [
-        (
-            float(material.conductivity(place, (1,)).max()),
-            float(np.max(material.capacity_at(place))),
-        )
-        for material in map(problem.material, body.regions)
-    ]
+    middle, T = _typical(problem)
+    place = problem.geometry.place(middle, T=T)
+    for material in map(problem.material, problem.geometry.regions):
+        k = material.conductivity(place, (1,)).max()
+        yield float(k), float(np.max(material.capacity_at(place)))
 
 
 def _fourier_number(problem: Problem) -> float:
@@ -161,10 +166,9 @@ def _fourier_number(problem: Problem) -> float:
 
 
 def _draining(problem: Problem) -> Iterator[float]:
-    """A like number for a fin's side, and for a source that falls as the temperature rises."""
+    """Like a Fourier number, for a fin's side and for a source that falls as the body warms."""
     body = problem.geometry
-    T = max(problem.stated_temperatures, default=300 + problem.absolute_zero)
-    middle = body.bounds.mean(axis=1)[:, None]
+    middle, T = _typical(problem)
     for region, (_, capacity) in zip(body.regions, _materials(problem), strict=True):
         generation, loss = problem.material(region).generation, 0.0
         if "T" in arguments(generation):

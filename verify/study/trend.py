@@ -35,6 +35,7 @@ def trend(sizes: Sequence[float], errors: Sequence[float], scatter: float = 0.0)
     """
     h = np.array(sizes, dtype=float)
     orders = np.array(observed_orders(sizes, errors)[1:], dtype=float)
+    # How each pair's order changes with the logarithm of each error.
     slopes = np.diff(np.eye(len(h)), axis=0) / np.diff(np.log(h))[:, None]
     drifts = DRIFT * (h[1:] / h[-1] - 1)
     covariance = scatter**2 * slopes @ slopes.T + np.diag(drifts**2 + 1e-12)

@@ -33,7 +33,7 @@ class _Ladder:
     sizes: Sequence[float]
     errors: Sequence[float]
     scatter: float
-    round_off: float  # if the errors go on to sink into it
+    round_off: float  # 0, unless the errors go on to sink into it
 
     @cached_property
     def orders(self) -> list[float]:
@@ -62,13 +62,16 @@ class _Ladder:
         if self.trend.order + doubt < expected - SLACK:
             return False
         earlier = self.before.order + min(self.before.doubt, MOST_DOUBT)
-        return earlier >= expected - APPROACH or self.round_off > 0  # sinking is no luck
+        # Errors that sink into round-off cannot owe their order to one lucky level.
+        return earlier >= expected - APPROACH or self.round_off > 0
 
     def remainder_orders(self, expected: float) -> list[float]:
+        """Of what is left of the errors, once theory's term is taken out."""
         left = remainders(self.sizes, self.errors, expected)
         return [order or 0.0 for order in observed_orders(self.sizes[1:], left)[1:]]
 
     def leaps(self, expected: float) -> bool:
+        """Whether the finest order lies well above both theory and the order before."""
         return self.orders[-1] > max(expected + APPROACH, self.orders[-2] + 0.3) + self.trend.doubt
 
 
@@ -90,24 +93,24 @@ def judge(
     if unfit := _unfit(sizes, errors, tolerance, round_off):
         return unfit
     finest = abs(errors[-1])
-    # Noise may take over at any level of which it can be half, so the ladder may end at any of those.
+    # After the first `clear` levels, round-off may be half of each error. It may take over at any
+    # of the later levels, so the ladder may end at any of them.
     clear = 1 + max((i for i, error in enumerate(errors) if abs(error) > 2 * round_off), default=0)
+    sinks = clear < len(errors)
+    noise = round_off if sinks else 0
     for end in range(max(clear, 2), len(errors) + 1):
-        ladder = _Ladder(
-            sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0
-        )
+        ladder = _Ladder(sizes[:end], errors[:end], scatter, noise)
         if reached := _reaching(ladder, expected, allows_logarithm):
             order, found = reached
             if finest > tolerance:
                 reason = f"{found}, but the finest error, {finest:.1e}, is above {tolerance:.0e}"
                 return Judgement("fail", f"{reason}: refine further", order, final=False)
             # A mistake may be cancelling the error of the mesh, and another level would tell.
-            leaps = clear == len(errors) and ladder.leaps(expected)
-            return Judgement(
-                "pass", f"{found}, and the finest error is {finest:.1e}", order, not leaps
-            )
+            is_final = sinks or not ladder.leaps(expected)
+            reason = f"{found}, and the finest error is {finest:.1e}"
+            return Judgement("pass", reason, order, is_final)
     end = max(clear, FEWEST_LEVELS)
-    ladder = _Ladder(sizes[:end], errors[:end], scatter, round_off if clear < len(errors) else 0)
+    ladder = _Ladder(sizes[:end], errors[:end], scatter, noise)
     judgement = _short_of(ladder, expected, can_go_on=clear > len(errors) - 3)
     if not allows_logarithm:
         return judgement
@@ -170,14 +173,13 @@ def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement
     """A failure, if the order is too low and no longer on its way up."""
     now, orders, finest = ladder.trend, ladder.orders, abs(ladder.errors[-1])
     is_level = abs(orders[-1]) < 0.1 + now.doubt
-    level = levelling_off(finest)
     if is_level and abs(orders[-2]) < 0.3 + now.doubt:
-        return Judgement("fail", level, orders[-1])
+        return Judgement("fail", levelling_off(finest), orders[-1])
     if max(orders[-2:]) < -0.5:
         return Judgement("fail", f"the error grows under refinement, to {finest:.1e}", orders[-1])
     changes = [abs(fine - coarse) for coarse, fine in pairwise(orders[-3:])]
     is_settling = changes[-1] < SETTLED + 2 * now.doubt or changes[-1] < changes[0]
-    # While the changes of an order halve, all the later ones add up to the last. Allow for thrice.
+    # If each change of the order is half the last, those to come add up to it. Allow thrice that.
     to_come = 3 * max(abs(now.order - ladder.before.order) - SETTLED, 0)
     if is_settling and now.order + now.doubt + to_come < expected - SLACK:
         how = "at" if changes[-1] < SETTLED else "near"
@@ -185,7 +187,7 @@ def _short_of(ladder: _Ladder, expected: float, *, can_go_on: bool) -> Judgement
         # Two orders may agree by chance on their way up, so climb on until three do, far below.
         is_steady = len(changes) > 1 and changes[-1] < SETTLED and sum(changes) < 3 * SETTLED
         is_final = is_steady and now.order < expected - 4 * SLACK
-        return Judgement("fail", level if is_level else reason, now.order, is_final)
+        return Judgement("fail", levelling_off(finest) if is_level else reason, now.order, is_final)
     seen = ", ".join(f"{order:.2f}" for order in orders[-3:])
     reason = f"the orders ({seen}) have not settled at {expected:g}, so the study is not asymptotic"
     return Judgement("inconclusive", reason, now.order, final=not can_go_on)

@@ -40,9 +40,8 @@ def judged(name: str, rungs: Sequence[Rung], measures: Sequence[Measure]) -> Jud
     if target.is_stated and by_size.verdict not in PASSING:
         return replace(by_size, order=judgement.order)
     error = abs(finest.error) / finest.scale
-    if judgement.verdict in ("fail", "inconclusive") and error <= min(
-        finest.floor, target.tolerance
-    ):
+    is_negligible = error <= min(finest.floor, target.tolerance)
+    if judgement.verdict in ("fail", "inconclusive") and is_negligible:
         reason = f"the finest error, {error:.1e}, {WITHIN_THE_FIELDS_ERROR}"
         return Judgement("pass", reason, judgement.order)
     return judgement
@@ -55,7 +54,8 @@ def _by_trend(sizes: Sequence[float], measures: Sequence[Measure], order: float)
     errors = [measure.error / finest.scale for measure in measures]
     best = [(measure.best or 0) / finest.scale for measure in measures]
     counted = list(sizes)
-    if is_interpolated := len(best) > 1 and min(best) > 10 * finest.round_off:
+    is_interpolated = len(best) > 1 and min(best) > 10 * finest.round_off
+    if is_interpolated:
         for i, (coarse, fine) in enumerate(pairwise(best), 1):
             gain = max((coarse / fine) ** (1 / order), 1.01)
             counted[i] = counted[i - 1] / min(gain, sizes[i - 1] / sizes[i])
@@ -81,7 +81,8 @@ def _beside_meshes(
     target: Target,
 ) -> Judgement:
     """Where the meshes hold the order back, report the order in h beside the meshes' own."""
-    scatter, order = MESH_SCATTER if target.scatter else 0, target.order or 1
+    order = target.order or 1
+    scatter = MESH_SCATTER if target.scatter else 0
     seen, own = trend(sizes, errors, scatter), trend(sizes, best, scatter)
     if own.order >= order - SLACK:
         return judgement
