@@ -111,7 +111,8 @@ class Bench:
         family = MeshFamily(self.problem)
         most, ladder = UNKNOWNS[self.problem.geometry.dimension], family.ladder
         affordable = sum(family.unknowns(cells, family.elements[-1]) <= most for cells in ladder)
-        return ladder[min(max(affordable - 1, 0) + self.fineness, len(ladder) - 1)]
+        rough = max(affordable - 1, 0)
+        return ladder[min(rough + self.fineness, len(ladder) - 1)]
 
 
 def read(reading: Reading, solution: Solution, model: Model) -> float:

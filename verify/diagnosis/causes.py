@@ -24,7 +24,7 @@ def sentences(search: Search, record: Record) -> list[str]:
     said = list(symptoms.first_order_in_time(record))
     if said or record.is_against_itself:
         return said
-    said = (_of_readings if record.is_field_right else _of_field)(search, record)
+    said = _of_readings(search, record) if record.is_field_right else _of_field(search, record)
     return [*said, *_unfinished(search)]
 
 

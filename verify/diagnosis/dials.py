@@ -33,11 +33,9 @@ LENGTH_FACTOR = 4
 DEGREES = 2000  # how far a temperature may be out
 
 
-def twin(case: Case, values: Mapping[str, Value], model: Model) -> Model:
-    """The same model, with other values of the parameters."""
-    models = case.setup(values).models
-    (found,) = [m for m in models if (m.kind, m.label) == (model.kind, model.label)]
-    return found
+def models_of(case: Case, values: Mapping[str, Value]) -> dict[tuple[str, str], Model]:
+    """By kind and label, which a model keeps when the parameters change."""
+    return {(model.kind, model.label): model for model in case.setup(values).models}
 
 
 def is_temperature(parameter: Parameter) -> bool:
@@ -49,7 +47,9 @@ def parameters(case: Case, changes: Mapping[str, Value], model: Model) -> Iterat
 
     @cache
     def posed(name: str, value: float) -> Model:
-        return model if value == values[name] else twin(case, values | {name: value}, model)
+        if value == values[name]:
+            return model
+        return models_of(case, values | {name: value})[model.kind, model.label]
 
     def effect(name: str, bench: Bench, value: float) -> Array:
         other = posed(name, value)
@@ -74,7 +74,8 @@ def parameters(case: Case, changes: Mapping[str, Value], model: Model) -> Iterat
 def _range(parameter: Parameter, value: float) -> Dial:
     if is_temperature(parameter):
         return _temperature_range(value, ABSOLUTE_ZERO[parameter.unit])
-    size, factor = abs(value) or 1, LENGTH_FACTOR if parameter.unit == "m" else FACTOR.high
+    size = abs(value) or 1
+    factor = LENGTH_FACTOR if parameter.unit == "m" else FACTOR.high
     least = {"positive": value / factor, "non-negative": 0, "any": -size * factor}
     return Dial(value, -NUDGE * value or NUDGE, least[parameter.sign], size * factor)
 
@@ -86,9 +87,8 @@ def _temperature_range(value: float, absolute_zero: float) -> Dial:
 def _require_same_body(bench: Bench, other: Model) -> None:
     """The points show how large the solver's body was. A half-space may be cut off anywhere."""
     right, tried = bench.problem.geometry.bounds, other.problem.geometry.bounds
-    if np.array_equal(right, tried) or any(
-        isinstance(c, Endless) for c in bench.problem.conditions
-    ):
+    is_endless = any(isinstance(condition, Endless) for condition in bench.problem.conditions)
+    if is_endless or np.array_equal(right, tried):
         return
     levels = bench.record.levels
     ends = [np.column_stack([each.points.min(axis=1), each.points.max(axis=1)]) for each in levels]

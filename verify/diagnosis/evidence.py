@@ -49,12 +49,12 @@ class Record:
     is_against_itself: bool = False  # each level was judged by the one before
     h: float = 0.0  # of the finest level
     accuracy: float = 0.0  # of the reference, as a share of the temperature range
-    passed: tuple[float, float] = (0, 0)  # the root mean square and the largest error let through
+    passed_L2: float = 0.0  # the root mean square error that was let through
+    passed_max: float = 0.0  # and the largest
 
     def thinned(self, points: int, times: int) -> "Record":
-        return replace(
-            self, levels=[_at_few(level, times).thinned(points) for level in self.levels]
-        )
+        levels = [_at_few(level, times).thinned(points) for level in self.levels]
+        return replace(self, levels=levels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +103,8 @@ def _record(examined: Examined, climbed: Climb, levels: int, points: int) -> Rec
         is_against_itself=ladder.against != "exact",
         h=finest.level.h or 0,
         accuracy=reference.accuracy,
-        passed=(max(L2, allowed), max(largest, allowed)),
+        passed_L2=max(L2, allowed),
+        passed_max=max(largest, allowed),
     )
 
 

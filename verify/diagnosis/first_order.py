@@ -49,27 +49,25 @@ def in_time(bench: Bench) -> Iterator[Hypothesis]:
         return f"{opening}, like {name} Euler with about {abs(time / dt):.0f} steps at the finest level"
 
     def late(bench: Bench, shift: float) -> Array:
-        by_level = {
-            share: bench.misfit(bench.right.at(time + shift * share)) for share in {*shares}
-        }
-        return bench.errors - np.sum([(shares == s) * m for s, m in by_level.items()], axis=0)
+        """Each level ends late by a step of its own."""
+        misfit = np.zeros(len(shares))
+        for share in np.unique(shares):
+            rows = shares == share
+            misfit[rows] = bench.misfit(bench.right.at(time + shift * share))[rows]
+        return bench.errors - misfit
+
+    def miscount(dt: float, _: float) -> str:
+        return miscounted(dt, time, steps[-1])
 
     dial = Dial(0, 1e-3 * longest, -longest, longest)
     if len(levels) > 1:
         words = partial(scheme, "a scheme of first order in time")
         yield Hypothesis("the time scheme", partial(euler, shares), dial, words, is_of_method=True)
-        yield Hypothesis(
-            "the steps",
-            late,
-            dial,
-            lambda dt, _: miscounted(dt, time, steps[-1]),
-            is_of_method=True,
-        )
+        yield Hypothesis("the steps", late, dial, miscount, is_of_method=True)
     if not is_known:
         words = partial(scheme, "a time step that is not refined with the mesh")
-        yield Hypothesis(
-            "the time step", partial(euler, 1), replace(dial, low=0), words, is_of_method=True
-        )
+        backward = replace(dial, low=0)
+        yield Hypothesis("the time step", partial(euler, 1), backward, words, is_of_method=True)
 
 
 def in_space(bench: Bench) -> Iterator[Hypothesis]:
@@ -93,6 +91,7 @@ def in_space(bench: Bench) -> Iterator[Hypothesis]:
 
 
 def _shares(bench: Bench, sizes: Sequence[float]) -> Array:
+    """For each row of a misfit, the size of its level over that of the finest."""
     return np.array(sizes)[bench.row_levels] / sizes[-1]
 
 
@@ -105,7 +104,7 @@ def _boundaries(problem: Problem, sliver: float) -> Iterator[tuple[str, Callable
     others = [c.boundary for c in faces if not isinstance(c, FixedTemperature | Endless)]
     singles = [[name] for name in (*held, *others)]
     for names in dict.fromkeys(tuple(names) for names in (*singles, held, films, others) if names):
-        where = f"the boundar{'ies' if names[1:] else 'y'} {listed(map(repr, names))}"
+        where = f"the {'boundaries' if len(names) > 1 else 'boundary'} {listed(map(repr, names))}"
         cooled = [name for name in names if name in films]
         if isinstance(body, Block):
             yield where, partial(_trimmed, problem, names, sliver)
@@ -151,7 +150,7 @@ def _interfaces(problem: Problem, sliver: float) -> Iterator[tuple[str, Callable
     if len(contacts) > 1:
         choices.append(contacts)
     for some in choices:
-        where = f"the interface{'s' if some[1:] else ''} {listed(repr(c.name) for c in some)}"
+        where = f"the interface{'s' if len(some) > 1 else ''} {listed(repr(c.name) for c in some)}"
         yield where, partial(replace, problem, interfaces=[*problem.interfaces, *some])
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from verify.arrays import Array
 from verify.diagnosis.bench import Bench
 from verify.diagnosis.causes import sentences
-from verify.diagnosis.dials import parameters
+from verify.diagnosis.dials import models_of, parameters
 from verify.diagnosis.evidence import FEW_POINTS, Evidence, Record
 from verify.diagnosis.fit import Hypothesis
 from verify.diagnosis.search import Search
@@ -21,7 +21,7 @@ MOST_TIMES = 50  # of a history that passed
 
 def explain(case: Case, changes: Mapping[str, Value], evidence: Evidence) -> list[str]:
     """The causes of a failure, the most telling first, or what a pass could not have seen."""
-    models = {(model.kind, model.label): model for model in case.setup(changes).models}
+    models = models_of(case, changes)
     judged = [(models[record.kind, record.label], record) for record in evidence.records]
     if evidence.has_passed:
         benches = [Bench(model, record.thinned(FEW_POINTS, MOST_TIMES)) for model, record in judged]
@@ -42,11 +42,9 @@ def _variants(models: Iterable[Model], model: Model, record: Record) -> Iterator
 
     for other in models:
         if other.kind == model.kind and other is not model:
-            name = (
-                f"the variant '{other.label}'"
-                if other.label
-                else "the case's variant without a label"
-            )
-            if record.is_from_files and other.label:
+            name = f"the variant '{other.label}'"
+            if not other.label:
+                name = "the case's variant without a label"
+            elif record.is_from_files:
                 name += ", which --variant chooses"
             yield Hypothesis(name, partial(effect, other))

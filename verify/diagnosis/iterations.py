@@ -52,9 +52,8 @@ def _iterated(matrix: Any, count: int, bench: Bench, start: float) -> Array:
     for _ in range(count):
         slopes, step = matrix(model, rise, 0.0), np.zeros_like(rise)
         step[held.dofs] = held.rise(0.0) - rise[held.dofs]
-        step[free] = -factorise(slopes[free][:, free])(
-            (model.loss(rise, 0.0) + slopes @ step)[free]
-        )
+        residual = model.loss(rise, 0.0) + slopes @ step
+        step[free] = -factorise(slopes[free][:, free])(residual[free])
         rise = rise + step
     return bench.effect_of(Numerical(model, [State(0.0, rise)], None))
 

@@ -82,11 +82,10 @@ def _sections(problem: Problem) -> Mistakes:
         return
     section, ends = fin.section, fin.place(fin.bounds)
     widest = int(np.argmax(evaluate(section.area, ends)))
-    area, perimeter = (evaluate(d, {"x": ends["x"][widest]}) for d in vars(section).values())
-    uniform = Section(float(area), float(perimeter))
-    local = Section(
-        uniform.area, combined(lambda P, A: P * area / A, section.perimeter, section.area)
-    )
+    base = {"x": ends["x"][widest]}
+    area = float(evaluate(section.area, base))
+    uniform = Section(area, float(evaluate(section.perimeter, base)))
+    local = Section(area, combined(lambda P, A: P * area / A, section.perimeter, section.area))
 
     def shaped(section: Section) -> Problem:
         return replace(problem, geometry=replace(fin, section=section))
@@ -150,10 +149,8 @@ def _storage(problem: Problem) -> Mistakes:
         """Each region's equation is divided by its own ρc, and fluxes no longer match."""
         changed = problem
         for region in regions:
-            here = {
-                t.kind: t for t in terms_of(problem) if (t.preposition, t.place) == ("in", region)
-            }
-            terms = [here[kind] for kind in ("k", "density", "generation") if kind in here]
+            terms = [Term(kind, "in", region) for kind in ("k", "density", "generation")]
+            terms = [term for term in terms if term in terms_of(problem)]
             changed = scaled(changed, terms, capacity / problem.material(region).heat_capacity)
         return changed
 
@@ -172,6 +169,8 @@ def _materials(problem: Problem) -> Mistakes:
         name = f"the conductivities of '{one.place}' and '{other.place}' swapped"
         yield name, partial(with_terms, problem, {one: k[other], other: k[one]})
     tensors = {term: rows for term, rows in k.items() if isinstance(rows, list) and len(rows) == 2}
+    if not tensors:
+        return
     slips: dict[str, Callable[..., Any]] = {
         "the axes of the conductivity tensor swapped": lambda a, b, c, d: [[d, c], [b, a]],
         "the conductivity tensor transposed": lambda a, b, c, d: [[a, c], [b, d]],
@@ -181,7 +180,7 @@ def _materials(problem: Problem) -> Mistakes:
             [combined(np.negative, c), d],
         ],
     }
-    for name, slip in slips.items() if tensors else ():
+    for name, slip in slips.items():
         slipped = {term: slip(*rows[0], *rows[1]) for term, rows in tensors.items()}
         yield name, partial(with_terms, problem, slipped)
 
@@ -195,10 +194,8 @@ def _laws(problem: Problem) -> Mistakes:
     regions = [r for r in problem.geometry.regions if "T" in problem.material(r).k_arguments]
     if regions:
         unit, shift = ("°C", -ZERO_CELSIUS) if problem.scale == "K" else ("K", ZERO_CELSIUS)
-        terms, misread = (
-            [Term("k", "in", r) for r in regions],
-            partial(given, "T", lambda T: T + shift),
-        )
+        terms = [Term("k", "in", region) for region in regions]
+        misread = partial(given, "T", lambda T: T + shift)
         yield f"k(T) evaluated with T in {unit}", partial(altered, problem, terms, misread)
     if any(isinstance(condition, Radiation) for condition in problem.conditions):
         zero = problem.absolute_zero + ZERO_CELSIUS

@@ -5,8 +5,8 @@ those to a mesh size of zero, and the gap between two such limits shows how well
 """
 
 import copy
-import itertools
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -118,9 +118,7 @@ class Gauge:
             marks = np.quantile(finest, np.linspace(0, 1, 5))
             phases.append(np.pi * np.interp(x, marks, np.linspace(0, 1, 5)))
         most = WAVES[len(phases)]
-        counts = [
-            n for n in itertools.product(range(most + 1), repeat=len(phases)) if sum(n) <= most
-        ]
+        counts = [n for n in product(range(most + 1), repeat=len(phases)) if sum(n) <= most]
         return np.asarray(np.cos(np.array(counts)[:, :, None] * np.array(phases)).prod(axis=1))
 
     @cached_property

@@ -33,7 +33,7 @@ class Search:
     of_the_case: Sequence[Hypothesis] = ()
     resistances: Mapping[str, float] = field(default_factory=dict)
     allowance: Allowance = field(default_factory=lambda: Allowance(SECONDS_EACH, SECONDS_IN_ALL))
-    given_up: dict[str, None] = field(default_factory=dict)
+    given_up: dict[str, None] = field(default_factory=dict)  # names, as a set that keeps its order
 
     def gauge(self, record: Record, fineness: int = 0) -> Gauge:
         return Gauge(Bench(self.model, record.thinned(FEW_POINTS, FEW_TIMES), fineness))
@@ -110,6 +110,7 @@ def _tried(hypothesis: Hypothesis, rough: Gauge, fine: Gauge) -> Explanation | N
 
 def _best(found: Causes) -> Causes:
     """Those that no other clearly beats. A term is not named after the parameter that sets it."""
-    best = {h: e for h, e in found.items() if all(map(e.is_as_good_as, found.values()))} or found
+    unbeaten = {h: e for h, e in found.items() if all(map(e.is_as_good_as, found.values()))}
+    best = unbeaten or found
     covered = [hypothesis.stands_for() for hypothesis in best if hypothesis.stands_for]
     return {hypothesis: e for hypothesis, e in best.items() if hypothesis.terms not in covered}

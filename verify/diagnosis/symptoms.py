@@ -9,7 +9,7 @@ from verify.diagnosis.evidence import Record
 from verify.problem.places import boundary_distances, described, interface_distances
 from verify.problem.problem import ABSOLUTE_ZERO, Problem
 from verify.study.points import Errors
-from verify.study.verdict import observed_orders
+from verify.study.trend import observed_orders
 
 LOW = 0.3  # how far under its target an order is worth a remark
 
@@ -83,9 +83,8 @@ def first_order_in_time(record: Record) -> Iterator[str]:
         return
     if not all(np.array_equal(level.points, levels[0].points) for level in levels):
         return
-    changes = [
-        levels[0].norm(change) for change in np.diff([each.temperature for each in levels], axis=0)
-    ]
+    temperatures = [level.temperature for level in levels]
+    changes = [levels[0].norm(change) for change in np.diff(temperatures, axis=0)]
     seen = observed_orders([level.size for level in levels[1:]], changes)[-1]
     if seen is not None and abs(seen - 1) < 0.2:
         yield f"the scheme is of first order in time: the changes between steps fall at order {seen:.2f}"

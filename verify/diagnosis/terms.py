@@ -74,7 +74,8 @@ def groups(problem: Problem, *kinds: str) -> Iterator[tuple[str, list[Term]]]:
         else:
             yield f"{name} {terms[0].preposition} {listed(repr(t.place) for t in terms)}", terms
         if len(terms) > 1:
-            yield from ((f"{name} {t.preposition} '{t.place}' alone", [t]) for t in terms)
+            for term in terms:
+                yield f"{name} {term.preposition} '{term.place}' alone", [term]
 
 
 def listed(names: Iterable[str], last: str = "and") -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from verify.arrays import Array
 from verify.diagnosis.bench import Bench
-from verify.diagnosis.dials import is_temperature
+from verify.diagnosis.dials import is_temperature, models_of
 from verify.diagnosis.terms import differences, listed, terms_of, with_terms
 from verify.errors import InputError
 from verify.plugin.definition import Case
@@ -33,7 +33,7 @@ def unseen(case: Case, changes: Mapping[str, Value], benches: Sequence[Bench]) -
         has_readings = any(bench.record.readings for bench in benches)
         notes.append(
             f"This pass says nothing about {listed(blind, 'or')}: a large mistake in "
-            f"{'any of them' if blind[1:] else 'it'} would move no judged "
+            f"{'any of them' if len(blind) > 1 else 'it'} would move no judged "
             f"{'value' if has_readings else 'temperature'} by more than the error that passed."
         )
     if lost := [name for name in names if isinstance(found[name], Lost)]:
@@ -52,10 +52,9 @@ def _is_unseen(
         wrong_values = [value + shift, value - shift]
     for wrong in wrong_values:
         try:
-            models = case.setup({**values, name: wrong}).models
+            twins = models_of(case, {**values, name: wrong})
         except InputError:  # such as an emissivity above 1
             continue
-        twins = {(model.kind, model.label): model for model in models}
         for bench in benches:
             other = twins[bench.model.kind, bench.model.label]
             if differences(bench.model.problem, other.problem):
@@ -77,8 +76,10 @@ def _shows(bench: Bench, other: Model) -> bool:
     kinds = {term.kind for term in changed}
     if "extent" in kinds or _exceeds(bench, bench.effect_of_model(other)):
         return True
+    if len(kinds) == 1:
+        return False
     data = terms_of(other.problem)
-    for kind in sorted(kinds) if len(kinds) > 1 else ():
+    for kind in sorted(kinds):
         alone = with_terms(problem, {t: data.get(t, 0) for t in changed if t.kind == kind})
         if kind == "weight":
             alone = replace(problem, geometry=other.problem.geometry)
@@ -91,7 +92,7 @@ def _exceeds(bench: Bench, effect: Array) -> bool:
     (moved,), readings = bench.split(np.abs(effect))
     record, (level,) = bench.record, bench.record.levels
     noise = NOISE * np.abs(level.temperature).max()
-    if level.norm(moved) > record.passed[0] + noise or moved.max() > record.passed[1] + noise:
+    if level.norm(moved) > record.passed_L2 + noise or moved.max() > record.passed_max + noise:
         return True
     return any(
         change > abs(reading.error) + max(reading.round_off, NOISE) * reading.scale
