@@ -60,9 +60,8 @@ class Jobs:
         found = [path for path in result_files(folder) if path.name.startswith("result.")]
         if len(found) != 1:
             left = " and ".join(path.name for path in found) or "none"
-            raise SolverError(
-                f"it must leave one file result.*, and left {left}{output_of(folder)}"
-            )
+            reason = f"it must leave one file result.*, and left {left}"
+            raise SolverError(reason + output_of(folder))
         return found[0]
 
     def discard(self) -> None:
@@ -115,6 +114,6 @@ class InCommand(Driven):
             raise SolverError(f"{path.name} holds probes, and not the field")
         frame = match(reading, [self.model], None).frame
         file = file_of(reading, frame, self.cell_size(cells), self.step_length(steps))
-        for stray in strays([file]):
+        if stray := next(iter(strays([file])), None):
             raise SolverError(stray.detail)
         return file

@@ -24,10 +24,10 @@ from verify.study.options import Options
 from verify.study.source import Answer, Ladder, Source
 from verify.study.theory import Target
 
-# By dimension: (steady, transient). A small error in the physics shows only once that of the mesh
-# has fallen below it, so a ladder climbs on past its tolerance, to this aim, within its budget.
-AIM = {1: (1e-6, 1e-4), 2: (1e-4, 1e-3), 3: (1e-3, 1e-3)}
-BUDGET = {1: (10_000, 2_000), 2: (150_000, 40_000), 3: (40_000, 15_000)}  # cells
+# By dimension. A small error in the physics shows only once that of the mesh has fallen below it,
+# so a ladder climbs on past its tolerance: to an aim in L2, within a budget of unknowns.
+STEADY_AIM_AND_BUDGET = {1: (1e-6, 10_000), 2: (1e-4, 150_000), 3: (1e-3, 40_000)}
+TRANSIENT_AIM_AND_BUDGET = {1: (1e-4, 2_000), 2: (1e-3, 40_000), 3: (1e-3, 15_000)}
 FIRST_STEPS, MOST_STEPS = 4, 4096
 
 
@@ -58,6 +58,8 @@ class Driven(Source):
         if self.problem.is_transient and code.time_order is None:
             raise CannotPose(f"{code.name} solves steady problems only")
         self.element, self.reference = self._element(), reference_for(model)
+        limits = TRANSIENT_AIM_AND_BUDGET if self.problem.is_transient else STEADY_AIM_AND_BUDGET
+        self._aim, self._budget = limits[self.problem.geometry.dimension]
 
     @abstractmethod
     def solve(self, cells: int, steps: int, time: float | None = None) -> Answer:
@@ -101,7 +103,7 @@ class Driven(Source):
             element=self.element,
             scheme=scheme,
             is_open=not self.options.cells,
-            aim=AIM[self.problem.geometry.dimension][is_transient],
+            aim=self._aim,
             is_main=True,
         )
         if is_transient and self.model.refine_time and (order := self.code.time_order):
@@ -137,9 +139,8 @@ class Driven(Source):
         for level, cells in enumerate(counts):
             steps = 0
             if self.problem.is_transient and self.code.time_order:
-                growth = (self.cell_size(counts[0]) / self.cell_size(cells)) ** (
-                    order / self.code.time_order
-                )
+                refinement = self.cell_size(counts[0]) / self.cell_size(cells)
+                growth = refinement ** (order / self.code.time_order)
                 steps = round(max(FIRST_STEPS, counts[0]) * growth)
             if steps > most_steps and level >= FEWEST_LEVELS and not self.options.cells:
                 return
@@ -152,7 +153,8 @@ class Driven(Source):
 
     def _step_lengths(self) -> Iterator[Answer]:
         """On one mesh, each against the steps before it, so that the error in space drops out."""
-        cells = self._cell_counts()[:2][-1]
+        meshes = self._cell_counts()
+        cells = meshes[1] if len(meshes) > 1 else meshes[0]
         most = min(MOST_STEPS // 2, self.options.max_steps)
         counts = [FIRST_STEPS * 2**i for i in range(12) if FIRST_STEPS * 2**i <= most]
         if chosen := self.options.steps:
@@ -162,8 +164,7 @@ class Driven(Source):
             yield replace(answer, points=replace(answer.points, size=answer.dt or 0))
 
     def _cell_counts(self) -> list[int]:
-        budget = BUDGET[self.problem.geometry.dimension][self.problem.is_transient]
-        budget = min(budget, self.options.max_unknowns)
+        budget = min(self._budget, self.options.max_unknowns)
         return list(self.options.cells) or [
             cells
             for level, cells in enumerate(self.family.ladder)

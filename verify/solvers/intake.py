@@ -63,7 +63,7 @@ def _heat(solution: Numerical) -> Iterator[tuple[str, Sequence[Datum], float]]:
     for datum in (d for d in every if d.boundary and arguments(d.data)):
         if type(problem.condition(datum.boundary)) is HeatFlux:
             what = f"the heat put in through '{datum.boundary}' ({unit})"
-            yield what, [datum], 0 - accounts.outflows[datum.boundary]
+            yield what, [datum], 0 - accounts.outflows[datum.boundary]  # so that 0 has no sign
 
 
 def _uncut(solution: Numerical) -> Iterator[tuple[str, Sequence[Datum], float]]:

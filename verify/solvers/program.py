@@ -28,9 +28,9 @@ class Program:
 
     def run(self, folder: Path, seconds: float) -> None:
         """Its output goes to files, which stay with the job and cannot fill a pipe."""
-        logs = folder / "stdout.log", folder / "stderr.log"
+        stdout, stderr = folder / "stdout.log", folder / "stderr.log"
         try:
-            with logs[0].open("wb") as out, logs[1].open("wb") as err:
+            with stdout.open("wb") as out, stderr.open("wb") as err:
                 status = subprocess.run(
                     self.words,
                     cwd=folder,
@@ -46,7 +46,8 @@ class Program:
         except OSError as error:
             raise SolverError(f"{self.words[0]} cannot be started: {error.strerror}") from None
         if status == CANNOT_POSE:
-            raise CannotPose("".join(_last_lines(logs[1])[-1:]))
+            said = _last_lines(stderr)
+            raise CannotPose(said[-1] if said else "")
         if status < 0:
             raise SolverError(f"it was killed by signal {-status}{output_of(folder)}")
         if status:

@@ -224,12 +224,13 @@ class Job:
         """The same in a code's own language: `names` has its variables and its functions."""
 
         def lookup(what: str) -> Any:
-            if (value := owner["data"][what]["value"]) is not None:
-                return number(value)
-            if not (text := owner["data"][what]["expression"]):
+            entry = owner["data"][what]
+            if entry["value"] is not None:
+                return number(entry["value"])
+            if not (text := entry["expression"]):
                 cannot_pose(f"{what} has no expression, and the weak form needs one")
-            if owner["data"][what].get("piecewise_linear"):
-                table = owner["data"][what]["table"]
+            if entry.get("piecewise_linear"):
+                table = entry["table"]
                 return _as_ramps(_rows(table), names[_columns(table)[0]], names["Abs"], number)
             # A power stays a plain number, or a negative base would have none.
             digits = r"(\*\*)?\b\d+\.?\d*(e[-+]?\d+)?"
@@ -317,9 +318,8 @@ class Job:
     def write(self, T: Array, heat_rates: dict[str, float]) -> None:
         """T is a field, or one value for each cell. The heat rates are those of the mesh."""
         cells = self.labelled_cells()
-        points = np.pad(
-            self.points[self.is_in_body.nonzero()[1]], [(0, 0), (0, 3 - self.dimension)]
-        )
+        nodes = self.is_in_body.nonzero()[1]
+        points = np.pad(self.points[nodes], [(0, 0), (0, 3 - self.dimension)])
         kind, values = ("NodeData", T[self.is_in_body]) if T.ndim == 2 else ("ElementData", T)
         times = f"1\n{self.duration!r}" if self.steps else "0"
         sections = [

@@ -52,7 +52,9 @@ class Deck:
         self.points = job.points[job.is_in_body.nonzero()[1]]
         self.cells, self.centres = job.labelled_cells(), job.points[job.corners].mean(axis=1)
         # A line becomes a strip, whose further rows of nodes repeat the labels of the first.
-        self.rows = [0, 1, 0.5][: job.degree + 1] if job.dimension == 1 else [0]
+        self.rows: list[float] = [0]
+        if job.dimension == 1:
+            self.rows = [0, 1] if job.degree == 1 else [0, 1, 0.5]
         self.width = 1.0
         if job.sides:
             self.width = max(self.in_cells(region)("perimeter").max() for region in job.rows)
@@ -89,11 +91,13 @@ class Deck:
         yield from (card(*pair) for pair in self.nodal(job.start()))
         if not self.steps:
             # It stops iterating at a small residual, whatever it is told. A new step goes on.
-            for is_last in [True] if job.is_linear else [False, False, True]:
-                yield from self.step("STEADY STATE\n1., 1.", 0, is_last=is_last)
+            count = 1 if job.is_linear else 3
+            for step in range(1, count + 1):
+                yield from self.step("STEADY STATE\n1., 1.", 0, is_last=step == count)
             return
         # Loads are constant in a step, so data that changes needs a step for each increment.
-        count, dt = self.steps if job.varying("t") else 1, job.duration / self.steps
+        count = self.steps if job.varying("t") else 1
+        dt = job.duration / self.steps
         for step in range(1, count + 1):
             procedure = f"DIRECT\n{card(dt, job.duration / count)}"
             yield from self.step(procedure, step * job.duration / count, is_last=step == count)
@@ -129,10 +133,11 @@ class Deck:
         """One for each region, or for each cell if k changes from place to place."""
         job = self.job
         is_graded = any(what.startswith("k") for what in job.varying(*job.coordinates))
+        T = np.linspace(*self.T_range, TABLE_ROWS if job.varying("T") else 1)
         for region, rows in job.rows.items():
-            for cells in rows[:, None] if is_graded else [rows]:
-                name, T = f"M{cells[0]}", np.linspace(*self.T_range, TABLE_ROWS)
-                T = T if job.varying("T") else T[:1]
+            groups = rows[:, None] if is_graded else [rows]
+            for cells in groups:
+                name = f"M{cells[0]}"
                 data = job.numbers(job.regions[region], self.centres[cells[[0] * len(T)]], T=T)
                 yield f"*ELSET, ELSET={name}, GENERATE\n{card(cells[0] + 1, cells[-1] + 1)}"
                 yield f"*MATERIAL, NAME={name}\n*CONDUCTIVITY, TYPE=ANISO"
@@ -172,7 +177,10 @@ class Deck:
                 generation = self.in_cells(region, t=t)("generation")
                 yield from loads("*DFLUX", rows, ["BF"] * len(rows), generation)
         for name, owner in (job.loaded | job.heaters).items():
-            for surface in job.surfaces[name][: 1 if name in job.heaters else None]:
+            surfaces = job.surfaces[name]
+            if name in job.heaters:  # its heat goes in once, on one of its two sides
+                surfaces = surfaces[:1]
+            for surface in surfaces:
                 data = job.numbers(owner, surface.centres, t, normals=surface.normals)
                 yield from on_faces(owner["kind"], data, surface.cells, self.face(surface), 1)
         for side in job.sides.values():

@@ -87,7 +87,7 @@ class Conduction:
         return KDTree(places[topology.connectivity(dimension, 0).array.reshape(count, -1)].mean(1))
 
     def measure(self, kind: str, centres: Array) -> Any:
-        dimension = self.job.dimension - (kind != "dx")
+        dimension = self.job.dimension if kind == "dx" else self.job.dimension - 1
         found = np.sort(self.centres[dimension].query(centres)[1]).astype(np.int32)
         tags = dolfinx.mesh.meshtags(self.mesh, dimension, found, np.ones_like(found))
         rule = {"quadrature_degree": 2 * self.job.degree + 2}
@@ -115,17 +115,16 @@ class Conduction:
             dx = self.measure("dx", job.points[job.corners[rows]].mean(axis=1))
             data = self.data(job.regions[region], T)
             k, n = job.conductivity(region, data), job.dimension
-            tensor = k[0] if len(k) == 1 else ufl.as_matrix([k[n * i :][:n] for i in range(n)])
+            k_rows = [k[first : first + n] for first in range(0, len(k), n)]
+            tensor = k[0] if len(k) == 1 else ufl.as_matrix(k_rows)
             term = ufl.dot(tensor * ufl.grad(T), ufl.grad(v)) - data("generation") * v
             if job.steps:
                 term += data("density") * data("specific_heat") * self.rate * (T - past) * v
             yield "", term * job.weight(data, self.x[0]) * dx
             for name, side in job.sides.items():
                 if side["side_of"] == region:
-                    yield (
-                        name,
-                        job.outflow(side, self.data(side, T), T) * data("perimeter") * v * dx,
-                    )
+                    q_out = job.outflow(side, self.data(side, T), T)
+                    yield name, q_out * data("perimeter") * v * dx
 
     def on_surfaces(self) -> Iterator[tuple[str, Any]]:
         job = self.job

@@ -38,10 +38,9 @@ def mesh_of(job: Job) -> Any:
         add(f"region{number}", job.dimension, job.corners[rows])
     for number, surface in enumerate(s for parts in job.surfaces.values() for s in parts):
         facets = job.corners[surface.cells[:, None], job.shape.face_corners[surface.faces]]
-        # In this order, a facet's normal points out of its cell.
-        add(
-            f"surface{number}", job.dimension - 1, facets[:, ::-1] if job.dimension == 3 else facets
-        )
+        if job.dimension == 3:  # so that a facet's normal points out of its cell
+            facets = facets[:, ::-1]
+        add(f"surface{number}", job.dimension - 1, facets)
     return ng.Mesh(mesh)
 
 
@@ -135,10 +134,8 @@ class Conduction:
             yield "", (term * job.weight(data, ng.x)).Compile() * dx
             for name, side in job.sides.items():
                 if side["side_of"] == region:
-                    yield (
-                        name,
-                        job.outflow(side, self.data(side, T), T) * data("perimeter") * v * dx,
-                    )
+                    q_out = job.outflow(side, self.data(side, T), T)
+                    yield name, q_out * data("perimeter") * v * dx
 
     def on_surfaces(self) -> Iterator[tuple[str, Any]]:
         job = self.job

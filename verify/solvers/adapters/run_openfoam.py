@@ -123,7 +123,9 @@ class Conduction:
         self.patches = [s for name in job.held | job.loaded for s in job.surfaces[name]]
         self.patches += [self.fin_side(name, side["side_of"]) for name, side in job.sides.items()]
         self.mesh.write(self.patches)
-        self.correctors = 1 if is_orthogonal(job) else 10 if job.steps else 40
+        self.correctors = 10 if job.steps else 40
+        if is_orthogonal(job):
+            self.correctors = 1
         self.capacity = 1.0
         if job.steps:
             capacity = self.in_cells("density") * self.in_cells("specific_heat")
@@ -199,7 +201,8 @@ class Conduction:
         for patch, (value, gradient, fraction) in zip(self.patches, mixed, strict=True):
             depth, area = (x[patch.cells, patch.faces] for x in (mesh.depths, mesh.areas))
             rise = fraction * (value - T[patch.cells]) + (1 - fraction) * gradient * depth
-            field.append(T[patch.cells] + rise * (patch.name not in self.job.sides))
+            is_side = patch.name in self.job.sides  # which is as warm as its cell
+            field.append(T[patch.cells] if is_side else T[patch.cells] + rise)
             self.heat_rates[patch.name] -= (k[patch.cells] * area * rise / depth).sum() / mesh.share
         return np.hstack(field)
 
@@ -243,7 +246,9 @@ def write_sources(source: Array) -> None:
 
 def laplacian_foam(dt: float, steps: int, correctors: int, count: int) -> Array:
     """A steady state if dt is 0."""
-    scheme = "backward" if steps > 1 else "Euler" if dt else "steadyState"
+    scheme = "backward" if steps > 1 else "Euler"
+    if not dt:
+        scheme = "steadyState"
     write("system/fvSchemes", "dictionary", f"ddtSchemes {{ default {scheme}; }}\n{SCHEMES}")
     simple = f"SIMPLE {{ nNonOrthogonalCorrectors {correctors}; }}"
     write("system/fvSolution", "dictionary", f"{SOLVERS}\n{simple}")

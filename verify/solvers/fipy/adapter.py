@@ -99,10 +99,8 @@ class _Model:
     def terms(self, rise: Array, time: float) -> Terms:
         """The equation's coefficients, linearised about these temperatures."""
         half = self._half_resistances(rise)
-        gain, sink = (
-            np.zeros_like(rise),
-            (self.boxes.region < 0).astype(float),
-        )  # a hole stands idle
+        gain = np.zeros_like(rise)
+        sink = np.where(self.boxes.region < 0, 1.0, 0.0)  # which keeps a box in a hole as it is
         parts = [*self._gains(rise, time), *self.faces.gains(half, time)]
         parts += [boundary.gain(rise, half, time) for boundary in self.boundaries]
         for cells, heat, fall in parts:
@@ -118,7 +116,9 @@ class _Model:
 
     def initial_rise(self) -> Array:
         rise = np.zeros(len(self.boxes.region))
-        for name, cells in self.regions.items() if self.problem.is_transient else ():
+        if not self.problem.is_transient:
+            return rise
+        for name, cells in self.regions.items():
             rise[cells] = evaluate(self.problem.initial(name), self._place(cells)) - self.reference
         return rise
 
@@ -172,7 +172,7 @@ class _InnerFaces:
         self.cells = np.sort(pairs[:, self.faces], axis=0)
         low, high = (boxes.centres[:, cells] for cells in self.cells)
         self.axis, self.distance = (high - low).argmax(axis=0), (high - low).max(axis=0)
-        self.points = low + (high > low) * boxes.widths[:, self.cells[0]] / 2
+        self.points = np.where(high > low, low + boxes.widths[:, self.cells[0]] / 2, low)
         self.weight = np.broadcast_to(model.body.weight(self.points), self.faces.shape)
         self.contact, self.heaters = np.zeros(len(self.faces)), []
         names = list(model.regions)
@@ -241,4 +241,6 @@ def _linearised(
 ) -> tuple[Array, Array]:
     """Value and slope. A linear problem has one sweep, so its slope must be free of noise."""
     value = function(rise)
-    return value, function(rise + 1) - value if exactly else slope_with_temperature(function, rise)
+    if exactly:
+        return value, function(rise + 1) - value
+    return value, slope_with_temperature(function, rise)

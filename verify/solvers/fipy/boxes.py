@@ -32,12 +32,13 @@ class Boxes:
     def behind(self, boundary: str) -> tuple[Indices, Array]:
         """The box behind each facet of a boundary, and the outward normals."""
         corners = self._ranks[:, self.mesh.boundaries[boundary]]
-        across = np.ptp(corners, axis=2) == 0
+        across = np.where(np.ptp(corners, axis=2) == 0, 1, 0)  # a step along the facet's normal
         above, below = corners.min(axis=2), corners.min(axis=2) - across
         is_below = self._is_solid(below)
         if (is_below == self._is_solid(above)).any():
             raise CannotPose(f"the boundary '{boundary}' runs through the body")
-        return self._numbers(np.where(is_below, below, above)), across * (2.0 * is_below - 1)
+        outward = np.where(is_below, 1.0, -1.0)
+        return self._numbers(np.where(is_below, below, above)), across * outward
 
     def _is_solid(self, ranks: Indices) -> NDArray[np.bool_]:
         inside = ((ranks >= 0) & (ranks < np.array(self.shape)[:, None])).all(axis=0)
