@@ -39,7 +39,7 @@ def solve(
     from verify.fem.control import Control
     from verify.meshing.family import MeshFamily
 
-    if steps < 1 or (cells is not None and cells < 0):
+    if steps < 1 or (cells is not None and cells < 0):  # 0 stands for None
         raise InputError("solve: cells and steps are counts, from 1")
     for datum in problem._all_data():
         if doubt := doubt_in(datum, problem.geometry, problem.duration):

@@ -34,6 +34,7 @@ import numpy as np
 from verify import (
     FixedTemperature,
     Focus,
+    Insulated,
     Material,
     Model,
     Problem,
@@ -91,6 +92,7 @@ def iso_10211_1(
             FixedTemperature("top", T_top),
             FixedTemperature("left", T_sides),
             FixedTemperature("bottom", T_sides),
+            Insulated("right", symmetry=True),
         ],
         scale="°C",
     )

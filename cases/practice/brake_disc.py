@@ -6,7 +6,18 @@ rubbed face to the middle. The face is hottest well before the car stands still:
 halfway through the stop, and the temperatures of the face and the middle at the end.
 """
 
-from verify import HeatFlux, Material, Model, Problem, Quantity, case, exact, given, shapes
+from verify import (
+    HeatFlux,
+    Insulated,
+    Material,
+    Model,
+    Problem,
+    Quantity,
+    case,
+    exact,
+    given,
+    shapes,
+)
 
 
 @case("brake-disc", tags=["transient", "wall"])
@@ -22,7 +33,7 @@ def brake_disc(
     problem = Problem(
         shapes.wall(thickness / 2),
         Material(k, density, specific_heat),
-        [HeatFlux("left", lambda t: flux * (1 - t / stop))],
+        [HeatFlux("left", lambda t: flux * (1 - t / stop)), Insulated("right", symmetry=True)],
         T_initial=T_initial,
         duration=stop,
         scale="°C",

@@ -85,6 +85,7 @@ def test_a_record_stands_alone_and_tells_who_ran_what(inline_cli, wall):
     [
         (["--record", "record.pdf"], "ends in .html"),
         (["--record", "reports/index.html"], "would replace a file of the report"),
+        (["--record", "reports/pin-fin.html"], "would replace a file of the report"),
         (["--save-baseline", "package.json"], "package.json"),
         (["--open", "--format", "md"], "needs the format html"),
     ],

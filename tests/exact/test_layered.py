@@ -130,6 +130,9 @@ def test_refusals():
     pin = shapes.pin({"A": 1, "B": 1}, diameter=0.1)
     with pytest.raises(InputError, match="cannot take Endless on 'B_side'"):
         exact.layered(Problem(pin, Material(1), [Endless("B_side")]))
+    shell = [FixedTemperature("inner", 400), Endless("outer")]
+    with pytest.raises(InputError, match="only a cooled fin"):
+        exact.layered(Problem(shapes.sphere(1, start=1), Material(1, generation=5), shell))
     with pytest.raises(SolverError, match="singular"):
         exact.layered(Problem(shapes.wall(1), Material(1), [HeatFlux("left", 1)]))
     with pytest.raises(InputError, match="k to be a plain number"):

@@ -1,5 +1,6 @@
 """The files that are kept of a run, beside its report: a small baseline, and a quality record."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,7 +33,7 @@ class Keeping:
     record: Path | None = None
     by: str | None = None
 
-    def require_room(self, out: Path) -> None:
+    def require_room(self, out: Path, ids: Collection[str]) -> None:
         """Now, and not after a long run."""
         from verify.report.folder import require_replaceable
 
@@ -43,7 +44,9 @@ class Keeping:
             if path.suffix != suffix:
                 raise InputError(f"{option} takes a file whose name ends in {suffix}, not '{path}'")
             is_in_report = path.parent.resolve() == out.resolve()
-            if is_in_report and path.name.partition(".")[0] in ("results", "index"):
+            if is_in_report and (
+                path.name.partition(".")[0] in ("results", "index") or path.stem in ids
+            ):
                 raise InputError(f"{option} {path} would replace a file of the report")
             require_replaceable(path)
 

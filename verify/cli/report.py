@@ -41,7 +41,7 @@ def report(
     if record and run.settings.get(BRIEF):
         raise InputError(f"--record needs a run's results.json, and {file} is only a baseline")
     keeping = Keeping(save_baseline, record, by)
-    keeping.require_room(out)
+    keeping.require_room(out, [case.id for case in run.cases])
     if save_baseline and (run.sweep or save_baseline.resolve() == file.resolve()):
         raise InputError("--save-baseline takes a run, not a sweep, and must not replace it")
     keeping.sign(run)

@@ -22,6 +22,7 @@ from verify.cli.options import (
 )
 from verify.errors import InputError
 from verify.plugin.catalogue import select
+from verify.workers.memory import importing
 
 
 @click.command()
@@ -56,15 +57,16 @@ def run(
     if opens and "html" not in options.formats:
         raise InputError("--open needs the format html")
     keeping = Keeping(save_baseline, record, by)
-    keeping.require_room(out)
     entries = select(catalogue(paths, timeout), ids, tags)
+    keeping.require_room(out, [entry.id for entry in entries])
     earlier = read_baseline(baseline, "run")  # now, as this run may replace the file
 
-    from verify.cli.progress import progress
-    from verify.cli.reporting import report_run
-    from verify.report import mark_unfinished
-    from verify.run import batch
-    from verify.sweep.atlas import atlas
+    with importing():
+        from verify.cli.progress import progress
+        from verify.cli.reporting import report_run
+        from verify.report import mark_unfinished
+        from verify.run import batch
+        from verify.sweep.atlas import atlas
 
     workers, created = batch.workers_for(jobs, timeout, scheduler), batch.now()
     planned = batch.plan(entries, options, workers, named=bool(ids), created=created)

@@ -63,7 +63,7 @@ def _lagged(model: Conduction, rise: Array, time: float) -> Any:
     matrix = model.stiffness
     for cells in model.varying_k:
         T = model.reference + cells.values(rise)
-        matrix = matrix + cells.conduction(model.conductivity(cells, T))
+        matrix = matrix + cells.conduction(model.conductivity(cells, T)).tocoo()
     for law in model.laws:
         if law.is_linear:
             matrix = matrix + model.film(law, rise, time)

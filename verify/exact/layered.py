@@ -52,7 +52,8 @@ class Layer:
             self.generation += absorbed * per_volume
         cut = {c.boundary for c in problem.conditions if isinstance(c, Endless)}
         is_first, is_last = region == line.regions[0], region == line.regions[-1]
-        self.is_endless = (is_first and "left" in cut) or (is_last and "right" in cut)
+        starts_cut, ends_cut = bool(cut & {"left", "inner"}), bool(cut & {"right", "outer"})
+        self.is_endless = (is_first and starts_cut) or (is_last and ends_cut)
         if self.is_endless and not self.m:
             raise InputError("only a cooled fin has a steady state when it is endless")
 

@@ -22,7 +22,7 @@ from verify.mesh.convert import straightened, with_midpoints
 from verify.mesh.grid import Grid
 from verify.meshing import family
 from verify.meshing.family import MeshFamily
-from verify.problem.block import Ball, Block
+from verify.problem.block import Block
 from verify.problem.data import arguments
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
@@ -30,10 +30,6 @@ from verify.problem.timeline import timeline
 
 def _is_transient(problem: Problem) -> bool:
     return problem.is_transient
-
-
-def _is_curved(problem: Problem) -> bool:
-    return isinstance(problem.geometry, Ball) or bool(getattr(problem.geometry, "curves", None))
 
 
 def _varies(*names: str) -> Callable[[Problem], bool]:
@@ -197,7 +193,7 @@ FAULTS = [
     Fault(
         "straight edges on a curved boundary",
         around(MeshFamily, "grid", _straight_edges),
-        _is_curved,
+        lambda p: p.geometry.is_curved,
     ),
     Fault(
         "refinement keeps the coarse boundary",

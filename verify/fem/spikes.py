@@ -76,7 +76,9 @@ def _is_unseen(solution: Numerical, datum: Datum, place: dict[str, Any]) -> bool
 
 def _in_temperature(solution: Numerical, allowed: float) -> Iterator[str]:
     problem = solution.problem
-    for region in problem.geometry.regions if problem.depends_on("T") else ():
+    if not problem.depends_on("T"):
+        return
+    for region in problem.geometry.regions:
         sampled = _sampled_temperatures(solution, region)
         if len(sampled) < 2:
             continue

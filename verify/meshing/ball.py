@@ -8,12 +8,11 @@ import numpy as np
 from verify.arrays import Array, Indices
 from verify.mesh.grid import Grid
 from verify.mesh.lattice import lattice_cells
+from verify.mesh.topology import SECOND_ORDER
 from verify.meshing.blocks import joined
 from verify.meshing.spacing import layer_nodes, with_midpoints
 from verify.problem.block import Ball
 from verify.problem.geometry import NEARNESS, Focus
-
-_KINDS = {False: ("quad", "triangle"), True: ("quad9", "triangle6")}
 
 
 def ball_grid(
@@ -51,8 +50,9 @@ def ball_grid(
         every_point = np.vstack([points.reshape(-1, 2), core.reshape(-1, 2)])
 
     rims = {"inner": numbers[0, ::stride], "outer": numbers[-1, ::stride]}
+    kind = "triangle" if simplex else "quad"
     return joined(
-        _KINDS[curved][simplex],
+        SECOND_ORDER[kind] if curved else kind,
         every_point,
         {
             name: [lattice_cells(patch, simplex=simplex, curved=curved) for patch in group]

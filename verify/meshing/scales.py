@@ -91,8 +91,10 @@ def _diffusivity(problem: Problem, region: str, centre: Array) -> float:
 
 def _at_edges(problem: Problem, block: Block) -> list[Focus]:
     """Where the data of a surface jumps, as at the edge of a heater, T varies as r ln r."""
+    if block.dimension == 1:
+        return []
     found = []
-    for axis, ends in block.axes.items() if block.dimension > 1 else ():
+    for axis, ends in block.axes.items():
         cuts = features(problem).cuts(axis, ends[0], ends[-1])
         for jump in jumps(features(problem).along(axis)):
             if jump.at in cuts and jump.domain.normal.any() and not jump.is_slanted:
@@ -105,8 +107,10 @@ def _at_edges(problem: Problem, block: Block) -> list[Focus]:
 
 def _at_patches(problem: Problem, block: Block) -> list[Focus]:
     """Heat spreads from a small patch over distances that grow from the patch's own size."""
+    if block.dimension == 1 and not problem.is_transient:
+        return []
     found = []
-    for axis, ends in block.axes.items() if block.dimension > 1 or problem.duration else ():
+    for axis, ends in block.axes.items():
         cuts = features(problem).cuts(axis, ends[0], ends[-1])
         stops = sorted({*ends, *cuts})
         for cut, beside in zip(stops[1:], pairwise(np.diff(stops)), strict=False):
@@ -117,8 +121,10 @@ def _at_patches(problem: Problem, block: Block) -> list[Focus]:
 
 def _under_spots(problem: Problem, block: Block) -> list[Focus]:
     """What is narrow on a face, such as a laser's spot, reaches as far into the body."""
+    if block.dimension == 1:
+        return []
     widths: dict[tuple[str, float], float] = {}
-    for axis, ends in block.axes.items() if block.dimension > 1 else ():
+    for axis, ends in block.axes.items():
         stops = np.array([ends[0], *features(problem).cuts(axis, ends[0], ends[-1]), ends[-1]])
         for feature in features(problem).along(axis):
             if feature.smoothness > JUMP and feature.domain.normal.any() and feature.at in stops:
@@ -176,7 +182,7 @@ def _depth(problem: Problem, block: Block, region: str, centre: Array, time: flo
     depth = np.inf
     if time and k > 0:
         depth = np.sqrt(_diffusivity(problem, region, centre) * time)
-    for side in (name for name, wrapped in block.sides.items() if wrapped == region):
+    if side := block.side_of(region):
         cooling = problem.condition(side)
         if isinstance(cooling, Convection) and np.all(evaluate(cooling.h, place) > 0):
             area_ratio = block.weight(centre[:, None]) / block.side_weight(centre[:, None])

@@ -152,6 +152,10 @@ class Ball(Geometry):
     radial: Block
 
     @property
+    def is_curved(self) -> bool:
+        return True
+
+    @property
     def coordinates(self) -> tuple[str, ...]:
         return ("r", "z")
 

@@ -4,7 +4,7 @@ Heat leaving the solid counts as positive outflow. Temperatures are on the probl
 A boundary without a condition is insulated.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from verify.checking import checked
@@ -49,7 +49,13 @@ class Condition:
 @checked
 @dataclass(frozen=True)
 class Insulated(Condition):
-    """No heat crosses the boundary."""
+    """No heat crosses the boundary. With `symmetry`, it is drawn as a plane of symmetry."""
+
+    symmetry: bool = field(default=False, kw_only=True)
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return {}
 
 
 @checked

@@ -108,6 +108,11 @@ class Geometry(ABC):
             return {"side": self.regions[0]}
         return {f"{region}_side": region for region in self.regions}
 
+    @property
+    def is_curved(self) -> bool:
+        """Whether straight cells would miss its shape."""
+        return False
+
     def side_of(self, region: str) -> str | None:
         """The lateral boundary that wraps a region, if the body is a fin."""
         return next((side for side, wrapped in self.sides.items() if wrapped == region), None)

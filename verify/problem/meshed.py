@@ -48,6 +48,10 @@ class Meshed(Geometry):
                 raise InputError("the meshes of a ladder must name the same regions and boundaries")
 
     @property
+    def is_curved(self) -> bool:
+        return bool(self.curves)
+
+    @property
     def grid(self) -> Grid:
         return self.grids[0]
 

@@ -87,7 +87,8 @@ def boundary_notes(problem: Any, name: str) -> tuple[str, list[str]]:
             mark = "mass" if kind == "insulated" else kind
             return mark, [*mass_notes(mass, problem.scale), *notes]
     faces = getattr(body, "faces", {}).get(name)
-    if kind == "insulated" and faces and all(body.is_mirror(face) for face in faces):
+    is_mirror = faces and all(body.is_mirror(face) for face in faces)
+    if kind == "insulated" and (is_mirror or getattr(condition, "symmetry", False)):
         return "symmetry", ["symmetry"]
     return kind, notes
 

@@ -8,7 +8,6 @@ from verify.plugin.catalogue import built_in_folder
 from verify.plugin.definition import Case
 from verify.plugin.model import Model
 from verify.plugin.parameters import Value
-from verify.problem.block import Ball
 from verify.problem.conditions import Radiation
 from verify.problem.data import arguments
 from verify.problem.meshed import Meshed
@@ -88,7 +87,7 @@ def _features(problem: Problem) -> Iterator[tuple[str, str]]:
         if kind := _CONDITIONS.get(type(condition).__name__):
             yield "boundary", kind
     present = {
-        ("geometry", "curved"): isinstance(body, Ball) or bool(getattr(body, "curves", None)),
+        ("geometry", "curved"): body.is_curved,
         ("geometry", "mesh file"): isinstance(body, Meshed),
         ("material", "layers"): len(materials) > 1,
         ("material", "generation"): any(m.generation for m in materials),

@@ -8,7 +8,6 @@ from verify.errors import InputError, SolverError
 from verify.mesh.grid import ELEMENTS
 from verify.meshing.family import MeshFamily, degree
 from verify.plugin.model import Model
-from verify.problem.block import Ball
 from verify.problem.meshed import Meshed
 from verify.problem.problem import Problem
 from verify.problem.timeline import timeline
@@ -19,7 +18,7 @@ from verify.solvers.references import can_judge, reference_for, remark_on
 from verify.study import theory
 from verify.study.claimed import of_claim
 from verify.study.kinks import beside_kinks, kinks_for_equal_steps
-from verify.study.ladder import FEWEST_LEVELS
+from verify.study.ladder import USUAL_LEVELS
 from verify.study.options import Options
 from verify.study.source import Answer, Ladder, Source
 from verify.study.theory import Target
@@ -142,7 +141,7 @@ class Driven(Source):
                 refinement = self.cell_size(counts[0]) / self.cell_size(cells)
                 growth = refinement ** (order / self.code.time_order)
                 steps = round(max(FIRST_STEPS, counts[0]) * growth)
-            if steps > most_steps and level >= FEWEST_LEVELS and not self.options.cells:
+            if steps > most_steps and level >= USUAL_LEVELS and not self.options.cells:
                 return
             if steps > self.options.max_steps:
                 raise SolverError(
@@ -168,7 +167,7 @@ class Driven(Source):
         return list(self.options.cells) or [
             cells
             for level, cells in enumerate(self.family.ladder)
-            if level < FEWEST_LEVELS or self.family.unknowns(cells, self.element) <= budget
+            if level < USUAL_LEVELS or self.family.unknowns(cells, self.element) <= budget
         ]
 
     def cell_size(self, cells: int) -> float:
@@ -179,8 +178,7 @@ class Driven(Source):
 
     def _in_space(self) -> Target:
         limits, body = [(self.code.space_order, "")], self.problem.geometry
-        is_curved = isinstance(body, Ball) or getattr(body, "curves", None)
-        if is_curved and degree(self.element) == 1:
+        if body.is_curved and degree(self.element) == 1:
             limits.append((2, "Straight edges on a curved boundary allow no more than order 2."))
         if singularity := self.model.singularity:
             limits.append((singularity.L2, singularity.reason))

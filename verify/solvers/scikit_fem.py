@@ -25,7 +25,7 @@ from verify.solvers.own_model import broken_laws, disagreements
 from verify.solvers.step_counts import StepCounts
 from verify.study import theory
 from verify.study.kinks import beside_kinks
-from verify.study.ladder import FEWEST_LEVELS
+from verify.study.ladder import USUAL_LEVELS
 from verify.study.options import Options
 from verify.study.points import Errors, Sampled, some
 from verify.study.reference import Reference
@@ -70,7 +70,7 @@ class ScikitFem(Source):
             most //= TRANSIENT_COST
             why = f" (1/{TRANSIENT_COST} of the usual, as a transient takes more memory)"
         for element in self.elements:
-            for cells in self.options.cells or self.side.family.ladder[:FEWEST_LEVELS][-1:]:
+            for cells in self.options.cells or [max(self.side.family.ladder[:USUAL_LEVELS])]:
                 if (count := self.side.family.unknowns(cells, element)) > most:
                     raise InputError(
                         f"{cells} cells make about {count:,} unknowns in the {self.model.kind} "
@@ -209,7 +209,7 @@ class ScikitFem(Source):
         family = self.side.family
         steady, transient = BUDGET[self.problem.geometry.dimension]
         budget = min(transient if self.problem.is_transient else steady, self.options.max_unknowns)
-        ladder, needed = family.ladder, FEWEST_LEVELS
+        ladder, needed = family.ladder, USUAL_LEVELS
         if self.model.exact is None:  # the first mesh only serves the second as a reference
             ladder = family.ladder_from_one
             if self.problem.geometry.dimension < 3:  # in 3-D, one more takes eight times as long

@@ -134,6 +134,9 @@ def _observed_order(change_ratio: float, r21: float, r32: float, monotone: bool)
     a positive order. The right side rises with p, so the root can be bracketed.
     """
 
+    if math.isclose(r21, r32, rel_tol=1e-12):  # the right side is then r^p
+        return math.log(change_ratio) / math.log(r21)
+
     def log_factor(p: float, r: float) -> float:  # ln(1 − s r^−p)
         decay = -p * math.log(r)
         return math.log(-math.expm1(decay)) if monotone else math.log1p(math.exp(decay))

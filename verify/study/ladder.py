@@ -13,7 +13,7 @@ from verify.study.trend import observed_orders
 from verify.study.verdict import APPROACH, Judgement, levelling_off
 from verify.study.weighing import judged, with_field
 
-FEWEST_LEVELS = 4  # before a ladder may stop, which is one more than an order needs
+USUAL_LEVELS = 4  # before a ladder may stop, which is one more than an order needs
 _TOO_COARSE = "refine further"
 
 
@@ -45,7 +45,7 @@ def climb(source: Source, ladder: Ladder) -> Climb:
             before, climbed = climbed, _judged(source, ladder, rungs)
             # A ladder with an aim may start far too coarse, so a failure has to show twice.
             has_failed = climbed.has_failed and (before.has_failed or ladder.aim == math.inf)
-            may_stop = ladder.is_open and len(rungs) >= FEWEST_LEVELS
+            may_stop = ladder.is_open and len(rungs) >= USUAL_LEVELS
             if may_stop and (has_failed or _is_fine_enough(source, climbed)):
                 return climbed
         if ladder.against == "coarser level":
@@ -81,7 +81,7 @@ def _at_end_of_budget(study: Study) -> Study:
 
 def _is_on_its_way(study: Study) -> bool:
     """Whether an order that is a little low has not stopped rising."""
-    if study.final or len(study.levels) < FEWEST_LEVELS or _TOO_COARSE in study.reason:
+    if study.final or len(study.levels) < USUAL_LEVELS or _TOO_COARSE in study.reason:
         return False
     before, last = (level.order or 0 for level in study.levels[-2:])
     return last > max(before + 0.01, (study.expected_order or math.inf) - APPROACH)
@@ -149,8 +149,8 @@ def _beside_a_rough_reference(
     """A numerical reference has an error of its own, in which an order may be lost."""
     if judgement.verdict == "exact":
         return Judgement("pass", "the error is within that of the reference at every level")
-    is_hidden = sum(abs(error) > 2 * finest.round_off for error in errors) < FEWEST_LEVELS - 1
-    if judgement.verdict in ("pass", "error") or not is_hidden or len(errors) < FEWEST_LEVELS - 1:
+    is_hidden = sum(abs(error) > 2 * finest.round_off for error in errors) < USUAL_LEVELS - 1
+    if judgement.verdict in ("pass", "error") or not is_hidden or len(errors) < USUAL_LEVELS - 1:
         return judgement
     error, hides = abs(errors[-1]), f"that of the reference, {finest.round_off:.0e}"
     if error <= min(finest.round_off, finest.target.tolerance):

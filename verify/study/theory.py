@@ -177,7 +177,7 @@ def _draining(problem: Problem) -> Iterator[float]:
                 for step in (0, 1)
             )
             loss = float(np.max(cool - warm))
-        for side in (side for side, wrapped in body.sides.items() if wrapped == region):
+        if side := body.side_of(region):
             exposure = np.max(body.side_weight(middle) / body.weight(middle))
             loss += exposure * max(_slopes(problem, problem.condition(side)), default=0)
         yield loss / capacity * (problem.duration or 0) / 4

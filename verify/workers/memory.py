@@ -2,6 +2,7 @@
 
 import ctypes
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -26,11 +27,12 @@ def give_back() -> None:
 @contextmanager
 def importing() -> Iterator[None]:
     """Modules live to the end, so searching them for garbage would waste a fifth of the time."""
-    was_enabled = gc.isenabled()
+    was_enabled, count = gc.isenabled(), len(sys.modules)
     gc.disable()
     try:
         yield
     finally:
-        gc.freeze()
+        if len(sys.modules) > count:
+            gc.freeze()
         if was_enabled:
             gc.enable()

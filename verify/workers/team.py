@@ -1,7 +1,6 @@
 """The processes that a run may use: this machine's, or a cluster's."""
 
 import importlib
-import sys
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -25,10 +24,9 @@ class Workers:
 
     def map(self, tasks: Sequence[Callable[[], Any]]) -> Outcomes:
         """On this machine, whatever the scheduler."""
-        missing = [module for module in self.slow_imports if module not in sys.modules]
-        if missing and len(tasks) > 2:  # once here, instead of once in each forked worker
+        if len(tasks) > 2:  # once here, instead of once in each forked worker
             with importing():
-                for module in missing:
+                for module in self.slow_imports:
                     importlib.import_module(module)
         return isolated(tasks, self.jobs, self.timeout)
 

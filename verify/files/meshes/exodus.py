@@ -1,6 +1,7 @@
 """Exodus II meshes: blocks are regions, and side sets and node sets are boundaries."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -29,12 +30,14 @@ _SIDES: dict[str, list[tuple[int, ...]]] = {
 def read_exodus_mesh(path: Path) -> Draft:
     with opened(path) as variables:
         draft = Draft.of_points(points_of(variables))
+        shells = []
         for number, block in blocks_of(variables).items():
+            if len(block.cells):
+                shells.append(_is_shell(variables[f"connect{number}"]))
             rows = draft.add(block.kind, block.cells, block.rows + 1)
             draft.group(_name(variables, "eb", number), rows)
-        cells = draft.size
         for number in _numbers(variables, "elem_ss"):
-            _add_sides(draft, variables, number, cells)
+            _add_sides(draft, variables, number, shells)
         for number in _numbers(variables, "node_ns"):
             nodes = np.array(variables[f"node_ns{number}"][:], np.intp) - 1
             name = _name(variables, "ns", number)
@@ -56,16 +59,17 @@ def _name(variables: Variables, kind: str, number: int) -> str:
     return (names and names[number - 1]) or str(stated)
 
 
-def _add_sides(draft: Draft, variables: Variables, number: int, cells: int) -> None:
+def _add_sides(draft: Draft, variables: Variables, number: int, shells: list[bool]) -> None:
+    """`shells` has an entry for each block of cells, which come before those of sides."""
     name = _name(variables, "ss", number)
     rows = np.array(variables[f"elem_ss{number}"][:], np.intp) - 1
     sides = np.array(variables[f"side_ss{number}"][:], np.intp) - 1
     found = 0
-    for block in [block for block in draft.blocks if block.rows[0] < cells]:
+    for block, is_shell in zip(draft.blocks[: len(shells)], shells, strict=True):
         here = (block.rows[0] <= rows) & (rows <= block.rows[-1])
         shape = first_order(block.kind)
         # The first two sides of a shell are its faces.
-        own = sides[here] - (2 if shape in ("triangle", "quad") and _has_shells(variables) else 0)
+        own = sides[here] - (2 if shape in ("triangle", "quad") and is_shell else 0)
         if np.any((own < 0) | (own >= len(_SIDES[shape]))):
             raise InputError(f"side set '{name}' asks for a side that a {shape} does not have")
         nodes = block.nodes[rows[here, None] - block.rows[0], np.array(_SIDES[shape])[own]]
@@ -75,7 +79,5 @@ def _add_sides(draft: Draft, variables: Variables, number: int, cells: int) -> N
         raise InputError(f"side set '{name}' refers to an element that is not in the file")
 
 
-def _has_shells(variables: Variables) -> bool:
-    return any(
-        "SHELL" in str(getattr(each, "elem_type", "")).upper() for each in variables.values()
-    )
+def _is_shell(connectivity: Any) -> bool:
+    return "SHELL" in str(getattr(connectivity, "elem_type", "")).upper()

@@ -21,6 +21,7 @@ from verify.solvers.files.field import CellField
 from verify.study.points import Sampled
 from verify.study.source import Answer
 from verify.tables.text import read_text
+from verify.tables.workbook import file_and_sheet
 
 _UNNAMED = ("axis", "centre", "symmetry", "insulated")  # as an export calls faces that pass no heat
 
@@ -28,7 +29,9 @@ _UNNAMED = ("axis", "centre", "symmetry", "insulated")  # as an export calls fac
 def heat_rates_beside(result: Path, body: Geometry) -> dict[str, float]:
     """From NAME.heat_rates.json, or beside a job's result.* from heat_rates.json."""
     path = result.with_suffix(".heat_rates.json")
-    if result.stem == "result" and not path.exists():
+    if file_and_sheet(result)[1]:  # each sheet of a workbook is a level of its own
+        path = result.with_name(f"{result.name}.heat_rates.json")
+    elif result.stem == "result" and not path.exists():
         path = result.with_name("heat_rates.json")
     if not path.exists():
         return {}
