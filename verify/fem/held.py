@@ -28,7 +28,8 @@ class HeldBoundaries:
         ]
         leader = leaders(problem, space, holders > 0)
         leads = leader == np.arange(space.size)
-        self.followers, self.free = np.flatnonzero(~leads), np.flatnonzero(leads & (holders == 0))
+        self._is_free = leads & (holders == 0)
+        self.followers, self.free = np.flatnonzero(~leads), np.flatnonzero(self._is_free)
         self._leaders = leader[self.followers]
         self._are_all_free = len(self.free) == space.size
         periodic = [name for each in problem.periodic for name in (each.boundary, each.other)]
@@ -59,7 +60,12 @@ class HeldBoundaries:
 
     def fill(self, whole: Array, unknown: Array, start: Array | None = None) -> Array:
         """Put the free values in their places. They may be changes from a `start`."""
-        whole[..., slice(None) if self._are_all_free else self.free] = unknown
+        if self._are_all_free:
+            whole[...] = unknown
+        elif whole.ndim == 1:
+            whole[self._is_free] = unknown  # a mask is three times as quick as indices
+        else:
+            whole[..., self.free] = unknown
         if len(self.followers):
             apart = 0 if start is None else start[self._leaders] - start[self.followers]
             whole[..., self.followers] = whole[..., self._leaders] + apart

@@ -34,7 +34,7 @@ class Properties:
     films: list[tuple[Surface, Array]]  # with h at each quadrature point
 
 
-def separated(space: Space, free: Indices, properties: Properties) -> "Separable | None":
+def separated(space: Space, free: Indices, properties: Properties) -> "Separable | Swept | None":
     """None unless the free dofs fill a box, and the properties nearly part into factors."""
     lattice = space.lattice
     assert lattice and space.places is not None
@@ -56,15 +56,18 @@ def separated(space: Space, free: Indices, properties: Properties) -> "Separable
     means = [float(np.sqrt(share.max() * share.min())) for share in shares]
     lines = [_line(space, lattice, axis, factors[axis]) for axis in axes]
     sizes = np.array([mass.sum() for _, mass in lines])
-    modes = []
+    pencils = []
     for axis, (stiffness, mass) in enumerate(lines):
         films = np.zeros(lattice.shape[axis])
         films[[0, -1]] = _film_conductances(properties, axis) * sizes[axis] / sizes.prod()
         stiffness = means[axis] * stiffness + scipy.sparse.diags_array(films)
-        modes.append(_modes(*(each[kept[axis]][:, kept[axis]] for each in (stiffness, mass))))
+        pencils.append([each[kept[axis]][:, kept[axis]] for each in (stiffness, mass)])
     dof_at = np.empty(is_free.size, dtype=np.intp)
     dof_at[space.places[free]] = np.arange(len(free))
-    return Separable(modes, means[-1], dof_at[is_free.ravel()])
+    order = dof_at[is_free.ravel()]
+    if len(k) == 2 and space.mesh.affine and not properties.capacity.any():
+        return Swept(_modes(*pencils[0]), *pencils[1], order)
+    return Separable([_modes(*pencil) for pencil in pencils], means[-1], order)
 
 
 class Separable:
@@ -72,8 +75,7 @@ class Separable:
         self.values = reduce(np.add.outer, [values for values, _ in modes]).ravel()
         self.vectors = [vectors for _, vectors in modes]
         self.capacity, self.order = capacity, order
-        self.back = np.empty_like(order)
-        self.back[order] = np.arange(len(order))
+        self.back = _inverse(order)
 
     def solver(self, shift: complex, precision: Any = np.float64) -> Solve:
         """For shift × capacity + conduction. Single precision is twice as quick."""
@@ -92,6 +94,37 @@ class Separable:
         return found.astype(np.result_type(found, float), copy=False)
 
 
+class Swept:
+    """For steady triangles. Each mode of the first axis leaves a tridiagonal system along the
+    second, which is solved far sooner than that axis is transformed."""
+
+    def __init__(self, modes: tuple[Array, Array], stiffness: Any, mass: Any, order: Any) -> None:
+        values, self.vectors = modes
+        diagonal = stiffness.diagonal() + np.outer(values, mass.diagonal())
+        beside = np.tile(np.append(stiffness.diagonal(1), 0), len(values))[:-1]
+        self.factors = scipy.linalg.lapack.dpttrf(diagonal.ravel(), beside)[:2]
+        self.order, self.back = order, _inverse(order)
+
+    def solver(self, shift: complex, precision: Any = np.float64) -> Solve:
+        assert not shift
+        vectors = self.vectors.astype(precision, copy=False)
+
+        def solve(rhs: Array) -> Array:
+            load = rhs.take(self.order).astype(precision, copy=False).reshape(len(vectors), -1)
+            modes = _product(vectors.T, load).astype(float, copy=False).ravel()
+            modes = scipy.linalg.lapack.dpttrs(*self.factors, modes, overwrite_b=True)[0]
+            found = _product(vectors, modes.astype(precision, copy=False).reshape(load.shape))
+            return found.take(self.back).astype(float, copy=False)
+
+        return solve
+
+
+def _inverse(order: Indices) -> Indices:
+    back = np.empty_like(order)
+    back[order] = np.arange(len(order))
+    return back
+
+
 def _transformed(values: Any, matrices: list[Array]) -> Any:
     """Each product moves the first axis to the end, so after the last they are in order again."""
     if np.iscomplexobj(values):
@@ -105,7 +138,7 @@ def _transformed(values: Any, matrices: list[Array]) -> Any:
 def _product(rows: Array, matrix: Array) -> Array:
     if rows.size < THREADED:
         return rows @ matrix
-    product, middle = np.empty(rows.shape, dtype=rows.dtype), len(rows) // 2
+    product, middle = np.empty((len(rows), matrix.shape[1]), dtype=rows.dtype), len(rows) // 2
     halves = [slice(None, middle), slice(middle, None)]
     list(in_threads(lambda half: np.matmul(rows[half], matrix, out=product[half]), halves))
     return product

@@ -12,7 +12,7 @@ from verify.fem.assembly import summed
 from verify.fem.conduction import Conduction
 from verify.fem.krylov import Krylov
 from verify.fem.linear import Solve, factorise, in_parts, require_finite, times
-from verify.fem.separable import Properties, Separable, separated
+from verify.fem.separable import Properties, Separable, Swept, separated
 
 # From so many unknowns on, by dimension, iterations are quicker than factors: for a few solves, and
 # for the many of a transient that can keep its factors.
@@ -113,7 +113,9 @@ class Systems:
         """If they solve the system that well. It is tried, so that no term can be overlooked."""
         count = len(self.held.free)
         is_promising = self.model.has_fixed_tangent and not self.space.mesh.affine
-        if count < SEPARATED[self.dimension] or not is_promising or not self._separable:
+        if count < SEPARATED[self.dimension] or not is_promising:
+            return None
+        if not isinstance(self._separable, Separable):
             return None
         trial = 1 + np.random.default_rng(0).random(count)
         found = self._separable.solver(shift)(self._product(shift, trial))
@@ -135,7 +137,7 @@ class Systems:
         return self.held.restricted(self.tangents[0] + self.tangents[1])
 
     @cached_property
-    def _separable(self) -> Separable | None:
+    def _separable(self) -> Separable | Swept | None:
         if self._properties is None or (self.model.problem.velocity and self.dimension == 2):
             return None
         return separated(self.space, self.held.free, self._properties)
