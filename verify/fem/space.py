@@ -39,8 +39,9 @@ class Space(Numbering):
         if len(indices) <= BATCH:
             yield self._once(Cells, region, indices, order, key=(region, order))
             return
-        line = self.lattice.first_line(indices[:BATCH])[1] if self.lattice else 1
-        count = BATCH // line * line
+        count = 4 * BATCH if self.grid.kind == "triangle" else BATCH  # which have few points
+        if self.lattice:  # whole lines, along which data can be evaluated one axis at a time
+            count -= count % self.lattice.first_line(indices[:count])[1]
         for start in range(0, len(indices), count):
             yield Cells(self, region, indices[start : start + count], order)
 
