@@ -22,6 +22,7 @@ from verify.errors import InputError, unknown
 POWERS = {"planar": 0, "cylindrical": 1, "spherical": 2}
 E_FOLDINGS = 34  # e⁻³⁴ is 2e-15: where sums are cut off
 HANKEL_FROM = 18  # from here on, 24 terms of that expansion leave 1e-15
+TAYLOR_UP_TO = 3  # as far as here, 14 terms of that series leave 1e-17
 _SPHERE_TERMS = np.cumprod([1 / 3, *(-1 / (2 * k * (2 * k + 3)) for k in range(1, 8))])[::-1]
 
 
@@ -138,10 +139,17 @@ def _sphere_modes(z: Array, cos: Array, sin: Array, scale: Array) -> tuple[Array
 
 
 def _scaled_bessel(order: int, z: Array) -> Array:
-    """J(z) e^(iz). Far out, where SciPy's gives up, Hankel's expansion is exact to round-off."""
-    far = z.imag > HANKEL_FROM
-    scaled = np.empty_like(z)
-    scaled[~far] = scipy.special.jve(order, z[~far]) * np.exp(1j * z[~far].real)
+    """J(z) e^(iz). Far out, where SciPy's gives up, Hankel's expansion is exact to round-off.
+
+    Near 0 so is Taylor's series, which is several times quicker than SciPy's.
+    """
+    near, far = np.abs(z) < TAYLOR_UP_TO, z.imag > HANKEL_FROM
+    between, scaled = ~(near | far), np.empty_like(z)
+    k = np.arange(1, 14)
+    terms = np.cumprod(np.append(1, -1 / (k * (k + order))))[::-1]
+    half = z[near] / 2
+    scaled[near] = half**order * np.polyval(terms, half**2) * np.exp(2j * half)
+    scaled[between] = scipy.special.jve(order, z[between]) * np.exp(1j * z[between].real)
     phase = np.exp(1j * np.pi * (order / 2 + 1 / 4))
     series = np.polyval(hankel_terms(order), -1j / z[far])
     scaled[far] = phase * series / np.sqrt(2 * np.pi * z[far])

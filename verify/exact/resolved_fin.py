@@ -76,8 +76,8 @@ class ResolvedFin(Exact):
         def from_held_end(end: str, distance: Array, echo: Array | float) -> tuple[Array, Array]:
             excess = constant(self.problem.condition(end).data["T"], "T") - self.T_ambient
             size = excess / (1 + echo * np.exp(-2 * m * self.length))
-            direct = size * np.exp(-np.outer(distance, m))
-            reflected = size * echo * np.exp(-np.outer(2 * self.length - distance, m))
+            direct = size * _decayed(distance, m)
+            reflected = size * echo * _decayed(2 * self.length - distance, m)
             return direct + reflected, m * (reflected - direct)
 
         theta, slope = from_held_end("left", x, self._echo(m))
@@ -92,6 +92,13 @@ class ResolvedFin(Exact):
             return -1 if isinstance(self.tip, FixedTemperature) else 0
         h = exchange(self.problem, "right")[0]
         return (m * self.k - h) / (m * self.k + h)
+
+
+def _decayed(distance: Array, m: Array) -> Array:
+    """e^(−m distance), with 0 for the many modes that have died out beside the slowest."""
+    is_alive = np.outer(distance, m.real - m.real.min()) < 2 * E_FOLDINGS
+    exponents = -np.outer(distance, m)
+    return np.asarray(np.exp(exponents, out=np.zeros_like(exponents), where=is_alive))
 
 
 def _paired(first: Array, second: Array, rows: Indices, columns: Indices) -> Array:

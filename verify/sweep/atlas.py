@@ -53,8 +53,8 @@ class Body:
 
 def quenched(shape: Block, faces: Sequence[str]) -> Callable[[float, float], Model]:
     """The body has V/A = 1/3, and its initial excess is 1. Time is then the Fourier number."""
-    line = [np.linspace(0, 1, 17)] * shape.dimension
-    profile = Quantity("temperature", "°C", lambda s: s.temperature(*line))
+    line = np.array([np.linspace(0, 1, 17)] * shape.dimension)
+    profile = Quantity("temperature", "°C", lambda s: s._field(line, None)[0])
 
     @cache  # posing a series costs more than reading it at every time
     def posed(biot: float) -> tuple[Exact, list[Shortcut]]:

@@ -66,16 +66,26 @@ def _field(field: FieldPlot) -> str:
     nodes = from_middle @ [1, -1j] + complex(WIDTH, HEIGHT) / 2
     x, y = np.mgrid[0:WIDTH:PIXEL, 0:HEIGHT:PIXEL].reshape(2, -1)
     centres = x + 1j * y + PIXEL * (0.5 + 0.51j)  # a little off, so that none lies on a diagonal
-    corners = nodes[np.array(field.triangles)] - centres[:, None, None]
-    areas = (np.roll(corners, -1, axis=2).conj() * np.roll(corners, 1, axis=2)).imag
-    holds = (areas > 0).all(axis=2) | (areas < 0).all(axis=2)
-    squares = np.flatnonzero(holds.any(axis=1))
-    triangles = holds[squares].argmax(axis=1)
-    weights = areas[squares, triangles]
-    values = (weights * T[np.array(field.triangles)[triangles]]).sum(axis=1) / weights.sum(axis=1)
+    triangles = np.array(field.triangles)
+    squares, near = _in_bounding_boxes(centres, nodes[triangles])
+    corners = nodes[triangles[near]] - centres[squares, None]
+    areas = (np.roll(corners, -1, axis=1).conj() * np.roll(corners, 1, axis=1)).imag
+    holding = np.flatnonzero((areas > 0).all(axis=1) | (areas < 0).all(axis=1))
+    squares, first = np.unique(squares[holding], return_index=True)
+    weights, holders = areas[holding[first]], triangles[near[holding[first]]]
+    values = (weights * T[holders]).sum(axis=1) / weights.sum(axis=1)
     bands = np.clip((values - T.min()) / (np.ptp(T) or 1) * len(HEAT), 0, len(HEAT) - 1).astype(int)
     paths = [
         "".join(f"M{x[i]} {y[i]}h{PIXEL}v{PIXEL}h-{PIXEL}" for i in squares[bands == band])
         for band in range(len(HEAT))
     ]
     return "".join(f'<path fill="{c}" d="{d}"/>' for c, d in zip(HEAT, paths, strict=True) if d)
+
+
+def _in_bounding_boxes(points: np.ndarray, triangles: np.ndarray) -> tuple[np.ndarray, ...]:
+    """The pairs of a point and a triangle that may hold it. Places are complex numbers."""
+    inside = np.ones((len(points), len(triangles)), dtype=bool)
+    for part in np.real, np.imag:
+        at, corners = part(points)[:, None], part(triangles)
+        inside &= (corners.min(axis=1) <= at) & (at <= corners.max(axis=1))
+    return inside.nonzero()
