@@ -197,6 +197,27 @@ def test_the_blocks_and_side_sets_of_exodus(tmp_path, element, points, sides):
     assert boundaries == {f"{10 * n}": [list(middle)] for n, middle in enumerate(sides, start=1)}
 
 
+def test_only_the_shells_of_an_exodus_file_count_their_faces_as_sides(tmp_path):
+    from scipy.io import netcdf_file
+
+    variables = {
+        "coord": np.array([[0.0, 2, 2, 0, 4, 4], [0, 0, 2, 2, 0, 2]]),
+        "connect1": np.array([[1, 2, 3, 4]], "i"),
+        "connect2": np.array([[2, 5, 6, 3]], "i"),
+        "elem_ss1": np.array([1, 2], "i"),
+        "side_ss1": np.array([3, 5], "i"),  # the top of each
+    }
+    with netcdf_file(tmp_path / "a.e", "w") as file:
+        for name, values in variables.items():
+            axes = [f"{name}_{i}" for i in range(values.ndim)]
+            for axis, size in zip(axes, values.shape, strict=True):
+                file.createDimension(axis, size)
+            file.createVariable(name, values.dtype, axes)[:] = values
+        file.variables["connect1"].elem_type = "QUAD4"
+        file.variables["connect2"].elem_type = "SHELL4"
+    assert sorted(middles(read_mesh(tmp_path / "a.e"))[1]["1"]) == [[1, 2], [3, 2]]
+
+
 RING = """*Node\n1, 0.1, 0\n2, 0.2, 0\n3, 0.2, 0.1\n4, 0.1, 0.1\n*Element, type={}\n1, 1, 2, 3, 4
 *Nset, nset=bore\n1, 4\n*Nset, nset=skin\n2, 3\n"""
 

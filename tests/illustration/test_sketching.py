@@ -14,6 +14,7 @@ from verify import (
     Heater,
     HeatFlux,
     InputError,
+    Insulated,
     Material,
     Problem,
     Radiation,
@@ -136,3 +137,17 @@ def test_a_radiating_ball_with_a_solid_core():
 def test_other_problems_have_no_circuit(problems, name):
     with pytest.raises(InputError, match="steady wall, cylinder or sphere"):
         circuit(problems[name], None)
+
+
+@pytest.mark.parametrize(
+    ("body", "conditions", "expected"),
+    [
+        (shapes.wall(1), [], "insulated"),
+        (shapes.wall(1), [Insulated("left")], "insulated"),
+        (shapes.wall(1), [Insulated("left", symmetry=True)], "symmetry"),
+        (shapes.mirrored(shapes.wall(1), "x"), [], "symmetry"),
+    ],
+)
+def test_a_plane_of_symmetry_is_not_drawn_as_insulation(body, conditions, expected):
+    problem = Problem(body, Material(1), [*conditions, FixedTemperature("right", 300)])
+    assert {boundary.kind for boundary in sketch(problem).boundaries} == {expected, "temperature"}

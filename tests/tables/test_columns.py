@@ -141,6 +141,12 @@ def test_frames_that_were_appended_to_a_report(write):
     assert read_result(path, time=1).values.tolist() == [10, 11]
 
 
+@pytest.mark.parametrize("name", ["abaqus.rpt", "abaqus.csv", "fluent.xy"])
+def test_a_report_with_no_break_spaces(write, name):
+    pasted = write(TABLES[name].replace(" ", "\xa0"), name)
+    assert read_result(pasted).values.tolist() == [300, 300.5, 301]
+
+
 def test_abaqus_frames_keep_their_times_after_a_spreadsheet(write):
     first = TABLES["abaqus.csv"].replace("2.000", "1.").replace(",30", ",40")
     text = ("Wall\n" + first + TABLES["abaqus.csv"]).replace(",", "\t").replace("Frame", "FRAME")

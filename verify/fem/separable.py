@@ -66,7 +66,7 @@ def separated(space: Space, free: Indices, properties: Properties) -> "Separable
     dof_at[space.places[free]] = np.arange(len(free))
     order = dof_at[is_free.ravel()]
     if len(k) == 2 and space.mesh.affine and not properties.capacity.any():
-        return Swept(_modes(*pencils[0]), *pencils[1], order)
+        return Swept(_modes(*pencils[0]), pencils[1], order)
     return Separable([_modes(*pencil) for pencil in pencils], means[-1], order)
 
 
@@ -98,8 +98,8 @@ class Swept:
     """For steady triangles. Each mode of the first axis leaves a tridiagonal system along the
     second, which is solved far sooner than that axis is transformed."""
 
-    def __init__(self, modes: tuple[Array, Array], stiffness: Any, mass: Any, order: Any) -> None:
-        values, self.vectors = modes
+    def __init__(self, modes: tuple[Array, Array], second: list[Any], order: Any) -> None:
+        (values, self.vectors), (stiffness, mass) = modes, second
         diagonal = stiffness.diagonal() + np.outer(values, mass.diagonal())
         beside = np.tile(np.append(stiffness.diagonal(1), 0), len(values))[:-1]
         self.factors = scipy.linalg.lapack.dpttrf(diagonal.ravel(), beside)[:2]

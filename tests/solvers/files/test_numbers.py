@@ -5,6 +5,9 @@ import json
 import numpy as np
 import pytest
 
+from verify import shapes
+from verify.solvers.files.numbers import heat_rates_beside
+
 CELLS = (10, 20, 40)
 M = np.sqrt(800)
 FIN_RATE = 80 * 50 * np.pi * 0.005**2 * M * np.tanh(M * 0.05)
@@ -200,3 +203,11 @@ def test_histories_make_a_ladder_in_time(grade, tables, order, verdict):
     files = tables(*map(backward_euler, (20, 40, 80)))
     graded = grade("cooling-slab", files, "--order", order, "--probe", 0.5)
     assert (graded.verdict, graded.L2["refines"]) == (verdict, "time")
+
+
+def test_each_sheet_of_a_workbook_has_its_own_heat_rates(tmp_path):
+    for name, rate in ("runs", 1), ("runs.xlsx#coarse", 2), ("runs.xlsx#fine", 3):
+        (tmp_path / f"{name}.heat_rates.json").write_text(f'{{"left": {rate}}}')
+    sheets = [tmp_path / f"runs.xlsx#{sheet}" for sheet in ("coarse", "medium", "fine")]
+    found = [heat_rates_beside(sheet, shapes.wall(1)) for sheet in sheets]
+    assert found == [{"left": 2}, {}, {"left": 3}]
