@@ -59,6 +59,9 @@ def test_a_transient_in_3d(python, figures):
         ("plate-nodes", "P2", (162, 512)),
         ("manufactured-brick", "P2", (22, 48)),
         ("short-cylinder", "Q2", (81, 256)),
+        ("short-cylinder", "P2", (81, 256)),
+        ("manufactured-axisymmetric", "Q2", (81, 256)),
+        ("manufactured-axisymmetric", "P2", (81, 256)),
         ("quenched-cube", "Q2", (14, 31)),
     ],
 )
@@ -69,7 +72,7 @@ def test_scaling(python, figures, id, element, cells):
         for _ in range(ROUNDS)
     ]
     small, large = rounds[0]
-    figures[f"{id}: {small['dofs']:,} to {large['dofs']:,} unknowns, times the time"] = median(
-        large["seconds"] / small["seconds"] for small, large in rounds
+    figures[f"{id}, {element}: {small['dofs']:,} to {large['dofs']:,} unknowns, times the time"] = (
+        median(large["seconds"] / small["seconds"] for small, large in rounds)
     )
     assert large["dofs"] / small["dofs"] == pytest.approx(10, rel=0.05)

@@ -1,11 +1,13 @@
 """The short cuts that a lattice allows, each against the way that serves any mesh."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import skfem
 
 from verify import FixedTemperature, Focus, Material, Problem, exact, shapes, solve
-from verify.fem import numbering, space
+from verify.fem import held, numbering, space, systems
 from verify.fem.assembly import Placed, summed
 from verify.fem.elements import build_mesh, connectivity
 from verify.fem.space import Space
@@ -75,6 +77,24 @@ def test_each_point_is_found_in_a_cell_that_holds_it(dimension, element):
     reach = sites.reference.sum(axis=0) if element[0] == "P" else sites.reference
     assert sites.reference.min() >= 0
     assert reach.max() <= 1
+
+
+@pytest.mark.parametrize(("dimension", "element"), MESHES)
+def test_dissection_changes_no_result(dimension, element, monkeypatch):
+    problem = replace(notched(dimension), conditions=[FixedTemperature("left", lambda y: y)])
+    monkeypatch.setitem(systems.LARGE, dimension, (np.inf, np.inf))
+    rises = []
+    for least in np.inf, 0:
+        monkeypatch.setitem(held.DISSECTED, dimension, least)
+        rises.append(solve(problem, element=element, cells=3).state.rise)
+    assert rises[1] == pytest.approx(rises[0], abs=1e-12)
+
+
+def test_dissection_puts_each_plane_after_its_halves():
+    square = Problem(shapes.rectangle(1, 1), Material(1), [FixedTemperature("left", 0)])
+    keys = space_of(square, "Q2", cells=4).lattice.dissection().reshape(9, 9)
+    assert keys[:4].max() < keys[5:].min() < keys[5:].max() < keys[4].min()
+    assert keys[:4, :4].max() < keys[:4, 5:].min() < keys[:4, 5:].max() < keys[:4, 4].min()
 
 
 def smooth(x, y):

@@ -12,6 +12,8 @@ from verify.fem.ties import leaders
 from verify.problem.data import evaluate
 from verify.problem.problem import Problem
 
+DISSECTED = {2: 30_000, 3: 500}  # free dofs, by dimension, from which on that order is quicker
+
 
 class HeldBoundaries:
     """`dofs` are held, `followers` take the value of another dof, and the rest are `free`."""
@@ -44,6 +46,16 @@ class HeldBoundaries:
         number[self.free] = np.arange(len(self.free))
         number[self.followers] = number[self._leaders]
         return number
+
+    @cached_property
+    def dissection(self) -> Indices | None:
+        """The order in which to eliminate the free dofs of a lattice, if that beats a general one."""
+        lattice, places = self.space.lattice, self.space.places
+        if lattice is None or places is None or len(self.followers):
+            return None
+        if len(self.free) < DISSECTED[self.space.grid.dimension]:
+            return None
+        return np.argsort(lattice.dissection()[places[self.free]], kind="stable")
 
     @cached_property
     def _spread(self) -> Any:

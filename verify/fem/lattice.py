@@ -1,6 +1,7 @@
 """Meshes whose cells fill the boxes between planes along each axis, as those of a tiled body do."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, cast
 
 import numpy as np
@@ -39,6 +40,23 @@ class Lattice:
         boxes = self.boxes[cells]
         lines = boxes // self.box_shape[-1]
         return int(np.count_nonzero(boxes == boxes[0])), int(np.count_nonzero(lines == lines[0]))
+
+    def dissection(self) -> Indices:
+        """A key for each place, which sorts both halves of the lattice before the plane between
+        them, and so on within each half. Factors in that order fill in little."""
+        keys = [np.zeros(count, dtype=np.int64) for count in self.shape]
+        spans = [(0 * key, 0 * key + len(key) - 1) for key in keys]
+        boxes = np.array(self.box_shape, dtype=float)
+        while boxes.max() > 1:
+            axis = int(boxes.argmax())
+            boxes[axis] /= 2
+            (low, high), places = spans[axis], np.arange(self.shape[axis])
+            middle = (low + high) // (2 * self.degree) * self.degree
+            is_above = places > middle
+            spans[axis] = np.where(is_above, middle, low), np.where(is_above, high, middle)
+            keys = [3 * key for key in keys]
+            keys[axis] += np.select([is_above, places == middle], [1, 2])
+        return np.asarray(reduce(np.add.outer, keys).ravel())
 
     def refines(self, coarse: "Lattice") -> bool:
         """Whether each of its boxes lies in one of the other's."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse.linalg
 
-from verify.arrays import Array
+from verify.arrays import Array, Indices
 from verify.errors import SolverError
 from verify.workers.threads import in_threads
 
@@ -88,15 +88,28 @@ def require_finite(matrix: Any) -> None:
         raise SolverError("the problem's data gives NaN or infinite values")
 
 
-def factorise(matrix: Any) -> Solve:
-    """LU factors, ordered for a symmetric pattern, which fills in far less than the default."""
+def factorise(matrix: Any, order: Indices | None = None) -> Solve:
+    """LU factors, with the unknowns in that order, or in one that suits a symmetric pattern."""
     if matrix.shape[0] == 0:
         return np.zeros_like
     require_finite(matrix)
+    if order is None:
+        return _factors(matrix, "MMD_AT_PLUS_A")
+    solve, back = _factors(matrix[order].tocsc()[:, order], "NATURAL"), inverse(order)
+    return lambda rhs: solve(rhs.take(order)).take(back)
+
+
+def inverse(order: Indices) -> Indices:
+    back = np.empty_like(order)
+    back[order] = np.arange(len(order))
+    return back
+
+
+def _factors(matrix: Any, ordering: str) -> Solve:
     try:
         factors = scipy.sparse.linalg.splu(
             matrix.tocsc(),
-            permc_spec="MMD_AT_PLUS_A",
+            permc_spec=ordering,
             diag_pivot_thresh=0.01,
             relax=4,  # small supernodes suit these matrices, and save about a quarter
             panel_size=4,

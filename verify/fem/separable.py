@@ -14,7 +14,7 @@ import scipy
 
 from verify.arrays import Array, Indices
 from verify.fem.lattice import Lattice, shape_functions
-from verify.fem.linear import Solve
+from verify.fem.linear import Solve, inverse
 from verify.fem.sites import Surface
 from verify.fem.space import Space
 from verify.workers.threads import in_threads
@@ -75,16 +75,16 @@ class Separable:
         self.values = reduce(np.add.outer, [values for values, _ in modes]).ravel()
         self.vectors = [vectors for _, vectors in modes]
         self.capacity, self.order = capacity, order
-        self.back = _inverse(order)
+        self.back = inverse(order)
 
     def solver(self, shift: complex, precision: Any = np.float64) -> Solve:
         """For shift × capacity + conduction. Single precision is twice as quick."""
         twin = copy.copy(self)
         twin.vectors = [each.astype(precision, copy=False) for each in self.vectors]
-        inverse = 1 / (self.values + shift * self.capacity)
-        if not np.iscomplexobj(inverse):
-            inverse = inverse.astype(precision, copy=False)
-        return lambda rhs: twin.from_modes(twin.into_modes(rhs) * inverse)
+        gains = 1 / (self.values + shift * self.capacity)
+        if not np.iscomplexobj(gains):
+            gains = gains.astype(precision, copy=False)
+        return lambda rhs: twin.from_modes(twin.into_modes(rhs) * gains)
 
     def into_modes(self, load: Any) -> Any:
         return _transformed(load.take(self.order), self.vectors)
@@ -103,7 +103,7 @@ class Swept:
         diagonal = stiffness.diagonal() + np.outer(values, mass.diagonal())
         beside = np.tile(np.append(stiffness.diagonal(1), 0), len(values))[:-1]
         self.factors = scipy.linalg.lapack.dpttrf(diagonal.ravel(), beside)[:2]
-        self.order, self.back = order, _inverse(order)
+        self.order, self.back = order, inverse(order)
 
     def solver(self, shift: complex, precision: Any = np.float64) -> Solve:
         assert not shift
@@ -117,12 +117,6 @@ class Swept:
             return found.take(self.back).astype(float, copy=False)
 
         return solve
-
-
-def _inverse(order: Indices) -> Indices:
-    back = np.empty_like(order)
-    back[order] = np.arange(len(order))
-    return back
 
 
 def _transformed(values: Any, matrices: list[Array]) -> Any:

@@ -71,7 +71,7 @@ class Systems:
         return self._free_tangent + shift * self._free_capacity if shift else self._free_tangent
 
     def _factors(self, shift: complex) -> Solve:
-        return factorise(self.matrix(shift))
+        return factorise(self.matrix(shift), self.held.dissection)
 
     def _by_multigrid(self, shift: complex) -> Solve:
         """A real cycle serves a complex shift well enough."""
