@@ -8,9 +8,10 @@ import skfem
 
 from verify import FixedTemperature, Focus, Material, Problem, exact, shapes, solve
 from verify.fem import held, numbering, space, systems
-from verify.fem.assembly import Placed, summed
+from verify.fem.assembly import summed
 from verify.fem.elements import build_mesh, connectivity
 from verify.fem.space import Space
+from verify.fem.stencil import Batch
 from verify.meshing.family import MeshFamily
 from verify.study.norms import error_norms
 
@@ -48,10 +49,11 @@ def test_placed_entries_add_up_to_scikit_fems_matrix(dimension, element, as_if_l
 
     batches = [cells for region in ("soft", "hard") for cells in large.batches(region)]
     parts = [c.conduction(tensor[..., None, None] * (1 + c.points[0])) for c in batches]
-    assert all(isinstance(part, Placed) for part in parts)
+    assert all(isinstance(part, Batch) for part in parts)
     expected = conduction.assemble(large.named_basis())
     mixed = [*parts[1:], parts[0].tocoo()]
-    for found in summed(parts, large.size), summed(mixed, large.size):
+    plain = [batches[0].conduction(sign * np.ones(batches[0].counts)) for sign in (1, -1)]
+    for found in (summed(each, large.size) for each in (parts, mixed, [*plain, *parts])):
         assert abs(found - expected).max() < 1e-12 * abs(expected).max()
 
 
@@ -65,6 +67,15 @@ def test_edges_are_numbered_as_scikit_fem_numbers_them(dimension, element, is_no
     theirs = type(ours).__base__(ours.doflocs, ours.t, sort_t=False)
     for name in ("facets", "t2f") if dimension == 2 else ("edges", "t2e"):
         assert np.array_equal(getattr(ours, name), getattr(theirs, name))
+
+
+@pytest.mark.parametrize(("dimension", "element"), MESHES)
+def test_a_point_on_a_corner_is_found_in_the_same_cell(dimension, element, monkeypatch):
+    small = space_of(notched(dimension), element)
+    monkeypatch.setattr(numbering, "LARGE", 0)
+    large = space_of(notched(dimension), element)
+    for point in small.grid.points[::7, :, None]:
+        assert large.probe(point, None).cells == small.probe(point, None).cells
 
 
 @pytest.mark.parametrize(("dimension", "element"), MESHES)

@@ -7,10 +7,9 @@ import numpy as np
 import scipy.sparse
 
 from verify.arrays import Array, Indices
-from verify.fem.stencil import Stencil
+from verify.fem.stencil import NEGLIGIBLE, Batch, Rows
 
 MANY_ENTRIES = 50_000  # from which on a product is quicker than sorting
-NEGLIGIBLE = 1e-15  # of the diagonal: round-off where a zero belongs
 
 
 def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
@@ -32,53 +31,25 @@ def of_cells(dofs: Indices, entries: Array, size: int) -> Any:
     return scipy.sparse.coo_array((part.data.take(kept), where), (size, size))
 
 
-class Placed:
-    """The matrices of some cells of a lattice, with their positions in the whole."""
-
-    def __init__(self, stencil: Stencil, cells: Indices, dofs: Indices, entries: Array) -> None:
-        count = dofs.shape[1]
-        sizes = np.abs(entries)
-        entries[sizes < NEGLIGIBLE * sizes[:, :: count + 1].min(axis=1, keepdims=True)] = 0
-        self.starts, self.dofs, self.entries = stencil.starts, dofs, entries
-        self.positions = stencil.positions(cells, dofs).ravel()
-        self.columns = np.tile(dofs, count).ravel()
-
-    def tocoo(self) -> Any:
-        return of_cells(self.dofs, self.entries, len(self.starts) - 1)
-
-
 def summed(parts: Iterable[Any], size: int) -> Any:
-    """Each part is `Placed`, or a sparse matrix."""
-    placed = _PlacedSum()
-    loose = _sum_of_sparse(placed.taking_its_own(parts), size)
-    if placed.starts is None:
-        return loose
-    return placed.matrix() + loose if loose.nnz else placed.matrix()
+    """Each part is a sparse matrix, or a `Batch` of a large lattice."""
+    totals: list[Rows] = []
 
-
-class _PlacedSum:
-    starts: Any = None
-
-    def taking_its_own(self, parts: Iterable[Any]) -> Iterator[Any]:
+    def sparse_parts() -> Iterator[Any]:
         for part in parts:
-            if isinstance(part, Placed):
-                self._add(part)
-            else:
+            if not isinstance(part, Batch):
                 yield part
+                continue
+            if not totals:  # the others are likely to have the first one's zeros
+                totals.append(Rows(part.stencil, part.is_used))
+            elif not totals[-1].has_room_for(part):
+                totals.append(Rows(part.stencil))
+            totals[-1].add(part)
 
-    def _add(self, part: Placed) -> None:
-        if self.starts is None:
-            self.starts = part.starts.astype(np.int32 if part.starts[-1] < 2**31 else np.int64)
-            self.data = np.zeros(self.starts[-1])
-            self.columns = np.zeros(self.starts[-1], dtype=np.int32)
-        np.add.at(self.data, part.positions, part.entries.ravel())
-        self.columns[part.positions] = part.columns
-
-    def matrix(self) -> Any:
-        size = len(self.starts) - 1
-        matrix = scipy.sparse.csr_array((self.data, self.columns, self.starts), (size, size))
-        matrix.eliminate_zeros()  # and with them the slots of neighbours beyond the boundary
-        return matrix
+    matrix = _sum_of_sparse(sparse_parts(), size)
+    for total in totals:
+        matrix = total.matrix() + matrix if matrix.nnz else total.matrix()
+    return matrix
 
 
 def _sum_of_sparse(parts: Iterable[Any], size: int) -> Any:

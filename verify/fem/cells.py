@@ -9,9 +9,10 @@ import skfem
 
 from verify.arrays import Array, Indices
 from verify.fem import forms
-from verify.fem.assembly import Placed, of_cells
+from verify.fem.assembly import of_cells
 from verify.fem.elements import invert, quadrature, tables
 from verify.fem.numbering import Numbering
+from verify.fem.stencil import Batch
 from verify.problem.data import evaluate
 
 # From this many entries or shape functions on, element matrices come from one product for the
@@ -185,7 +186,7 @@ class Cells:
         products = _products(self.space.element_type, self.order, tests, trials, is_even)
         by_cell = coefficient.transpose(2, 0, 1, 3).reshape(len(self.indices), -1)
         if self.space.stencil:
-            return Placed(self.space.stencil, self.indices, self.dofs, by_cell @ products)
+            return Batch(self.space.stencil, self.indices, self.dofs, by_cell, products)
         return of_cells(self.dofs, by_cell @ products, self.space.size)
 
     def _gathered(self, by_cell: Array, into: Array | None) -> Array:

@@ -62,7 +62,7 @@ def _facets_among(
     """The facets of `cells` that have all their corners among `points`."""
     marked = np.zeros(corners.max() + 1, dtype=bool)
     marked[points] = True
-    cells = cells[marked.take(corners).any(axis=0).take(cells)]
+    cells = cells[marked[corners].any(axis=0).take(cells)]
     side, index = np.nonzero(marked[corners[:, cells]][local].all(axis=1))
     return cells[index], local[side], corners[local[side], cells[index, None]]
 

@@ -11,6 +11,7 @@ from verify.arrays import Array, Indices
 from verify.mesh.grid import Grid
 
 SPARSEST = 8  # places of the lattice for each point of the mesh, the others being holes
+_SIDES: Any = ("left", "right")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,12 @@ class Lattice:
         boxes = self.boxes[cells]
         lines = boxes // self.box_shape[-1]
         return int(np.count_nonzero(boxes == boxes[0])), int(np.count_nonzero(lines == lines[0]))
+
+    def boxes_round(self, point: Array) -> Indices:
+        """Those that hold the point, or touch it."""
+        pairs = zip(self.stations, point, strict=True)
+        near = [[np.searchsorted(along, x, side) - 1 for side in _SIDES] for along, x in pairs]
+        return np.ravel(np.ravel_multi_index(np.ix_(*near), self.box_shape, "clip"))
 
     def dissection(self) -> Indices:
         """A key for each place, which sorts both halves of the lattice before the plane between

@@ -21,7 +21,7 @@ class Numbering:
 
     def __init__(self, problem: Problem, grid: Grid, degree: int) -> None:
         self.geometry, self.grid, self.degree = problem.geometry, grid, degree
-        points, cells = grid.points, connectivity(grid)
+        points, cells = grid.points, np.ascontiguousarray(connectivity(grid))
         self._corners = cells[: CORNERS[grid.kind]]
         self.is_cut = bool(problem._cuts)
         if cuts := [(cut.first, cut.second) for cut in problem._cuts]:

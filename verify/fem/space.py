@@ -129,6 +129,8 @@ class Space(Numbering):
         """The straight-sided cells whose bounding boxes hold the point."""
         if self.grid.cells.shape != self.grid.corners.shape:
             return cells[:0]
+        if self.is_large and self.lattice:
+            cells = cells[np.isin(self.lattice.boxes.take(cells), self.lattice.boxes_round(point))]
         for x, coordinate in zip(point, self.mesh.doflocs, strict=True):
             sides = np.sign(coordinate - x).astype(np.int8)[self.mesh.t[:, cells]]
             cells = cells[np.abs(sides.sum(axis=0)) < len(sides)]
