@@ -91,6 +91,16 @@ def test_each_point_is_found_in_a_cell_that_holds_it(dimension, element):
 
 
 @pytest.mark.parametrize(("dimension", "element"), MESHES)
+def test_points_on_the_edge_of_a_hole_have_the_values_that_each_has_alone(dimension, element):
+    problem = replace(notched(dimension), conditions=[FixedTemperature("left", lambda y: y**3)])
+    solution = solve(problem, element=element, cells=3)
+    points = 1 + 2 * np.random.default_rng(0).random((dimension, 60))
+    points[0, ::2] = points[1, 1::2] = 1
+    alone = [solution.temperature(*point) for point in points.T]
+    assert solution.temperature(*points) == pytest.approx(alone, abs=1e-12)
+
+
+@pytest.mark.parametrize(("dimension", "element"), MESHES)
 def test_dissection_changes_no_result(dimension, element, monkeypatch):
     problem = replace(notched(dimension), conditions=[FixedTemperature("left", lambda y: y)])
     monkeypatch.setitem(systems.LARGE, dimension, (np.inf, np.inf))

@@ -17,6 +17,7 @@ from verify.fem.numbering import Numbering
 from verify.fem.sites import Sites
 
 FEW_PAIRS = 1000  # of point and cell, for which a search tree is not worth making
+HOLE = -1  # stands for the cells of a box that has none
 MOST_TRIALS = 200_000  # pairs of point and cell in one round of the wider search
 
 
@@ -56,7 +57,10 @@ class Locator:
         if wanted == [1] and self.space.lattice:
             in_box = self._cells_by_box[self._boxes(ranks)]
             distances = ((ranks[:, None] - self._centres[in_box]) ** 2).sum(axis=2)
-            return np.take_along_axis(in_box, distances.argmin(axis=1, keepdims=True), axis=1)
+            nearest = np.take_along_axis(in_box, distances.argmin(axis=1, keepdims=True), axis=1)
+            if (in_hole := in_box[:, 0] == HOLE).any():  # as a point on the edge of one may be
+                nearest[in_hole] = self._tree.query(ranks[in_hole], wanted)[1]
+            return nearest
         return np.asarray(self._tree.query(ranks, wanted)[1])
 
     def _boxes(self, ranks: Array) -> Indices:
@@ -65,12 +69,12 @@ class Locator:
 
     @cached_property
     def _cells_by_box(self) -> Indices:
-        """A row for each box of a lattice. A hole has the first cell, so the search goes on."""
+        """A row for each box of a lattice."""
         boxes = self._boxes(self._centres)
         order = np.argsort(boxes, kind="stable")
         place_in_box = np.arange(len(boxes)) - np.searchsorted(boxes[order], boxes[order])
         count = math.prod(len(along) - 1 for along in self._stations)
-        table = np.zeros((count, place_in_box.max() + 1), dtype=np.intp)
+        table = np.full((count, place_in_box.max() + 1), HOLE)
         table[boxes[order], place_in_box] = order
         return table
 
