@@ -73,7 +73,8 @@ def contact_wall(
     wall = Model(problem, exact.layered(problem), quantities)
 
     def flux_is_continuous(s: Solution) -> bool:
-        inside = np.array([k_b * slopes(s, "B")[0], k_b * slopes(s, "B")[-1]])
+        in_b = k_b * slopes(s, "B")
+        inside = np.array([in_b[0], in_b[-1]])
         outside = np.array([k_a * slopes(s, "A")[-1], k_c * slopes(s, "C")[0]])
         return np.allclose(inside, outside, rtol=0, atol=1e-6 * np.abs(outside).max())
 

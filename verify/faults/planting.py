@@ -12,7 +12,7 @@ from verify.fem import space as spaces
 from verify.fem.cells import Cells
 from verify.fem.conduction import Conduction
 from verify.problem.conditions import Condition
-from verify.problem.data import Function, arguments, evaluate
+from verify.problem.data import scaled
 from verify.problem.problem import Problem
 
 Plant = Callable[[], AbstractContextManager[Any]]
@@ -52,10 +52,6 @@ def both(first: Plant, second: Plant) -> Plant:
 
 def scaling(owner: Any, name: str, factor: float) -> Plant:
     return around(owner, name, lambda true, *a, **k: factor * true(*a, **k))
-
-
-def scaled(data: Any, factor: float) -> Any:
-    return Function(arguments(data), lambda place: factor * evaluate(data, place))
 
 
 def in_law(

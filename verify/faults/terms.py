@@ -13,7 +13,6 @@ from verify.faults.planting import (
     cell_weight,
     in_law,
     law_scaling,
-    scaled,
     scaling,
     surface_weight,
     tensor_change,
@@ -31,7 +30,7 @@ from verify.problem.conditions import (
     HeatFlux,
     Radiation,
 )
-from verify.problem.data import Function, arguments, evaluate
+from verify.problem.data import Function, arguments, evaluate, scaled
 from verify.problem.problem import Problem
 
 SLIGHTLY = 1.001

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
+from verify.diagnosis.terms import listed
+
 SIDELESS = ("wall", "cylinder", "sphere")
 LINES = (*SIDELESS, "fin")  # the shapes of one dimension
 PLACES = {
@@ -105,12 +107,10 @@ class Draft:
         if len(self.layers) > 1 and not any(la.contact or la.heater for la in self.layers):
             found.append("layers")
         names = [name for name in dict.fromkeys(found) if name]
-        listed = " and ".join(names)
-        if len(names) > 2:
-            listed = f"{', '.join(names[:-1])} and {names[-1]}"
+        features = listed(names) if names else ""
         if self.shape == "wall":
-            return listed or "nothing more than a plain wall"
-        return f"{listed}, in {PLACES[self.shape]}" if listed else PLACES[self.shape]
+            return features or "nothing more than a plain wall"
+        return f"{features}, in {PLACES[self.shape]}" if features else PLACES[self.shape]
 
 
 def _features(part: Any) -> Iterator[str]:

@@ -92,6 +92,10 @@ def evaluate(data: Any, place: Place) -> Any:
     return value
 
 
+def scaled(data: Any, factor: float) -> Any:
+    return Function(arguments(data), lambda place: factor * evaluate(data, place))
+
+
 def slope_with_temperature(value_at: Callable[[Array], Any], T: Array) -> Array:
     """A central difference is enough: it only steers Newton's method, not its answer."""
     nudge = 1e-6 * (1 + np.abs(T))

@@ -8,7 +8,7 @@ import numpy as np
 from verify.errors import InputError
 from verify.problem.block import Ball, Block, Face
 from verify.problem.conditions import Condition, Convection, FixedTemperature
-from verify.problem.data import EarlierState, Function, Place, arguments, constant, evaluate
+from verify.problem.data import EarlierState, Function, Place, arguments, constant, evaluate, scaled
 from verify.problem.geometry import Focus
 from verify.problem.problem import Problem
 
@@ -91,7 +91,7 @@ def _scaled(condition: Condition, factor: float) -> Condition:
     def times(name: str, data: Any) -> Any:
         # An emissivity may come to exceed 1 here, which is refused in a plain number.
         if callable(data) or (name == "emissivity" and factor * data > 1):
-            return Function(arguments(data), lambda place: factor * evaluate(data, place))
+            return scaled(data, factor)
         return factor * data
 
     names = condition.data.keys() - {"T_ambient"}

@@ -10,10 +10,10 @@ from verify.study.kinks import has_stalled, upper_bounds
 from verify.study.measures import Measure, Rung, measured
 from verify.study.source import Ladder, Source
 from verify.study.trend import observed_orders
-from verify.study.verdict import APPROACH, Judgement, levelling_off
+from verify.study.verdict import APPROACH, FEWEST_LEVELS, Judgement, levelling_off
 from verify.study.weighing import judged, with_field
 
-USUAL_LEVELS = 4  # before a ladder may stop, which is one more than an order needs
+USUAL_LEVELS = FEWEST_LEVELS + 1  # before a ladder may stop
 _TOO_COARSE = "refine further"
 
 
@@ -149,8 +149,8 @@ def _beside_a_rough_reference(
     """A numerical reference has an error of its own, in which an order may be lost."""
     if judgement.verdict == "exact":
         return Judgement("pass", "the error is within that of the reference at every level")
-    is_hidden = sum(abs(error) > 2 * finest.round_off for error in errors) < USUAL_LEVELS - 1
-    if judgement.verdict in ("pass", "error") or not is_hidden or len(errors) < USUAL_LEVELS - 1:
+    is_hidden = sum(abs(error) > 2 * finest.round_off for error in errors) < FEWEST_LEVELS
+    if judgement.verdict in ("pass", "error") or not is_hidden or len(errors) < FEWEST_LEVELS:
         return judgement
     error, hides = abs(errors[-1]), f"that of the reference, {finest.round_off:.0e}"
     if error <= min(finest.round_off, finest.target.tolerance):

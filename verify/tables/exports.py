@@ -15,24 +15,19 @@ _ABAQUS_TABLE = "Field Output reported at"
 
 
 def as_plain_table(text: str) -> str:
-    opening = _with_plain_spaces(text[:2000])
+    report = text.replace("\xa0", " ")  # one copied from a web page has no-break spaces
+    opening = report[:2000]
     if _FLUENT_LABELS.search(opening):
-        return _fluent_xy(_with_plain_spaces(text))
-    if "Field Output Report" in opening and _ABAQUS_TABLE in (plain := _with_plain_spaces(text)):
-        return _abaqus_report(plain)
+        return _fluent_xy(report)
+    if "Field Output Report" in opening and _ABAQUS_TABLE in report:
+        return _abaqus_report(report)
     if header := re.search(r"(?im)^.*ODB Name.*", opening):  # each appended report repeats it
-        text = _with_plain_spaces(text)
-        return text[: header.end()] + text[header.end() :].replace(header[0], "")
+        return report[: header.end()] + report[header.end() :].replace(header[0], "")
     if "PATH VARIABLE SUMMARY" in opening:
-        return _apdl_path(_with_plain_spaces(text))
+        return _apdl_path(report)
     if names := _FLUENT_REPORT.search(opening):
-        return _with_plain_spaces(text).replace(names[0], names[1], 1)
-    return text
-
-
-def _with_plain_spaces(text: str) -> str:
-    """A report that was copied from a web page or a mail has no-break spaces."""
-    return text.replace("\xa0", " ")
+        return report.replace(names[0], names[1], 1)
+    return text  # in any other table, a no-break space may part thousands
 
 
 def names_in_file_name(path: Path, text: str) -> list[str]:

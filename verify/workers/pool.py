@@ -47,6 +47,8 @@ def isolated(
     tasks: Sequence[Callable[[], Outcome]], jobs: int, timeout: float
 ) -> Generator[tuple[int, Outcome | Lost], None, None]:
     """The index and the outcome of each task, as they finish."""
+    if not tasks:
+        return
     context: Any = multiprocessing.get_context(START_METHOD)
     waiting = list(enumerate(tasks))[::-1]
     running: dict[Connection, tuple[int, Any, float]] = {}
